@@ -1,0 +1,74 @@
+"""One step of the configurator: the domains of every slot on offer, in free or restricted mode."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from engines.budget import Budget
+from engines.domains import Domains
+from engines.problem import Slot
+from engines.protocol import Engine, OnUpdate
+from engines.space import Choices, Space
+
+
+@dataclass(frozen=True)
+class Survey:
+    """Domains, read only for the slots on offer so that the result is the same on every engine."""
+
+    domains: Domains
+    offered: frozenset[int]
+    """Slots without a choice or a locked container; in restricted mode, only those with a footing."""
+    forced: dict[int, int]
+    """Offered slots that hold the same class in every plan."""
+    decided: bool
+
+    @classmethod
+    def of(cls, space: Space, choices: Choices, domains: Domains, restricted: bool) -> "Survey":
+        forced = domains.forced()
+        offered = {
+            n for n, slot in enumerate(space.slots) if n not in choices and slot not in space.locked_at
+        }
+        if restricted:
+            placed = [slot for slot, value in choices.items() if value != space.empty]
+            offered &= _footed(space, placed, forced.keys())
+        decided = domains.settles(space.mask(offered))
+        return cls(domains, frozenset(offered), {n: v for n, v in forced.items() if n in offered}, decided)
+
+
+def survey(
+    engine: Engine,
+    choices: Choices,
+    budget: Budget,
+    restricted: bool = False,
+    on_update: OnUpdate | None = None,
+) -> Survey:
+    space = engine.space
+    result = Survey.of(space, choices, Domains.initial(space, choices), restricted)
+    while True:
+        # In restricted mode a newly forced container puts the slot above it on offer.
+        asked = result.offered
+        domains = engine.examine(choices, space.mask(asked), budget, on_update)
+        result = Survey.of(space, choices, domains, restricted)
+        if result.decided or result.offered <= asked or budget.spent:
+            return result
+
+
+def _footed(space: Space, placed: Iterable[int], forced: Iterable[int]) -> set[int]:
+    """Slots that in each column are on the floor or on a placed, locked or footed forced container."""
+
+    def halves(slot: Slot, tier: int) -> set[tuple[int, int, int]]:
+        return {(slot.stack, tier, column) for column in slot.part.columns}
+
+    carriers = {
+        (number, floor - 1, column)
+        for number, stack in enumerate(space.problem.stacks)
+        for column, floor in enumerate(stack.floors)
+    }
+    for slot in (*space.locked_at, *(space.slots[number] for number in placed)):
+        carriers |= halves(slot, slot.tier)
+    footed, forced = set(), set(forced)
+    for number, slot in enumerate(space.slots):  # bottom up
+        if halves(slot, slot.tier - 1) <= carriers:
+            footed.add(number)
+            if number in forced:
+                carriers |= halves(slot, slot.tier)
+    return footed

@@ -1,0 +1,1 @@
+"""Backtrack-free stowage of below-deck bay sections."""

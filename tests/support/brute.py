@@ -1,0 +1,53 @@
+"""Brute force: tries every filling that has no container in mid-air, and asks the checker."""
+
+from engines.checker import is_valid_plan
+from engines.problem import Part, Slot, overlapping
+
+
+def all_fillings(space):
+    """Every valid plan, as a tuple with one class number, or `space.empty`, for each slot."""
+    problem = space.problem
+    left = [len(kind.members) for kind in space.classes]
+    filling = [space.empty] * len(space.slots)
+    taken = set(problem.locked.values())
+    found = []
+
+    def has_footing(slot):
+        return all(
+            slot.tier == problem.stacks[slot.stack].floors[column]
+            or any(Slot(slot.stack, slot.tier - 1, part) in taken for part in (column, Part.FORTY))
+            for column in slot.part.columns
+        )
+
+    def extend(start):
+        if not any(left):
+            if is_valid_plan(problem, space.plan(filling, {})):
+                found.append(tuple(filling))
+            return
+        for number in range(start, len(space.slots)):
+            slot = space.slots[number]
+            if not taken.isdisjoint(overlapping(slot)) or not has_footing(slot):
+                continue
+            taken.add(slot)
+            for value, kind in enumerate(space.classes):
+                if left[value] and kind.length == slot.length:
+                    left[value] -= 1
+                    filling[number] = value
+                    extend(number + 1)
+                    left[value] += 1
+            filling[number] = space.empty
+            taken.remove(slot)
+
+    extend(0)
+    return found
+
+
+def keeping(fillings, choices):
+    return [filling for filling in fillings if all(filling[slot] == v for slot, v in choices.items())]
+
+
+def valid_mask(space, fillings):
+    mask = space.mask()
+    for filling in fillings:
+        mask[range(len(filling)), filling] = True
+    return mask
