@@ -1,0 +1,19 @@
+"""Limits on size, well above real files: the largest ships carry about 25,000 containers."""
+
+from engines.errors import InputError
+
+MAX_RECORDS = 100_000
+MAX_STACKS = 200
+MAX_TIERS = 50
+
+
+def check_count(count: int, what: str, limit: int = MAX_RECORDS) -> None:
+    if count > limit:
+        raise InputError(f"there are more {what} than the limit of {limit:,}")
+
+
+def check_grid(stacks: int, tiers: int) -> None:
+    if not stacks or not tiers:
+        raise InputError("a location needs at least one stack with at least one cell")
+    check_count(stacks, "stacks", MAX_STACKS)
+    check_count(tiers, "tiers", MAX_TIERS)

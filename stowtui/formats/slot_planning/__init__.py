@@ -1,0 +1,1 @@
+"""The text format of the slot-planning benchmarks by Delgado and others."""
