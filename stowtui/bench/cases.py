@@ -1,0 +1,93 @@
+"""Turns files and folders into the cases to measure: one for each location and seed."""
+
+import hashlib
+import json
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields, is_dataclass, replace
+from pathlib import Path
+
+from engines.errors import InputError
+from stowtui.bench.record import Record, Status
+from stowtui.bench.settings import BenchSettings
+from stowtui.bench.variants import apply_settings
+from stowtui.document import Document, Location
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    location: Location
+    settings: BenchSettings
+
+    @property
+    def key(self) -> str:
+        """Changes with the location's content and the settings, and not with the file's name."""
+        location = self.location
+        parts = location.problem, location.plan, location.kept_empty, self.settings
+        return hashlib.sha256(json.dumps(parts, default=_plain, sort_keys=True).encode()).hexdigest()
+
+    def new_record(self) -> Record:
+        problem = self.location.problem
+        movable = [c for c in problem.containers if c.id not in problem.locked]
+        classes = {(c.length, c.height, c.port, c.reefer, c.weight) for c in movable}
+        seed = self.settings.options.seed
+        return Record(self.name, seed, problem.cell_count, len(problem.containers), len(classes))
+
+
+def list_files(paths: Sequence[Path], pattern: str = "*") -> list[Path]:
+    """The files given, and the visible ones anywhere in the folders given."""
+    files = []
+    for path in paths:
+        if not path.is_dir():
+            files.append(path)
+            continue
+        inside = [
+            file
+            for file in sorted(path.rglob(pattern))
+            if file.is_file() and not any(part.startswith(".") for part in file.relative_to(path).parts)
+        ]
+        if not inside:
+            raise InputError(f"{path}: this folder has no files to measure")
+        files += inside
+    return list(dict.fromkeys(files))
+
+
+def gather_cases(
+    paths: Sequence[Path], read: Callable[[Path], Document], settings: BenchSettings, walks: int = 1
+) -> tuple[list[Case], list[Record]]:
+    """The cases, and a record for each file or location that cannot be measured."""
+    cases: list[Case] = []
+    refused: list[Record] = []
+    for file in list_files(paths):
+        try:
+            locations = read(file).locations
+        except InputError as error:
+            if file in paths:
+                raise
+            refused.append(Record(str(file), status=Status.SKIPPED, note=str(error)))
+            continue
+        if not locations:
+            refused.append(Record(str(file), status=Status.SKIPPED, note="it has no hold location"))
+        for location in locations:
+            name = str(file) if len(locations) == 1 else f"{file}:{location.name}"
+            try:
+                cases += _seeded(Case(name, apply_settings(location, settings), settings), walks)
+            except InputError as error:
+                refused.append(Record(name, status=Status.SKIPPED, note=str(error)))
+    if not cases:
+        raise InputError(f"nothing can be measured: {refused[0].name}: {refused[0].note}")
+    return cases, refused
+
+
+def _seeded(case: Case, walks: int) -> Iterator[Case]:
+    options = case.settings.options
+    for seed in range(options.seed, options.seed + walks):
+        yield replace(case, settings=replace(case.settings, options=replace(options, seed=seed)))
+
+
+def _plain(value: object) -> object:
+    if is_dataclass(value):
+        return {field.name: getattr(value, field.name) for field in fields(value)}
+    if isinstance(value, frozenset):
+        return sorted(value)
+    return dict(value) if isinstance(value, Mapping) else str(value)

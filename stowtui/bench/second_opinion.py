@@ -1,0 +1,56 @@
+"""Puts the states of a finished walk to the baseline or to a second engine."""
+
+import random
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from dataclasses import replace
+
+from engines.budget import Budget
+from engines.errors import EngineGaveUp, EngineUnavailable
+from engines.protocol import Engine
+from engines.registry import create_engine
+from engines.space import Space
+from engines.survey import survey
+from stowtui.bench.record import FIRST, Record, in_full
+from stowtui.bench.settings import BenchSettings
+from stowtui.bench.states import State
+from stowtui.bench.stopwatch import Stopwatch
+
+SAME_STATES = "step, compared states"
+
+
+def compare(
+    space: Space, states: list[State], settings: BenchSettings, record: Record, report: Callable[[], None]
+) -> None:
+    # A random offset, or short walks would be seen only in their first and slowest state.
+    rng = random.Random(f"{record.seed} {record.cells} {record.containers} {record.classes}")
+    steps = range(rng.randrange(settings.every), len(states), settings.every)
+    for name, create in _references(space, settings) if steps else ():
+        record.series[SAME_STATES] = [record.answers[step] for step in steps if step]
+        watch = Stopwatch()
+        try:
+            with closing(create()) as engine:
+                engine.prepare(Budget(settings.options.compile_seconds))
+                for step in steps:
+                    report()
+                    if step:
+                        watch.restart()
+                    answer = survey(
+                        engine, states[step].choices, Budget(settings.budget), settings.restricted
+                    )
+                    sample = in_full(watch.sample(answer.decided), settings.budget)
+                    record.add(name if step else f"{name}, {FIRST}", sample)
+                    record.compared += 1
+                    record.disagreements += states[step].contradicts(answer.domains)
+        except (EngineGaveUp, EngineUnavailable) as error:
+            record.note = f"{record.note}; {name}: {error}".removeprefix("; ")
+
+
+def _references(space: Space, settings: BenchSettings) -> Iterator[tuple[str, Callable[[], Engine]]]:
+    if settings.baseline:
+        from stowtui.bench.baseline import Baseline
+
+        yield Baseline.label, lambda: Baseline(space, settings.options.seed)
+    if settings.cross_check:
+        options = replace(settings.options, engine=settings.cross_check)
+        yield settings.cross_check, lambda: create_engine(space, options)

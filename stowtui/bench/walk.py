@@ -1,0 +1,130 @@
+"""A seeded random walk through one engine, from the starting state to a checked plan."""
+
+import math
+from collections.abc import Callable
+from contextlib import closing
+
+import numpy as np
+
+from engines.budget import Budget
+from engines.checker import check_plan, is_valid_plan
+from engines.errors import EngineGaveUp, EngineOutOfMemory
+from engines.protocol import Engine
+from engines.registry import create_engine
+from engines.space import Choices, Filling, Space
+from engines.survey import Survey, survey
+from stowtui.bench.record import FIRST, STEP, UNDO, Record, Status, in_full
+from stowtui.bench.settings import BenchSettings
+from stowtui.bench.states import State
+from stowtui.bench.stopwatch import Stopwatch
+from stowtui.document import Location
+
+_UNDO_SAMPLES = 10
+
+
+def choose(space: Space, answer: Survey, seed: int, step: int, keep_empty: bool) -> tuple[int, int] | None:
+    """One known-valid pair, each as likely, in a slot that may still have more than one value."""
+    domains = answer.domains
+    candidates = domains.valid & space.mask(answer.offered)
+    candidates[(~domains.invalid).sum(axis=1) < 2] = False
+    candidates[:, space.empty] &= keep_empty
+    if not candidates.any():
+        return None
+    # Ranking all pairs keeps an engine on the common path unless the very pair to take is undecided.
+    ranks = np.random.default_rng([abs(seed), step]).random(candidates.shape)
+    slot, value = divmod(int(np.where(candidates, ranks, -1).argmax()), space.empty + 1)
+    return slot, value
+
+
+class Walk:
+    """Fills in a record, and calls `report` whenever it has grown."""
+
+    def __init__(
+        self, location: Location, settings: BenchSettings, record: Record, report: Callable[[], None]
+    ) -> None:
+        self._location, self._settings, self._record, self._report = location, settings, record, report
+        self._watch = Stopwatch()
+        self.space = Space(location.problem)
+        self.states: list[State] = []
+
+    def run(self) -> None:
+        problem, plan = self._location.problem, self._location.plan
+        for breach in check_plan(problem, plan, partial=True):
+            if breach.rule == "slot":
+                # Such a plan cannot be put to an engine as choices.
+                self._record.add(FIRST, self._watch.sample(settled=True))
+                self._record.end(Status.INFEASIBLE, breach.message)
+                return
+        try:
+            with closing(create_engine(self.space, self._settings.options)) as engine:
+                engine.prepare(Budget(self._settings.options.compile_seconds))
+                choices = self.space.choices(plan, self._location.kept_empty)
+                if is_valid_plan(problem, plan):
+                    engine.hint(self._filling(choices))
+                self._record.end(*self._walk(engine, choices))
+                self._undo(engine)
+        except EngineGaveUp as error:
+            if self._record.status is Status.RUNNING:
+                sample = in_full(self._watch.sample(settled=False), self._settings.budget)
+                self._record.add(STEP if self.states else FIRST, sample)
+            self._record.end(
+                Status.MEMORY if isinstance(error, EngineOutOfMemory) else Status.TIME, str(error)
+            )
+
+    def _walk(self, engine: Engine, choices: Choices) -> tuple[Status, str]:
+        settings = self._settings
+        while True:
+            step = len(self.states)
+            answer = self._answer(engine, choices, STEP if step else FIRST)
+            self.states.append(State.of(choices, answer))
+            if answer.domains.feasible is False:
+                return (Status.WRONG, f"choice {step} was a dead end") if step else (Status.INFEASIBLE, "")
+            undecided = Status.TIME, f"undecided after {step} choices"
+            if not answer.decided and (settings.stop_at_timeout or settings.mode == "first"):
+                return undecided
+            if settings.mode == "first":
+                return Status.DONE, ""
+            pair = choose(
+                self.space, answer, settings.options.seed, step, "keep-empty" not in settings.without
+            )
+            if pair is None:
+                if self._is_plan({**choices, **answer.forced}):
+                    return Status.DONE, ""
+                return (Status.WRONG, "the last domains are no valid plan") if answer.decided else undecided
+            if cap := self._cap(step):
+                return Status.CAPPED, cap
+            choices = {**choices, pair[0]: pair[1]}
+            self._watch.restart()
+
+    def _answer(self, engine: Engine, choices: Choices, series: str) -> Survey:
+        settings = self._settings
+        answer = survey(engine, choices, Budget(settings.budget), settings.restricted)
+        self._record.add(series, in_full(self._watch.sample(answer.decided), settings.budget))
+        self._report()
+        return answer
+
+    def _cap(self, step: int) -> str | None:
+        steps, seconds = self._settings.max_steps, self._settings.max_seconds
+        if steps is not None and step >= steps:
+            return f"stopped by --max-steps {steps}"
+        if seconds is not None and sum(sample.wall for sample in self._record.answers) >= seconds:
+            return f"stopped by --max-seconds {seconds:g} after {step} choices"
+        return None
+
+    def _undo(self, engine: Engine) -> None:
+        """Go back over decided states that are spread along the walk."""
+        earlier = [state for state in self.states[:-1] if state.decided]
+        for state in earlier[:: -max(1, math.ceil(len(earlier) / _UNDO_SAMPLES))]:
+            self._watch.restart()
+            if state.contradicts(self._answer(engine, state.choices, UNDO).domains):
+                self._record.end(Status.WRONG, "undo changed an earlier answer")
+
+    def _filling(self, choices: Choices) -> Filling:
+        return [choices.get(number, self.space.empty) for number in range(len(self.space.slots))]
+
+    def _is_plan(self, choices: Choices) -> bool:
+        filling = self._filling(choices)
+        counts = np.bincount(np.array(filling, dtype=int), minlength=self.space.empty + 1)[:-1]
+        if counts.tolist() != [len(kind.members) for kind in self.space.classes]:
+            return False
+        return is_valid_plan(self.space.problem, self.space.plan(filling, {}))

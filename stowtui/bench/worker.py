@@ -1,0 +1,89 @@
+"""A process for one case, so that it starts cold, has a peak memory of its own and may crash or hang."""
+
+import multiprocessing
+import os
+import signal
+import threading
+import time
+from contextlib import suppress
+from multiprocessing.connection import Connection, wait
+
+import psutil
+
+from stowtui.bench.cases import Case
+from stowtui.bench.measure import measure_case
+from stowtui.bench.record import FIRST, STEP, Status
+from stowtui.bench.stopwatch import Sample, resident_megabytes
+
+_GRACE_SECONDS = 60.0
+
+
+class Worker:
+    """The parent's side. `record` is the latest that the process has sent."""
+
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self.record = case.new_record()
+        context = multiprocessing.get_context("forkserver")
+        context.set_forkserver_preload(["__main__", __name__])
+        self.connection, theirs = context.Pipe(duplex=False)
+        self._process = context.Process(target=_work, args=(case, theirs))
+        self._process.start()
+        theirs.close()
+        self._heard = time.monotonic()
+
+    def poll(self) -> bool:
+        """Take what has arrived, and say whether the case is over."""
+        while self.connection.poll():
+            try:
+                self.record, finished = self.connection.recv()
+            except (EOFError, OSError):
+                self._process.join(_GRACE_SECONDS)
+                return self._lose(Status.FAILED, f"its process died with status {self._process.exitcode}")
+            self._heard = time.monotonic()
+            if finished:
+                return True
+        settings = self.case.settings
+        if (
+            time.monotonic() - self._heard
+            > settings.options.compile_seconds + 2 * settings.budget + _GRACE_SECONDS
+        ):
+            self.record.megabytes = self.record.megabytes or resident_megabytes(self._family())
+            return self._lose(Status.TIME, "it overran its budget and was killed")
+        return False
+
+    def close(self) -> None:
+        for process in self._family():
+            with suppress(psutil.NoSuchProcess):
+                process.kill()
+        self._process.join()
+        self.connection.close()
+
+    def _family(self) -> list[psutil.Process]:
+        with suppress(psutil.NoSuchProcess):
+            if self._process.is_alive():
+                process = psutil.Process(self._process.pid)
+                return [process, *process.children(recursive=True)]
+        return []
+
+    def _lose(self, status: Status, note: str) -> bool:
+        record, settings = self.record, self.case.settings
+        if record.status is Status.RUNNING and settings.mode != "correction":
+            lost = max(time.monotonic() - self._heard, settings.budget)
+            record.add(STEP if record.answers else FIRST, Sample(lost, lost, settled=False))
+        record.end(status, note)
+        return True
+
+
+def _work(case: Case, connection: Connection) -> None:
+    # Ctrl-C is the parent's to handle, and one group is all that must be killed if the parent dies.
+    os.setsid()
+    threading.Thread(target=_die_with_parent, daemon=True).start()
+    connection.send((measure_case(case, lambda record: connection.send((record, False))), True))
+
+
+def _die_with_parent() -> None:
+    parent = multiprocessing.parent_process()
+    assert parent is not None
+    wait([parent.sentinel])
+    os.killpg(0, signal.SIGKILL)
