@@ -1,0 +1,13 @@
+"""The SAT engine: one incremental python-sat solver, asked about the values that are still open."""
+
+from engines.options import EngineOptions
+from engines.protocol import Engine
+from engines.sat.search import SearchEngine
+from engines.space import Space
+
+
+def create(space: Space, options: EngineOptions) -> Engine:
+    # Imported here because the SMT engine shares the search and has no use for python-sat.
+    from engines.sat.cnf_oracle import CnfOracle
+
+    return SearchEngine(space, CnfOracle(space, options), options)

@@ -1,0 +1,32 @@
+"""What the search needs from a solver."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from engines.budget import Budget
+from engines.protocol import Completion, OnProgress
+from engines.space import Choices, Mask
+
+Pair = tuple[int, int]
+"""A slot and one of its values."""
+
+
+class Oracle(Protocol):
+    label: str
+
+    def encode(self, budget: Budget, on_progress: OnProgress) -> None:
+        """State the rules. Raises `EngineGaveUp` at a cap or if cancelled, and may then be called again."""
+
+    def assume(self, choices: Choices, refused: Mask) -> None:
+        """Make later questions keep these choices, under which the refused pairs are proven invalid."""
+
+    def refuse(self, pairs: Sequence[Pair]) -> None:
+        """Add to the refused pairs."""
+
+    def prefer(self, pairs: Sequence[Pair]) -> None:
+        """Try these first in the next question."""
+
+    def ask(self, pairs: Sequence[Pair], budget: Budget, conflicts: int | None = None) -> Completion:
+        """Find a plan with one of the pairs, or any plan if there are none, within so many conflicts."""
+
+    def close(self) -> None: ...

@@ -1,0 +1,64 @@
+"""The plans found so far, and all that they prove under a set of choices."""
+
+import os
+from collections import deque
+from collections.abc import Iterator
+
+import numpy as np
+
+from engines.domains import Domains
+from engines.sat.load_table import Integers
+from engines.sat.swaps import Swaps
+from engines.space import Choices, Filling, Mask, Space
+
+_KEPT = 400
+_FRUITLESS_SWAPS = int(os.environ.get("FRUIT", 2))
+
+
+class Witnesses:
+    def __init__(self, space: Space, random: np.random.Generator) -> None:
+        self._space = space
+        self._random = random
+        self._swaps = Swaps(space)
+        self._plans: deque[Integers] = deque(maxlen=_KEPT)
+
+    def keep(self, filling: Filling) -> None:
+        self._plans.appendleft(np.array(filling, dtype=np.int64))
+
+    def keeping(self, choices: Choices) -> Iterator[Integers]:
+        """The plans that keep the choices, newest first, some of them mended by one swap."""
+        slots, values = np.array(list(choices.items()), dtype=np.int64).reshape(-1, 2).T
+        for plan in list(self._plans):
+            wrong = slots[plan[slots] != values].tolist()
+            if not wrong or (len(wrong) == 1 and self._mend(plan, wrong[0], choices)):
+                yield plan
+
+    def prove(self, filling: Filling, choices: Choices, domains: Domains) -> None:
+        """Admit a plan and the plans one swap from it, and swap on for as long as that proves more."""
+        plan, free = np.array(filling, dtype=np.int64), self._free(choices)
+        domains.admit(filling)
+        fruitless = 0
+        while fruitless < _FRUITLESS_SWAPS:
+            slots, others = self._swaps.legal(plan, free)
+            if not len(slots):
+                return
+            new = (~domains.valid[slots, plan[others]]).nonzero()[0]
+            domains.valid[slots, plan[others]] = True
+            fruitless = 0 if len(new) else fruitless + 1
+            pick = new[self._random.integers(len(new))] if len(new) else self._random.integers(len(slots))
+            plan[[slots[pick], others[pick]]] = plan[[others[pick], slots[pick]]]
+
+    def _mend(self, plan: Integers, slot: int, choices: Choices) -> bool:
+        if self._space.empty in (plan[slot], choices[slot]):
+            return False
+        free = self._free(choices) & (plan == choices[slot])
+        free[slot] = True
+        slots, others = self._swaps.legal(plan, free)
+        for other in others[slots == slot][:1]:
+            plan[[slot, other]] = plan[[other, slot]]
+        return bool(plan[slot] == choices[slot])
+
+    def _free(self, choices: Choices) -> Mask:
+        free = np.ones(len(self._space.slots), dtype=bool)
+        free[list(choices)] = False
+        return free

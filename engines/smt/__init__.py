@@ -1,0 +1,20 @@
+"""The SMT engine: the SAT engine's search, with Z3 answering the questions."""
+
+from engines.errors import EngineUnavailable
+from engines.options import EngineOptions
+from engines.protocol import Engine
+from engines.sat.search import SearchEngine
+from engines.space import Space
+
+
+def create(space: Space, options: EngineOptions) -> Engine:
+    try:
+        import z3  # noqa: F401
+    except ImportError as error:
+        raise EngineUnavailable(
+            "the smt engine needs Z3, which is not installed: run `pip install z3-solver`, "
+            "or install stowtui with its extra, `pip install 'stowtui[smt]'`"
+        ) from error
+    from engines.smt.z3_oracle import Z3Oracle
+
+    return SearchEngine(space, Z3Oracle(space), options)
