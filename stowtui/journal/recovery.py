@@ -1,0 +1,69 @@
+"""Work that an earlier run left unsaved."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from stowtui.journal.entries import Contents, Entry, parse
+from stowtui.journal.folders import LOG, remove
+
+
+@dataclass(frozen=True)
+class Recovery:
+    folder: Path
+    contents: Contents
+    source: Path
+    """A copy of the input as it was opened. The entries apply to this, whatever was saved or changed since."""
+    when: datetime
+    damaged: bool
+    input_changed: bool
+    """The input is no longer what that run opened or saved."""
+    options_changed: bool
+
+    @classmethod
+    def read(cls, folder: Path, digest: str, options: Mapping[str, str]) -> Recovery | None:
+        """Set beside the input's present digest and options. A journal with nothing unsaved is removed."""
+        log = folder / LOG
+        data = log.read_bytes()
+        contents, source = parse(data), next(folder.glob("input/*"), None)
+        if contents is None or source is None:
+            return None
+        damaged = contents.intact_bytes < len(data)
+        if not contents.unsaved:
+            if not damaged:
+                remove(folder)
+            return None
+        when = datetime.fromtimestamp(log.stat().st_mtime)
+        return cls(
+            folder, contents, source, when, damaged, contents.digest != digest, contents.options != options
+        )
+
+    @property
+    def entries(self) -> tuple[Entry, ...]:
+        """Every command since the opening, saved ones too, so that the undo history comes back."""
+        return tuple(self.contents.entries)
+
+    @property
+    def summary(self) -> str:
+        count = self.contents.unsaved
+        return f"{count} unsaved command{'s' * (count != 1)}, the last at {self.when:%Y-%m-%d %H:%M}"
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """What to know before taking the work back, as plain text."""
+        flags = " ".join(f"{flag} {value}".strip() for flag, value in self.contents.options.items())
+        texts = (
+            (
+                self.input_changed,
+                "The file has changed since. The work comes back on the file as it was then.",
+            ),
+            (
+                self.options_changed,
+                f"It was opened with {flags or 'no options'}; reopen it so to get it all back.",
+            ),
+            (self.damaged, "The journal's end is damaged, so the last command may be missing."),
+        )
+        return tuple(text for applies, text in texts if applies)
