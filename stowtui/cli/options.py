@@ -1,0 +1,149 @@
+"""The options that commands share. Nothing heavy is imported until one is used, so `--help` stays quick."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from engines.budget import DEFAULT_SECONDS
+from engines.options import ENCODINGS, ENGINES, EngineOptions
+from engines.problem import RELAXABLE, Rules
+from stowtui.cli.choices import one_of
+from stowtui.cli.flatten import OptionGroup
+from stowtui.examples import resolve_path
+
+if TYPE_CHECKING:
+    from stowtui.configurator import Settings
+    from stowtui.document import Document
+
+FILE_HELP = "A location, a BAPLIE, a container list, or the name of a bundled example."
+
+File = Annotated[Path, typer.Argument(metavar="FILE", help=FILE_HELP, show_default=False)]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Output = Annotated[
+    Path | None,
+    typer.Option("-o", "--output", metavar="FILE", help="Save here, in the format of the extension."),
+]
+Force = Annotated[bool, typer.Option("--force", help="Allow the output to replace an input file.")]
+Empty = Annotated[bool, typer.Option("--empty", help="Start with only the locked containers placed.")]
+Restricted = Annotated[bool, typer.Option("--restricted", help="Offer only the slots that have a footing.")]
+Groups = Annotated[int | None, typer.Option(metavar="N", help="Round the weights up into N classes.")]
+Seed = Annotated[int, typer.Option(min=0, max=2**31 - 1, metavar="N", help="Makes a run reproducible.")]
+Seconds = Annotated[
+    float | None,
+    typer.Option(
+        "--budget", min=0, metavar="SECONDS", help=f"For each step.  [default: {DEFAULT_SECONDS:g}]"
+    ),
+]
+
+
+@dataclass(frozen=True)
+class Reading(OptionGroup):
+    """What a file leaves open, and changes to its rules."""
+
+    location: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="One location of a vessel; A+B opens neighbours as one."),
+    ] = None
+    vessel: Annotated[Path | None, typer.Option(metavar="FILE", help="The vessel's STAF profile.")] = None
+    ports: Annotated[
+        str | None, typer.Option(metavar="A,B,C", help="The ports, in the order of the calls.")
+    ] = None
+    cargo: Annotated[Path | None, typer.Option(metavar="FILE", help="A container list to add, unplaced.")] = (
+        None
+    )
+    stack_weight: Annotated[
+        str | None, typer.Option(metavar="TONNES", help="The limit of stacks that have no weight limit.")
+    ] = None
+    stack_height: Annotated[
+        str | None, typer.Option(metavar="METRES", help="The limit of stacks that have no height limit.")
+    ] = None
+    relax: Annotated[list[str] | None, one_of(RELAXABLE, "Switch a rule off; may be repeated.")] = None
+    overstow: Annotated[
+        Literal["column", "cell"] | None,
+        typer.Option(help="With cell, ports are compared across fore and aft."),
+    ] = None
+    max_overstows: Annotated[
+        int | None, typer.Option(min=0, metavar="N", help="Let N containers stand above an earlier one.")
+    ] = None
+
+    def read(self, path: Path) -> "Document":
+        """The file, or the bundled example of that name, with these options applied."""
+        from stowtui.configurator.amounts import parse_height, parse_weight
+        from stowtui.formats import ReadOptions, read_document
+
+        options = ReadOptions(
+            vessel=self.vessel and resolve_path(self.vessel),
+            ports=None if self.ports is None else tuple(self.ports.replace(",", " ").split()),
+            cargo=self.cargo and resolve_path(self.cargo),
+            location=self.location,
+            stack_weight=None if self.stack_weight is None else parse_weight(self.stack_weight, "t"),
+            stack_height=None if self.stack_height is None else parse_height(self.stack_height, "m"),
+        )
+        document = read_document(resolve_path(path), options)
+        if not self.relax and self.overstow is None and self.max_overstows is None:
+            return document
+        locations = tuple(
+            replace(location, problem=replace(location.problem, rules=self._rules(location.problem.rules)))
+            for location in document.locations
+        )
+        return replace(document, locations=locations)
+
+    def inputs(self, path: Path) -> list[Path]:
+        return [resolve_path(name) for name in (path, self.vessel, self.cargo) if name]
+
+    def _rules(self, stored: Rules) -> Rules:
+        return Rules(
+            stored.relaxed | frozenset(self.relax or ()),
+            self.overstow or stored.overstow,
+            stored.max_overstows if self.max_overstows is None else self.max_overstows,
+        )
+
+
+@dataclass(frozen=True)
+class Solving(OptionGroup):
+    """The engine and its limits."""
+
+    engine: Annotated[str | None, one_of(ENGINES, "[default: auto]")] = None
+    encoding: Annotated[str | None, one_of(ENCODINGS, "For the sat engine.")] = None
+    magnitude: Annotated[
+        int, typer.Option(min=1, max=64, metavar="M", help="Digits of the compact encoding.")
+    ] = EngineOptions.magnitude
+    solver: Annotated[str | None, typer.Option(metavar="NAME", help="A solver of python-sat.")] = None
+    groups: Groups = None
+    budget: Seconds = None
+    compile_seconds: Annotated[
+        float | None,
+        typer.Option(
+            min=0,
+            metavar="SECONDS",
+            help=f"Cap on a BDD compile.  [default: --budget if given, else {EngineOptions.compile_seconds:g}]",
+        ),
+    ] = None
+    compile_megabytes: Annotated[
+        int, typer.Option(min=1, metavar="MB", help="Memory cap on a BDD compile.")
+    ] = EngineOptions.compile_megabytes
+    cache: Annotated[bool, typer.Option(help="Keep compiled BDDs in the user's cache folder.")] = True
+    seed: Seed = 0
+
+    def options(self) -> EngineOptions:
+        from platformdirs import user_cache_path
+
+        caps = (self.compile_seconds, self.budget, EngineOptions.compile_seconds)
+        return EngineOptions(
+            engine=self.engine or ("sat" if self.encoding or self.solver else EngineOptions.engine),
+            seed=self.seed,
+            encoding=self.encoding,
+            magnitude=self.magnitude,
+            solver=self.solver,
+            compile_seconds=next(cap for cap in caps if cap is not None),
+            compile_megabytes=self.compile_megabytes,
+            cache_folder=user_cache_path("stowtui") / "bdd" if self.cache else None,
+        )
+
+    def settings(self, restricted: bool = False) -> "Settings":
+        from stowtui.configurator import Settings
+
+        seconds = DEFAULT_SECONDS if self.budget is None else self.budget
+        return Settings(self.options(), restricted, self.groups, seconds)

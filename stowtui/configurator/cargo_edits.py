@@ -1,0 +1,90 @@
+"""The disruptions that change the cargo. They are accepted even if they break the plan."""
+
+from dataclasses import replace
+
+from engines.errors import InputError
+from engines.naming import tonnes
+from engines.problem import Container, Problem
+from stowtui.configurator import commands
+from stowtui.configurator.amounts import parse_size, parse_weight
+from stowtui.configurator.context import Context
+from stowtui.configurator.lookup import find_container, find_port
+from stowtui.configurator.outcome import Outcome, Rejection, Step
+from stowtui.configurator.syntax import keyword
+
+
+def lock(context: Context, command: commands.Lock) -> Outcome:
+    container, problem = context.placed(context.unlocked(command.container)), context.problem
+    slot = context.stowage.plan[container]
+    for breach in context.stowage.breaches:
+        if breach.rule == "slot" and container in breach.containers:
+            raise Rejection(f"{container} cannot be locked: {breach.message}")
+    message = f"locked {container} in {context.label(slot)}"
+    return context.changed(message, replace(problem, locked={**problem.locked, container: slot}))
+
+
+def unlock(context: Context, command: commands.Unlock) -> Outcome:
+    container, problem = find_container(context.problem, command.container), context.problem
+    if container not in problem.locked:
+        raise Rejection(f"{container} is not locked")
+    outcome = context.changed(f"unlocked {container}", _unlocked(problem, container))
+    if special := problem.by_id[container].special:
+        return replace(
+            outcome, warning=f"{container} is special cargo ({special}): segregation is not checked"
+        )
+    return outcome
+
+
+def weight(context: Context, command: commands.Weight) -> Outcome:
+    container = context.problem.by_id[find_container(context.problem, command.container)]
+    container = replace(container, weight=parse_weight(command.weight))
+    return context.changed(
+        f"{container.id} weighs {tonnes(container.weight)}", _corrected(context.problem, container)
+    )
+
+
+def port(context: Context, command: commands.Port) -> Outcome:
+    problem = context.problem
+    container = problem.by_id[find_container(problem, command.container)]
+    container = replace(container, port=find_port(problem, command.port))
+    return context.changed(
+        f"{container.id} is for port {problem.ports[container.port]}", _corrected(problem, container)
+    )
+
+
+def cancel(context: Context, command: commands.Cancel) -> Outcome:
+    container = find_container(context.problem, command.container)
+    problem = _unlocked(context.problem, container)
+    problem = replace(problem, containers=tuple(c for c in problem.containers if c.id != container))
+    after = context.stowage.without([container]).with_problem(problem)
+    return Outcome(f"cancelled {container}", step=Step(after))
+
+
+def add(context: Context, command: commands.Add) -> Outcome:
+    problem, name = context.problem, command.name.strip()
+    if not name or not name.isprintable():
+        raise InputError("a container needs a name of printable characters")
+    length, height, size_type = parse_size(command.type)
+    reefer = command.reefer is not None and bool(keyword("reefer", command.reefer))
+    container = Container(
+        name,
+        length,
+        height,
+        parse_weight(command.weight),
+        find_port(problem, command.port),
+        reefer,
+        size_type,
+    )
+    if name in problem.by_id:
+        raise Rejection(f"there is already a container {name}")
+    return context.changed(f"added {name}", replace(problem, containers=(*problem.containers, container)))
+
+
+def _unlocked(problem: Problem, container: str) -> Problem:
+    return replace(problem, locked={name: slot for name, slot in problem.locked.items() if name != container})
+
+
+def _corrected(problem: Problem, container: Container) -> Problem:
+    return replace(
+        problem, containers=tuple(container if c.id == container.id else c for c in problem.containers)
+    )

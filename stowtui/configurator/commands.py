@@ -1,0 +1,236 @@
+"""The commands. A key press, a script line and a Python call all become one of these.
+
+Arguments stay as they were written; they are looked up in the location when the command is applied.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+
+from engines.problem import Slot
+from stowtui.configurator.words import quote
+
+
+@dataclass(frozen=True)
+class Command:
+    """The name of a subclass, in lower case, is its word in a script; its docstring is its help."""
+
+    @classmethod
+    def verb(cls) -> str:
+        return cls.__name__.lower()
+
+    def arguments(self) -> list[str]:
+        values = (getattr(self, entry.name) for entry in fields(self))
+        return [str(value) for value in values if value is not None]
+
+    def __str__(self) -> str:
+        return " ".join([self.verb(), *map(quote, self.arguments())])
+
+
+@dataclass(frozen=True)
+class Place(Command):
+    """Put an unplaced container in a slot."""
+
+    container: str
+    slot: Slot | str
+
+
+@dataclass(frozen=True)
+class Remove(Command):
+    """Take a placed container out."""
+
+    container: str
+
+
+@dataclass(frozen=True)
+class Empty(Command):
+    """Keep a slot empty."""
+
+    slot: Slot | str
+
+
+@dataclass(frozen=True)
+class Release(Command):
+    """Stop keeping a slot empty."""
+
+    slot: Slot | str
+
+
+@dataclass(frozen=True)
+class Lift(Command):
+    """Take out the unlocked containers of a stack, of a port, or all."""
+
+    scope: str
+    which: int | str | None = None
+
+
+@dataclass(frozen=True)
+class Fill(Command):
+    """Complete the plan."""
+
+
+@dataclass(frozen=True)
+class Undo(Command):
+    """Take back the last step."""
+
+
+@dataclass(frozen=True)
+class Redo(Command):
+    """Do the last undone step again."""
+
+
+@dataclass(frozen=True)
+class Move(Command):
+    """Bring a container to a slot, shifting the fewest others."""
+
+    container: str
+    slot: Slot | str
+
+
+@dataclass(frozen=True)
+class Swap(Command):
+    """Exchange two containers, shifting the fewest others."""
+
+    container: str
+    other: str
+
+
+@dataclass(frozen=True)
+class Repair(Command):
+    """Go to the nearest complete valid plan."""
+
+
+@dataclass(frozen=True)
+class Arrange(Command):
+    """Put several containers in the given slots, as one step."""
+
+    slots: Mapping[str, Slot | str] = field(default_factory=dict)
+
+    def arguments(self) -> list[str]:
+        return [f"{container}={slot}" for container, slot in self.slots.items()]
+
+
+@dataclass(frozen=True)
+class Why(Command):
+    """Explain a refused placement, a forced container or an infeasible location."""
+
+    container: str | None = None
+    slot: Slot | str | None = None
+
+
+@dataclass(frozen=True)
+class Lock(Command):
+    """Pin a placed container."""
+
+    container: str
+
+
+@dataclass(frozen=True)
+class Unlock(Command):
+    """Let a locked container move."""
+
+    container: str
+
+
+@dataclass(frozen=True)
+class Unplug(Command):
+    """Mark the plugs of a cell, or of one half, as dead."""
+
+    slot: Slot | str
+
+
+@dataclass(frozen=True)
+class Plug(Command):
+    """Give a cell, or one half, a working plug."""
+
+    slot: Slot | str
+
+
+@dataclass(frozen=True)
+class Block(Command):
+    """Take a cell, or one half, out of use."""
+
+    slot: Slot | str
+
+
+@dataclass(frozen=True)
+class Unblock(Command):
+    """Put a cell, or one half, back in use."""
+
+    slot: Slot | str
+
+
+@dataclass(frozen=True)
+class Limit(Command):
+    """Set a weight or height limit of a stack."""
+
+    stack: int | str
+    """Counted from 1, a row such as `row06`, or `all`."""
+    amount: str
+    kind: str | None = None
+
+
+@dataclass(frozen=True)
+class Weight(Command):
+    """Correct the weight of a container."""
+
+    container: str
+    weight: str
+
+
+@dataclass(frozen=True)
+class Port(Command):
+    """Correct the discharge port of a container."""
+
+    container: str
+    port: str
+
+
+@dataclass(frozen=True)
+class Cancel(Command):
+    """Drop a container from the cargo."""
+
+    container: str
+
+
+@dataclass(frozen=True)
+class Add(Command):
+    """Add a container to the cargo, unplaced."""
+
+    name: str
+    type: str
+    weight: str
+    port: str
+    reefer: str | None = None
+
+
+@dataclass(frozen=True)
+class Relax(Command):
+    """Switch a rule off."""
+
+    rule: str
+
+
+@dataclass(frozen=True)
+class Enforce(Command):
+    """Switch a rule on again."""
+
+    rule: str
+
+
+@dataclass(frozen=True)
+class Overstows(Command):
+    """Allow this many containers above one for an earlier port."""
+
+    count: int | str
+
+
+@dataclass(frozen=True)
+class Restricted(Command):
+    """Offer only the slots that have a footing, or all again."""
+
+    switch: str
+
+
+COMMANDS: Mapping[str, type[Command]] = {kind.verb(): kind for kind in Command.__subclasses__()}

@@ -1,0 +1,91 @@
+"""What a command is worked out with."""
+
+from dataclasses import dataclass
+
+from engines.budget import Budget
+from engines.correction import Explanation, explain_infeasible, explain_placement
+from engines.naming import slot_label, tonnes
+from engines.problem import Problem, Slot
+from stowtui.configurator.lookup import find_container
+from stowtui.configurator.outcome import Outcome, Rejection, Step
+from stowtui.configurator.reasoner import Reasoner
+from stowtui.configurator.state import State
+from stowtui.configurator.stowage import Stowage
+
+REASON_SECONDS = 1.0
+"""How long a refusal may wait for its cause; `why` has the whole budget."""
+
+
+@dataclass(frozen=True)
+class Context:
+    state: State
+    reasoner: Reasoner
+    budget: Budget
+    trusted: bool = False
+    """The command was proven when it was first given, so nothing is searched."""
+
+    @property
+    def stowage(self) -> Stowage:
+        return self.state.stowage
+
+    @property
+    def problem(self) -> Problem:
+        return self.state.problem
+
+    @property
+    def seed(self) -> int:
+        return self.reasoner.solver.options.seed
+
+    def label(self, slot: Slot) -> str:
+        return slot_label(self.problem, slot)
+
+    def placed(self, name: str) -> str:
+        """The id of a container that must have a slot."""
+        container = find_container(self.problem, name)
+        if container not in self.stowage.plan:
+            forced = ": it is only shown where it is forced" if container in self.state.forced else ""
+            raise Rejection(f"{container} is not placed{forced}")
+        return container
+
+    def unlocked(self, name: str) -> str:
+        container = find_container(self.problem, name)
+        if container in self.problem.locked:
+            raise Rejection(f"{container} is locked in {self.label(self.problem.locked[container])}")
+        return container
+
+    def changed(self, message: str, problem: Problem) -> Outcome:
+        return Outcome(message, step=Step(self.stowage.with_problem(problem)))
+
+    def explain_placement(
+        self, stowage: Stowage, container: str | None, slot: Slot, budget: Budget
+    ) -> Explanation:
+        return explain_placement(
+            stowage.model.rounded,
+            stowage.plan,
+            container,
+            slot,
+            budget,
+            kept_empty=stowage.kept_empty,
+            seed=self.seed,
+        )
+
+    def explain_infeasible(self, stowage: Stowage, budget: Budget) -> Explanation:
+        return explain_infeasible(
+            stowage.model.rounded, stowage.plan, budget, kept_empty=stowage.kept_empty, seed=self.seed
+        )
+
+    def refusal(self, what: str, cause: str | Explanation, wanted: Stowage) -> Rejection:
+        """Refuses to go to `wanted`, which is proven to have no plan."""
+        explanation = cause if isinstance(cause, Explanation) and cause.holds else None
+        if isinstance(cause, Explanation):
+            cause = cause.summary if cause.holds else "no complete plan keeps every rule (ask `why`)"
+        return Rejection(f"{what}: {cause}{self.rounding_note(wanted)}", explanation=explanation)
+
+    def rounding_note(self, wanted: Stowage) -> str:
+        if wanted.model.loss and self.reasoner.feasible_unrounded(wanted, self.budget.slice(REASON_SECONDS)):
+            return f"; {only_rounding(wanted.model.loss)}"
+        return ""
+
+
+def only_rounding(loss: int) -> str:
+    return f"this is only because rounding adds {tonnes(loss)}: use more --groups, or none"

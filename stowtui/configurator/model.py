@@ -1,0 +1,38 @@
+"""One version of the problem, with all that is derived from it once."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from engines.checker import is_valid_plan
+from engines.grouping import group_weights
+from engines.problem import Plan, Problem
+from engines.space import Space
+
+
+class Model:
+    def __init__(self, problem: Problem, groups: int | None) -> None:
+        self.problem = problem
+        """With the true weights: what is shown, checked and saved."""
+        self.groups = groups
+        self.rounded = problem
+        """What the engines and the searches work on."""
+        self.loss = 0
+        """Grams added by rounding."""
+        if groups is not None:
+            grouping = group_weights(problem, groups)
+            self.rounded, self.loss = grouping.problem, grouping.loss
+        self.space = Space(self.rounded)
+
+    @cached_property
+    def slot_names(self) -> tuple[str, ...]:
+        """By slot number."""
+        return tuple(map(str, self.space.slots))
+
+    def passes(self, plan: Plan) -> bool:
+        """Whether the checker passes a plan as complete, with the true weights and with the rounded."""
+        return is_valid_plan(self.problem, plan) and (not self.loss or is_valid_plan(self.rounded, plan))
+
+    def filling(self, plan: Plan) -> list[int]:
+        choices = self.space.choices(plan)
+        return [choices.get(number, self.space.empty) for number in range(len(self.space.slots))]

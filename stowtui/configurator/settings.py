@@ -1,0 +1,21 @@
+"""How a location is answered."""
+
+from dataclasses import dataclass
+
+from engines.budget import DEFAULT_SECONDS
+from engines.errors import InputError
+from engines.options import EngineOptions
+
+
+@dataclass(frozen=True)
+class Settings:
+    options: EngineOptions = EngineOptions()
+    restricted: bool = False
+    groups: int | None = None
+    """Round the weights up into this many classes; None keeps them exact."""
+    seconds: float = DEFAULT_SECONDS
+    """The budget of a call that is given none."""
+
+    def __post_init__(self) -> None:
+        if not self.seconds >= 0:
+            raise InputError(f"the budget must be a number of seconds, not {self.seconds}")

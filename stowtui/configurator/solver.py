@@ -1,0 +1,116 @@
+"""Keeps an engine ready for the current problem, and restarts one that dies."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeVar
+
+from engines.budget import Budget
+from engines.errors import EngineGaveUp, InputError
+from engines.options import EngineOptions
+from engines.problem import Plan
+from engines.protocol import Engine, OnProgress
+from engines.registry import create_engine
+from engines.space import Choices
+from stowtui.configurator.model import Model
+
+_KEPT_ENGINES = 2  # so that undoing a disruption finds its engine still compiled
+
+Answer = TypeVar("Answer")
+
+
+@dataclass
+class _Running:
+    model: Model
+    engine: Engine
+    prepared: bool = False
+    gave_up: str = ""
+    """Why it cannot be prepared. A cap that was hit once would be hit again."""
+    hinted: Plan | None = None
+
+
+class Solver:
+    def __init__(self, options: EngineOptions, on_progress: OnProgress | None = None) -> None:
+        self.options = options
+        self.on_progress = on_progress
+        self.label = options.engine
+        self.notice = ""
+        self.witness: Plan | None = None
+        """The latest complete plan seen. An engine is offered it if the checker passes it for its problem."""
+        self._running: list[_Running] = []
+
+    def require(self, model: Model) -> None:
+        """Raises `EngineUnavailable` if the engine cannot take this problem. Nothing is compiled."""
+        self._start(model)
+
+    def prepare(self, model: Model, budget: Budget) -> bool:
+        """A compile ends at the engine's own caps, or when the budget is cancelled."""
+        running = self._start(model)
+        if not running.prepared and not running.gave_up:
+            try:
+                running.engine.prepare(Budget(math.inf, budget.cancel), self.on_progress)
+                running.prepared, self.label = True, running.engine.label
+            except EngineGaveUp as error:
+                if budget.cancel.is_set():
+                    self._stop(running)
+                else:
+                    running.gave_up = str(error)
+        self.notice = running.gave_up or self.notice
+        return running.prepared
+
+    def ask(
+        self, model: Model, budget: Budget, question: Callable[[Engine, Budget], Answer]
+    ) -> Answer | None:
+        """None if the engine cannot answer; `notice` then says why. Compiling does not use up the budget."""
+        for last_try in (False, True):
+            running = self._start(model)
+            try:
+                if not running.prepared:
+                    seconds = budget.remaining
+                    if not self.prepare(model, budget):
+                        return None
+                    budget = Budget(seconds, budget.cancel)
+                self._hint(running)
+                return question(running.engine, budget)
+            except InputError:
+                raise
+            except Exception as error:  # whatever a solver library raises, the plan must stay
+                self._stop(running)
+                cause = str(error) if isinstance(error, EngineGaveUp) else f"{type(error).__name__}: {error}"
+                result = "failed again" if last_try else "failed and was restarted"
+                self.notice = f"the {self.options.engine} engine {result} ({cause}); the plan is unchanged"
+        return None
+
+    def idle(self, model: Model, choices: Choices, budget: Budget) -> None:
+        """Spare time never starts a compile."""
+        if any(running.model is model and running.prepared for running in self._running):
+            self.ask(model, budget, lambda engine, time: engine.idle(choices, time))
+
+    def close(self) -> None:
+        while self._running:
+            self._stop(self._running[0])
+
+    def _start(self, model: Model) -> _Running:
+        running = next(
+            (r for r in self._running if r.model is model or r.model.rounded == model.rounded), None
+        )
+        if running is None:
+            running = _Running(model, create_engine(model.space, self.options))
+        running.model = model
+        self._running = [running, *(other for other in self._running if other is not running)]
+        if len(self._running) > _KEPT_ENGINES:
+            self._stop(self._running[-1])
+        self.label = running.engine.label
+        return running
+
+    def _stop(self, running: _Running) -> None:
+        self._running = [other for other in self._running if other is not running]
+        running.engine.close()
+
+    def _hint(self, running: _Running) -> None:
+        if self.witness is not None and running.hinted is not self.witness:
+            running.hinted = self.witness
+            if running.model.passes(self.witness):
+                running.engine.hint(running.model.filling(self.witness))

@@ -1,0 +1,42 @@
+"""The examples that ship with the program. Each can be opened by its name from any folder."""
+
+from dataclasses import dataclass
+from importlib.resources import files
+from pathlib import Path
+
+FOLDER = Path(str(files("instances")))
+
+
+@dataclass(frozen=True)
+class Example:
+    name: str
+    title: str
+    file: str
+
+    @property
+    def path(self) -> Path:
+        return FOLDER / self.file
+
+    @property
+    def script(self) -> Path | None:
+        path = FOLDER / f"{self.name}.stow"
+        return path if path.is_file() else None
+
+
+EXAMPLES = (
+    Example(
+        "correct", "A full, valid hold to correct: 20's, reefers, high cubes, hull steps", "correct.toml"
+    ),
+    Example("breach", "A stored plan that breaks the rules, to repair", "breach.toml"),
+    Example("stow", "An empty hold to stow, with a few containers on board", "stow.toml"),
+    Example("figure4", "Three containers and four slots: Figure 4 of the paper", "figure4.toml"),
+)
+
+
+def resolve_path(path: Path | str) -> Path:
+    """The path itself, unless no such file exists and it names an example or one of the bundled files."""
+    path = Path(path)
+    if path.is_file() or len(path.parts) != 1:
+        return path
+    bundled = next((example.path for example in EXAMPLES if example.name == path.name), FOLDER / path.name)
+    return bundled if bundled.is_file() else path
