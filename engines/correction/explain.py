@@ -1,0 +1,119 @@
+"""Why a placement or a move is refused, a slot forced, or a plan impossible to complete."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+
+from engines.budget import Budget
+from engines.correction.conflict import Shrunk
+from engines.correction.direct import Cause, placement_cause, plan_cause
+from engines.correction.figures import figures
+from engines.correction.inquiry import Inquiry
+from engines.correction.oracle import Choice, Oracle, choices_of, empties_in, placed_in, under_rules
+from engines.correction.overstows import least_overstows
+from engines.correction.phrases import counted, listed
+from engines.correction.results import Explanation
+from engines.correction.room import Room
+from engines.correction.task import require_movable
+from engines.naming import slot_label
+from engines.problem import Plan, Problem, Slot
+
+
+def explain_placement(
+    problem: Problem,
+    plan: Plan,
+    container: str | None,
+    slot: Slot,
+    budget: Budget,
+    *,
+    kept_empty: Iterable[Slot] = (),
+    seed: int = 0,
+) -> Explanation:
+    """Why a container cannot go in a slot (or, for None, the slot stay empty) while all others stay put."""
+    if container in problem.locked:
+        at = problem.locked[container]
+        return Explanation(at != slot, f"{container} is locked in {slot_label(problem, at)}", minimal=True)
+    choices = choices_of(problem, {name: at for name, at in plan.items() if name != container}, kept_empty)
+    return _explain(problem, [Choice(container, slot)], choices, budget, seed)
+
+
+def explain_move(
+    problem: Problem, pinned: Plan, budget: Budget, *, kept_empty: Iterable[Slot] = (), seed: int = 0
+) -> Explanation:
+    """Why no plan has the pinned containers in their slots, however the other unlocked ones shift."""
+    for name in pinned:
+        require_movable(problem, name)
+    return _explain(problem, choices_of(problem, pinned), choices_of(problem, {}, kept_empty), budget, seed)
+
+
+def explain_infeasible(
+    problem: Problem, plan: Plan, budget: Budget, *, kept_empty: Iterable[Slot] = (), seed: int = 0
+) -> Explanation:
+    """Why a plan cannot be completed, and whether stowing differently would cure it."""
+    choices = choices_of(problem, plan, kept_empty)
+    found = _explain(problem, [], choices, budget.slice(budget.remaining * 0.7), seed)
+    advice = []
+    if found.curable:
+        advice.append("stowing differently cures it: repair finds the nearest valid plan")
+    elif found.curable is False and "overstow" in found.conflict.rules:
+        allowance = least_overstows(problem, budget, kept_empty=empties_in(choices), seed=seed)
+        if allowance.least is not None:
+            proof = "the least that works" if allowance.proven else "fewer may work, but the time ran out"
+            overstows = counted(allowance.least, "overstow")
+            advice.append(f"there is a plan with {overstows} (--max-overstows {allowance.least}): {proof}")
+    return replace(found, details=(*found.details, *advice))
+
+
+def inspect(problem: Problem, subject: Sequence[Choice], choices: Sequence[Choice]) -> Cause | None:
+    """The direct cause, worded for the last of the `subject` choices."""
+    rest = [*choices, *subject[:-1]]
+    plan, kept_empty = {**problem.locked, **placed_in(rest)}, frozenset(empties_in(rest))
+    if subject:
+        return placement_cause(problem, plan, *subject[-1], kept_empty)
+    return plan_cause(problem, plan, kept_empty)
+
+
+def _explain(
+    problem: Problem, subject: Sequence[Choice], choices: Sequence[Choice], budget: Budget, seed: int
+) -> Explanation:
+    """The `subject` is what was asked for: part of every test, and never taken back."""
+    cause = inspect(problem, subject, choices)
+    wish = _wish(problem, subject)
+    with Oracle(problem, seed) as oracle:
+
+        def conflicts(kept: Sequence[Choice], rules: Collection[str], time: Budget) -> bool | None:
+            feasible = oracle.complete([*kept, *subject], time, rules).feasible
+            return None if feasible is None else not feasible
+
+        def reasons(shrunk: Shrunk) -> list[str]:
+            lines = _reasons(under_rules(problem, shrunk.rules), subject, shrunk)
+            if subject and oracle.complete(shrunk.choices, budget.slice(0.1), shrunk.rules).feasible is False:
+                lines.append(f"there is no complete plan even without {wish}")
+            return lines
+
+        verdict = True if cause else conflicts(choices, oracle.rules, budget)
+        if verdict is None:
+            return Explanation(
+                None, f"undecided: the time ran out before a plan with {wish} was found or ruled out"
+            )
+        if not verdict:
+            return Explanation(False, f"nothing is in the way: there is a complete plan with {wish}")
+        incurable = "no way of stowing the unlocked containers " + ("allows it" if subject else "cures it")
+        inquiry = Inquiry(oracle, conflicts, choices, reasons, incurable)
+        headline, blamed = cause or (None, ())
+        return inquiry.explain(headline, blamed, {choice.slot.stack for choice in subject}, budget)
+
+
+def _reasons(problem: Problem, subject: Sequence[Choice], shrunk: Shrunk) -> list[str]:
+    if cause := inspect(problem, subject, shrunk.choices):
+        return [cause.message]
+    choices = [*shrunk.choices, *subject]
+    room = Room(problem, {**problem.locked, **placed_in(choices)}, empties_in(choices))
+    rules = listed(shrunk.rules or ["support"]) + (" rules together" if len(shrunk.rules) > 1 else " rule")
+    opening = f"with {_wish(problem, subject)}, " if subject else ""
+    cargo = counted(len(room.waiting), "other container" if placed_in(choices) else "container")
+    return [f"{opening}no stowage of the {cargo} keeps the {rules}", *figures(room, shrunk.rules)]
+
+
+def _wish(problem: Problem, subject: Sequence[Choice]) -> str:
+    labels = [(name, slot_label(problem, slot)) for name, slot in subject]
+    return listed([f"{name} in {at}" if name else f"{at} empty" for name, at in labels]) or "these choices"

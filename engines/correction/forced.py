@@ -1,0 +1,115 @@
+"""Why a free slot holds the same class, or nothing, in every plan."""
+
+from collections.abc import Collection, Iterable, Sequence
+
+from engines.budget import Budget
+from engines.correction.conflict import Shrunk
+from engines.correction.explain import explain_infeasible, inspect
+from engines.correction.inquiry import Inquiry
+from engines.correction.oracle import Choice, Oracle, choices_of, empties_in, placed_in, under_rules
+from engines.correction.phrases import counted
+from engines.correction.results import Explanation
+from engines.errors import InputError
+from engines.naming import slot_label
+from engines.problem import Plan, Problem, Slot
+from engines.space import Space
+
+_RIVALS_SHOWN = 3
+
+
+def explain_forced(
+    problem: Problem,
+    plan: Plan,
+    slot: Slot,
+    budget: Budget,
+    *,
+    kept_empty: Iterable[Slot] = (),
+    seed: int = 0,
+) -> Explanation:
+    """The conflict is the choices and rules that leave the slot no other content."""
+    label = slot_label(problem, slot)
+    if not problem.has_slot(slot):
+        raise InputError(f"this location has no slot {label}")
+    choices = choices_of(problem, plan, kept_empty)
+    for name, at in (*problem.locked.items(), *choices):
+        if at == slot:
+            state = "is kept empty" if name is None else f"holds {name}"
+            return Explanation(False, f"{label} is not forced: it {state}")
+    undecided = Explanation(None, f"undecided: the time ran out before {label} was settled")
+    with Oracle(problem, seed) as oracle:
+        found = oracle.complete(choices, budget)
+        if found.feasible is False:
+            cause = explain_infeasible(problem, plan, budget, kept_empty=empties_in(choices), seed=seed)
+            return Explanation(
+                False, f"{label} is not forced: there is no complete plan", tuple(str(cause).split("\n"))
+            )
+        if found.filling is None:
+            return undecided
+        forcing = _Forcing(oracle, choices, slot, found.filling[oracle.space.number[slot]])
+        verdict = forcing.holds(choices, oracle.rules, budget)
+        if not verdict:
+            return (
+                undecided
+                if verdict is None
+                else Explanation(False, f"{label} is not forced: plans differ there")
+            )
+        inquiry = Inquiry(
+            oracle, forcing.holds, choices, forcing.reasons, "that is so however the others are stowed"
+        )
+        return inquiry.explain(f"{label} {forcing.content} in every complete plan", (), {slot.stack}, budget)
+
+
+class _Forcing:
+    def __init__(self, oracle: Oracle, choices: Sequence[Choice], slot: Slot, value: int) -> None:
+        self._oracle = oracle
+        self._space: Space = oracle.space
+        self._placed = placed_in(choices)
+        self._slot = slot
+        self._number = oracle.space.number[slot]
+        self._value = value
+
+    @property
+    def content(self) -> str:
+        if self._value == self._space.empty:
+            return "stays empty"
+        first, *alike = (n for n in self._space.classes[self._value].members if n not in self._placed)
+        return f"holds {first}" + (" or one just like it" if alike else "")
+
+    def holds(self, choices: Sequence[Choice], rules: Collection[str], budget: Budget) -> bool | None:
+        engine = self._oracle.engine(rules)
+        numbered = self._space.choices(placed_in(choices), empties_in(choices))
+        # One plan with something else there is the cheapest answer.
+        filling = engine.complete(numbered, budget).filling
+        if filling is not None and filling[self._number] != self._value:
+            return False
+        others = self._space.mask([self._number])
+        others[self._number, self._value] = False
+        domains = engine.examine(numbered, others, budget)
+        if domains.valid[others].any():
+            return False
+        return True if domains.invalid[others].all() else None
+
+    def reasons(self, shrunk: Shrunk) -> list[str]:
+        """What stands against leaving the slot empty, and against each other class of its length."""
+        space, taken = self._space, placed_in(shrunk.choices)
+        problem = under_rules(space.problem, shrunk.rules)
+        lines = []
+        if self._value != space.empty:
+            cause = inspect(problem, [Choice(None, self._slot)], shrunk.choices)
+            lines.append(f"if it stayed empty: {cause.message if cause else 'the rest could not be stowed'}")
+        rivals = [
+            names[0]
+            for value, kind in enumerate(space.classes)
+            if value != self._value and kind.length == self._slot.length
+            if (names := [name for name in kind.members if name not in taken])
+        ]
+        for name in rivals[:_RIVALS_SHOWN]:
+            cause = inspect(problem, [Choice(name, self._slot)], shrunk.choices)
+            lines.append(f"with {name} there: {cause.message if cause else 'the rest could not be stowed'}")
+        if len(rivals) > _RIVALS_SHOWN:
+            lines.append(
+                f"it also suits none of {counted(len(rivals) - _RIVALS_SHOWN, 'other kind')} of container"
+            )
+        elif not rivals:
+            lines.append(f"no other kind of {self._slot.length}' container is left")
+        return lines

@@ -1,0 +1,122 @@
+"""The nearest plan as an integer program: shapes in the slots, and a count of each class in each stack."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from engines.correction.program import UNBOUNDED, Program
+from engines.correction.task import Task
+from engines.problem import Slot
+from engines.rows import OVERSTOWING, RowWriter, Variable
+from engines.space import Filling
+
+
+class Hold(NamedTuple):
+    """Slots in which a weight counts alike. All those under no weight limit form one hold."""
+
+    stack: int | None
+    shares: tuple[int, ...]
+    """One for each weight limit of the stack."""
+
+
+class NearestModel:
+    """A shape is a class without its weight, which depends on the stack and not on the tier."""
+
+    def __init__(self, task: Task) -> None:
+        self.program = Program()
+        self._task = task
+        self._space = space = task.space
+        self._fixed = task.fixed
+        self._limits = [
+            [load for load in space.loads if load.measure == "weight" and load.stack == stack]
+            for stack in range(len(space.problem.stacks))
+        ]
+        self._hold_of = [self._hold(slot) for slot in space.slots]
+        weightless = [replace(kind, weight=0, members=()) for kind in space.classes]
+        self._shapes = list(dict.fromkeys(weightless))
+        self._shape_of = [self._shapes.index(shape) for shape in weightless]
+        self._shape_in: dict[Variable, int] = defaultdict(self.program.variable)
+        self._stays = {home: self.program.variable() for home in task.homes}
+        self._arrivals: dict[tuple[Hold, int], int] = {}
+        self._add_stacking()
+        self._add_homes()
+        self._add_arrivals()
+        self._add_weights()
+        self.program.minimise(dict.fromkeys(self._stays.values(), -1), len(self._stays))
+
+    def filling(self, values: Sequence[int]) -> Filling:
+        chosen = self._fixed | {slot: value for (slot, value), v in self._stays.items() if values[v]}
+        arriving: dict[tuple[Hold, int], list[int]] = defaultdict(list)
+        for (hold, value), variable in self._arrivals.items():
+            arriving[hold, self._shape_of[value]] += [value] * values[variable]
+        for (slot, shape), variable in self._shape_in.items():
+            if shape != OVERSTOWING and values[variable] and slot not in chosen:
+                chosen[slot] = arriving[self._hold_of[slot], shape].pop()
+        return [chosen.get(slot, self._space.empty) for slot in range(len(self._space.slots))]
+
+    def _hold(self, slot: Slot) -> Hold:
+        shares = tuple(load.shares[slot.part] for load in self._limits[slot.stack])
+        return Hold(slot.stack if shares else None, shares)
+
+    def _add_stacking(self) -> None:
+        space = self._space
+        allowed = space.allowed[:, [self._shape_of.index(shape) for shape in range(len(self._shapes))]]
+        for slot, value in self._fixed.items():
+            allowed[slot] = False
+            if value != space.empty:
+                allowed[slot, self._shape_of[value]] = True
+                self.program.require({self._shape_in[slot, self._shape_of[value]]: 1}, 1, 1)
+        kinds = list(self._shapes)
+        for kind, shape in zip(space.classes, self._shape_of, strict=True):
+            kinds[shape] = replace(kinds[shape], members=kinds[shape].members + kind.members)
+        rows = RowWriter(space, kinds, allowed)
+        for row in (*rows.counts(), *rows.stacking(), *rows.loads("height")):
+            terms = {self._shape_in[variable]: factor for variable, factor in row.terms.items()}
+            self.program.require(terms, row.bound if row.exact else -UNBOUNDED, row.bound)
+
+    def _add_homes(self) -> None:
+        rivals: dict[Variable, dict[int, int]] = defaultdict(dict)
+        for (slot, value), stays in self._stays.items():
+            rivals[slot, self._shape_of[value]][stays] = 1
+        for variable, terms in rivals.items():
+            self.program.require(terms | {self._shape_in[variable]: -1}, most=0)
+
+    def _add_arrivals(self) -> None:
+        """The slots of a hold that have a shape are filled by those who stay and those who arrive."""
+        supply = self._task.supply
+        balances: dict[tuple[Hold, int], dict[int, int]] = defaultdict(dict)
+        for (slot, shape), variable in self._shape_in.items():
+            if shape != OVERSTOWING and slot not in self._fixed:
+                balances[self._hold_of[slot], shape][variable] = -1
+        for (hold, shape), places in balances.items():
+            for value, count in supply.items():
+                if self._shape_of[value] == shape:
+                    self._arrivals[hold, value] = self.program.variable(min(count, len(places)))
+        members: dict[int, dict[int, int]] = {value: {} for value in supply}
+        for hold, value, variable in self._contents():
+            balances[hold, self._shape_of[value]][variable] = 1
+            members[value][variable] = 1
+        for terms in balances.values():
+            self.program.require(terms, 0, 0)
+        for value, terms in members.items():
+            self.program.require(terms, supply[value], supply[value])
+
+    def _add_weights(self) -> None:
+        classes = self._space.classes
+        carried: dict[tuple[int | None, int], dict[int, int]] = defaultdict(dict)
+        for hold, value, variable in self._contents():
+            for limit, share in enumerate(hold.shares):
+                carried[hold.stack, limit][variable] = share * classes[value].weight
+        pinned: Counter[tuple[int | None, int]] = Counter()
+        for slot, value in self._fixed.items():
+            for limit, share in enumerate(self._hold_of[slot].shares if value < len(classes) else ()):
+                pinned[self._hold_of[slot].stack, limit] += share * classes[value].weight
+        for stack, loads in enumerate(self._limits):
+            for limit, load in enumerate(loads):
+                self.program.require(carried[stack, limit], most=load.room - pinned[stack, limit])
+
+    def _contents(self) -> list[tuple[Hold, int, int]]:
+        """Every variable that counts members of a class in a hold, with that hold and class."""
+        staying = [(self._hold_of[slot], value, variable) for (slot, value), variable in self._stays.items()]
+        return staying + [(hold, value, variable) for (hold, value), variable in self._arrivals.items()]

@@ -1,0 +1,16 @@
+"""Small pieces of English."""
+
+from collections.abc import Sequence
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
+def only(count: int, noun: str) -> str:
+    return f"only {counted(count, noun)}" if count else f"no {noun}"
+
+
+def listed(items: Sequence[str], most: int = 6, joint: str = "and") -> str:
+    shown = [*items[: most - 1], f"{len(items) - most + 1} more"] if len(items) > most else list(items)
+    return f"{', '.join(shown[:-1])} {joint} {shown[-1]}" if len(shown) > 1 else "".join(shown)
