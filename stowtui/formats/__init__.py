@@ -3,6 +3,18 @@
 from stowtui.formats.files import read_bytes, write_atomically
 from stowtui.formats.options import ReadOptions
 from stowtui.formats.reading import read_document
+from stowtui.formats.tables import csv_text, write_table
 from stowtui.formats.text import decode_text, printable
+from stowtui.formats.writing import write_document
 
-__all__ = ["ReadOptions", "decode_text", "printable", "read_bytes", "read_document", "write_atomically"]
+__all__ = [
+    "ReadOptions",
+    "csv_text",
+    "decode_text",
+    "printable",
+    "read_bytes",
+    "read_document",
+    "write_atomically",
+    "write_document",
+    "write_table",
+]

@@ -3,6 +3,7 @@
 from engines.errors import InputError
 
 MAX_RECORDS = 100_000
+MAX_LOCATIONS = 1000
 MAX_STACKS = 200
 MAX_TIERS = 50
 

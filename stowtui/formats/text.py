@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 from engines.errors import InputError
@@ -16,7 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _LINE_END = re.compile(r"\r+\n|\r")
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 def marked_encoding(data: bytes) -> str | None:
@@ -60,12 +60,6 @@ def quoted(value: object) -> str:
     """A value from a file, short enough for a message."""
     text = printable(str(value))
     return f"'{text}'" if len(text) <= 40 else f"'{text[:37]}...'"
-
-
-def some(names: Sequence[str], shown: int = 3) -> str:
-    """The first few of a list, and how many more there are."""
-    more = f" and {len(names) - shown} more" if len(names) > shown else ""
-    return ", ".join(names[:shown]) + more
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """A whole ship: its profile, its cargo, and the locations that they make. No file formats."""
 
-from stowtui.vessel.selection import select_location, store_location
+from stowtui.vessel.rotation import rotation_of, set_rotation
+from stowtui.vessel.selection import neighbours, select_location, store_location
 
-__all__ = ["select_location", "store_location"]
+__all__ = ["neighbours", "rotation_of", "select_location", "set_rotation", "store_location"]

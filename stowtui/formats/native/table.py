@@ -1,0 +1,112 @@
+"""A TOML table whose keys and value types are checked."""
+
+import difflib
+import re
+import tomllib
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from engines.errors import InputError
+from stowtui.formats.amounts import KILOGRAM, METRE, TONNE, parse_amount, parse_whole
+from stowtui.formats.limits import check_count
+from stowtui.formats.text import printable, quoted
+
+UNITS = {"t": TONNE, "kg": KILOGRAM, "m": METRE}
+# Strings and comments match first, so that nothing inside them is touched.
+_SLIP = re.compile(
+    r""""(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*"""
+    r"|(?P<flag>=[ \t]*(?:true|false)\b)"
+    r"|(?P<comma>(?:_[tm][ \t]*=[ \t]*[0-9]+,[0-9]+|_kg[ \t]*=[ \t]*[0-9]+,[0-9]{1,2})(?![0-9]))",
+    re.I,
+)
+
+
+def parse_toml(text: str) -> dict[str, object]:
+    """Also takes `True` and decimal commas, which TOML forbids but which can mean only one thing."""
+    try:
+        return tomllib.loads(_SLIP.sub(_mend, text), parse_float=Decimal)
+    except tomllib.TOMLDecodeError as error:
+        number = re.search(r"at line ([0-9]+)", str(error))
+        line = text.split("\n")[int(number[1]) - 1] if number else ""
+        hint = "; use straight quotes" if re.search("[\u2018\u2019\u201c\u201d]", line) else ""
+        shown = f": {quoted(line)}" if line.strip() else ""
+        raise InputError(f"not valid TOML: {printable(str(error))}{shown}{hint}") from error
+    except (RecursionError, ValueError, ArithmeticError) as error:
+        raise InputError("not valid TOML: a value is too long or too deeply nested") from error
+
+
+def _mend(match: re.Match[str]) -> str:
+    return match[0].lower().replace(",", ".") if match.lastgroup else match[0]
+
+
+class Table:
+    def __init__(self, content: object, keys: Sequence[str]) -> None:
+        if not isinstance(content, dict):
+            raise InputError(f"expected a table of keys and values, not {quoted(content)}")
+        self._values: dict[str, object] = {}
+        for written, value in content.items():
+            key = written.strip().lower().replace("-", "_")
+            if key not in keys:
+                close = difflib.get_close_matches(key[:50], keys, 1)
+                hint = f"did you mean '{close[0]}'?" if close else f"the keys here are {', '.join(keys)}"
+                raise InputError(f"unknown key {quoted(written)}; {hint}")
+            if key in self._values:
+                raise InputError(f"'{key}' is given twice")
+            self._values[key] = value
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._values
+
+    def value(self, key: str, default: object = None) -> object:
+        if (value := self._values.get(key, default)) is None:
+            raise InputError(f"'{key}' is missing")
+        return value
+
+    def text(self, key: str, default: str | None = None) -> str:
+        return _text(self.value(key, default), key)
+
+    def whole(self, key: str, default: int | None = None) -> int:
+        return parse_whole(self.text(key, None if default is None else str(default)), f"'{key}'")
+
+    def flag(self, key: str) -> bool:
+        word = str(self.value(key, False)).strip().lower()
+        if word not in ("true", "false"):
+            raise InputError(f"'{key}' must be true or false, not {quoted(word)}")
+        return word == "true"
+
+    def items(self, key: str) -> list[object]:
+        if not isinstance(values := self.value(key, []), list):
+            raise InputError(f"'{key}' must be a list in square brackets, not {quoted(values)}")
+        check_count(len(values), f"entries in '{key}'")
+        return values
+
+    def texts(self, key: str) -> list[str]:
+        return [_text(value, key) for value in self.items(key)]
+
+    def numbered(self, key: str, noun: str) -> Iterator[tuple[str, object]]:
+        """Each entry of a list, with the place that a message should name."""
+        return ((f"{noun} {number}", value) for number, value in enumerate(self.items(key), 1))
+
+    def amount(self, *keys: str, limit: bool = False) -> int | None:
+        """The value of whichever key is there, in grams or millimetres. A key ends in its unit."""
+        given = [key for key in keys if key in self]
+        if len(given) > 1:
+            raise InputError(f"give only one of {' and '.join(given)}")
+        for key in given:
+            written = self.text(key)
+            if isinstance(self.value(key), str) and re.fullmatch(
+                r"kg [0-9]{1,2}[.,][0-9]{3}", f"{key[-2:]} {written}"
+            ):
+                raise InputError(
+                    f"'{key}' is ambiguous: write {quoted(written)} without a thousands separator"
+                )
+            return parse_amount(written, UNITS[key.rpartition("_")[2]], f"'{key}'", limit=limit)
+        return None
+
+
+def _text(value: object, key: str) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
+        raise InputError(f"'{key}' must be text or a number, not {quoted(value)}")
+    if isinstance(value, int) and value.bit_length() > 64:
+        raise InputError(f"'{key}' is impossibly large")
+    return printable(str(value))

@@ -1,0 +1,95 @@
+"""Writes one location, and says what the format could not hold."""
+
+from collections.abc import Iterator
+
+from engines.errors import InputError
+from engines.problem import HULL, Container, Part, Problem, Rules, Slot
+from stowtui.document import Document, Location
+from stowtui.formats.amounts import KILOGRAM, METRE, in_units
+from stowtui.formats.slot_planning.read import SIDES, SOLUTIONS
+
+_SIDE_OF = {part: side for side, part in SIDES.items()}
+
+
+def write_slot_planning(document: Document) -> tuple[bytes, tuple[str, ...]]:
+    if len(document.locations) != 1:
+        raise InputError(f"the slot-planning format holds one location, not {len(document.locations)}")
+    (location,) = document.locations
+    problem = location.problem
+    number = location.name if location.name.isdecimal() else "1"
+    ports = _port_numbers(problem)
+    free = [c for c in problem.containers if c.id not in problem.locked]
+    loaded = [c for c in problem.containers if c.id in problem.locked]
+    tiers = max(len(stack.cells) for stack in problem.stacks)
+    stacks = len(problem.stacks)
+
+    def describe(container: Container) -> str:
+        slot = problem.locked.get(container.id)
+        where = "0 0 0" if slot is None else f"{slot.stack + 1} {slot.tier + 1} {_SIDE_OF[slot.part]}"
+        amounts = f"{in_units(container.weight, KILOGRAM):f} {in_units(container.height, METRE):f}"
+        return f"{where} {amounts} {container.length} {ports[container.port]} {container.reefer:d} {number} 0"
+
+    lines = [
+        f"{len(ports)} {len(free)} {len(loaded)} {stacks} {stacks * tiers} 1 {tiers}",
+        *("#POD", " ".join(ports), "#LOCATIONS", number),
+        *("#CONTAINERS_TOLOAD", *map(describe, free), "#CONTAINERS_LOADED", *map(describe, loaded)),
+        *_grid(problem, tiers, number),
+        *_solutions(location, [*free, *loaded], tiers),
+    ]
+    lost = ", ".join(_losses(location, [*free, *loaded], ports))
+    warnings = (f"The slot-planning format does not hold {lost}; a .toml file does.",) if lost else ()
+    return "\n".join([*lines, ""]).encode(), warnings
+
+
+def _port_numbers(problem: Problem) -> tuple[str, ...]:
+    numbers = [int(port) for port in problem.ports if port.isdecimal() and len(port) < 10]
+    if tuple(map(str, sorted(set(numbers)))) == problem.ports:
+        return problem.ports
+    return tuple(str(call + 1) for call in range(len(problem.ports)))
+
+
+def _grid(problem: Problem, tiers: int, number: str) -> Iterator[str]:
+    # The format has no word for "no limit", so such a stack gets one that all the cargo cannot reach.
+    all_weight = sum(container.weight for container in problem.containers)
+    all_height = sum(container.height for container in problem.containers)
+    yield "#STACKS"
+    for stack in problem.stacks:
+        weight = all_weight if stack.weight_limit is None else stack.weight_limit
+        height = all_height if stack.height_limit is None else stack.height_limit
+        yield f"{in_units(weight, KILOGRAM):f} {in_units(height, METRE):f} {number}"
+    yield "#CELLS"
+    for index in range(len(problem.stacks)):
+        for cell in (problem.cell(Slot(index, tier)) for tier in range(tiers)):
+            flags = (cell.fore_plug, cell.aft_plug, cell.fore, cell.aft, cell.forty)
+            yield f"{index + 1} {' '.join(f'{flag:d}' for flag in flags)} {0 if cell == HULL else number}"
+
+
+def _solutions(location: Location, order: list[Container], tiers: int) -> Iterator[str]:
+    halves: dict[tuple[int, int, Part], int] = {}
+    for number, container in enumerate(order, 1):
+        if (slot := location.plan.get(container.id)) is not None:
+            for column in slot.part.columns:
+                taken = halves.setdefault((slot.stack, slot.tier, column), number) != number
+                if taken or slot.length != container.length:
+                    raise InputError(f"the slot-planning format cannot hold {container.id} in {slot}")
+    for section, column in SOLUTIONS.items() if halves else ():
+        yield f"#{section}"
+        for tier in reversed(range(tiers)):
+            stacks = range(len(location.problem.stacks))
+            yield " ".join(f"{halves.get((stack, tier, column), 0):3d}" for stack in stacks)
+
+
+def _losses(location: Location, order: list[Container], ports: tuple[str, ...]) -> list[str]:
+    problem, stacks = location.problem, location.problem.stacks
+    present = {
+        "container names": any(container.id != f"C{n}" for n, container in enumerate(order, 1)),
+        "port names": ports != problem.ports,
+        "blocked cells": problem.blocked,
+        "slots kept empty": location.kept_empty,
+        "rule settings": problem.rules != Rules(),
+        "20' and 40' limits": any({*stack.limits_20, stack.limit_40} != {None} for stack in stacks),
+        "ISO positions": any(stack.address for stack in stacks),
+        "marks of special cargo": any(container.special for container in order),
+        "deck cargo": location.deck,
+    }
+    return [what for what, there in present.items() if there]

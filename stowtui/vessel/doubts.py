@@ -1,0 +1,25 @@
+"""Warnings about a file, one line for each kind however many records it concerns."""
+
+from collections.abc import Sequence
+
+
+def some(names: Sequence[str], shown: int = 3) -> str:
+    """The first few of a list, and how many more there are."""
+    more = f" and {len(names) - shown:,} more" if len(names) > shown else ""
+    return ", ".join(names[:shown]) + more
+
+
+class Doubts:
+    def __init__(self) -> None:
+        self._examples: dict[str, dict[str, None]] = {}
+
+    def add(self, kind: str, example: str = "") -> None:
+        examples = self._examples.setdefault(kind, {})
+        if example:
+            examples[example] = None
+
+    def summary(self) -> tuple[str, ...]:
+        return tuple(
+            f"{kind}: {some(list(examples))}" if examples else kind
+            for kind, examples in self._examples.items()
+        )
