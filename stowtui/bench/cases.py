@@ -10,7 +10,7 @@ from engines.errors import InputError
 from stowtui.bench.record import Record, Status
 from stowtui.bench.settings import BenchSettings
 from stowtui.bench.variants import apply_settings
-from stowtui.document import Document, Location
+from stowtui.document import Location
 
 
 @dataclass(frozen=True)
@@ -53,14 +53,14 @@ def list_files(paths: Sequence[Path], pattern: str = "*") -> list[Path]:
 
 
 def gather_cases(
-    paths: Sequence[Path], read: Callable[[Path], Document], settings: BenchSettings, walks: int = 1
+    paths: Sequence[Path], read: Callable[[Path], Sequence[Location]], settings: BenchSettings, walks: int = 1
 ) -> tuple[list[Case], list[Record]]:
     """The cases, and a record for each file or location that cannot be measured."""
     cases: list[Case] = []
     refused: list[Record] = []
     for file in list_files(paths):
         try:
-            locations = read(file).locations
+            locations = read(file)
         except InputError as error:
             if file in paths:
                 raise

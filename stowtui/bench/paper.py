@@ -1,13 +1,14 @@
 """The paper's Tables 1, 2 and 4: which cases fill them, and the results in their layout."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from engines.errors import InputError
 from stowtui.bench.cases import Case
 from stowtui.bench.record import STEP, Record, Status
 from stowtui.bench.report import Report, table
+from stowtui.bench.settings import BenchSettings
 
 GROUPS = (5, 6, 7, 8, 9, 10)
 
@@ -43,17 +44,23 @@ _WORDS = {Status.MEMORY: "Mem", Status.TIME: "Time"}
 @dataclass(frozen=True)
 class PaperTable:
     number: int
-    columns: tuple[int, ...] = GROUPS
+    columns: tuple[int, ...]
 
-    def __post_init__(self) -> None:
-        if self.number not in _TABLES:
-            raise InputError(f"--table takes 1, 2 or 4, not {self.number}; for Table 3 use --mode race")
-        if not self.columns or not set(self.columns) <= set(GROUPS):
-            raise InputError("--columns takes numbers of groups from 5 to 10, such as 5,10")
+    @classmethod
+    def parse(cls, number: int, columns: str) -> "PaperTable":
+        words = set(columns.replace(",", " ").split())
+        if number not in _TABLES:
+            raise InputError(f"--table takes 1, 2 or 4, not {number}; for Table 3 use --mode race")
+        if not words or not words <= set(map(str, GROUPS)):
+            raise InputError(f"--columns takes numbers of groups from 5 to 10, such as 5,10, not '{columns}'")
+        return cls(number, tuple(sorted(map(int, words))))
 
-    @property
-    def restricted(self) -> bool:
-        return _TABLES[self.number][0] is _RESTRICTED_ROWS
+    def adapt(self, settings: BenchSettings) -> BenchSettings:
+        """As in the paper, a file ends at its first time-out, and Table 4 is in restricted mode."""
+        if settings.mode != "walk":
+            raise InputError(f"--table is filled by walks, and not by --mode {settings.mode}")
+        restricted = settings.restricted or _TABLES[self.number][0] is _RESTRICTED_ROWS
+        return replace(settings, restricted=restricted, stop_at_timeout=True)
 
     @property
     def rows(self) -> list[tuple[int, int]]:

@@ -53,6 +53,11 @@ class Record:
         self.status, self.note = status, note
 
     @property
+    def faulty(self) -> bool:
+        """An engine crashed or was caught in a wrong answer."""
+        return self.status in (Status.FAILED, Status.WRONG) or self.disagreements > 0
+
+    @property
     def size(self) -> tuple[int, int, int]:
         return self.cells, self.containers, self.classes
 

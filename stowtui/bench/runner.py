@@ -12,11 +12,12 @@ from stowtui.bench.worker import Worker
 
 _POLL_SECONDS = 0.5
 
+OnProgress = Callable[[int, int, str], None]
+"""Takes the number finished, the number in all, and the name of one under way."""
 
-def run_cases(
-    cases: Sequence[Case], jobs: int, store: Store | None, on_progress: Callable[[int, str], None]
-) -> list[Record]:
-    """A record for each case, in order. `on_progress` takes the number finished and a name under way."""
+
+def run_cases(cases: Sequence[Case], jobs: int, store: Store | None, on_progress: OnProgress) -> list[Record]:
+    """A record for each case, in order."""
     keys = [case.key for case in cases]
     known = store.records if store else {}
     records = {n: replace(known[key], name=cases[n].name) for n, key in enumerate(keys) if key in known}
@@ -27,7 +28,7 @@ def run_cases(
             while waiting and len(running) < jobs:
                 number = waiting.popleft()
                 running[number] = Worker(cases[number])
-            on_progress(len(records), cases[min(running)].name)
+            on_progress(len(records), len(cases), cases[min(running)].name)
             wait([worker.connection for worker in running.values()], _POLL_SECONDS)
             for number, worker in list(running.items()):
                 if worker.poll():

@@ -30,7 +30,7 @@ def compare(
         watch = Stopwatch()
         try:
             with closing(create()) as engine:
-                engine.prepare(Budget(settings.options.compile_seconds))
+                engine.prepare(Budget(settings.prepare_seconds))
                 for step in steps:
                     report()
                     if step:

@@ -1,14 +1,13 @@
 """How a location is measured. This imports nothing heavy, so that the command line can name the choices."""
 
+import math
 from dataclasses import dataclass, field
-from typing import Literal
 
 from engines.budget import DEFAULT_SECONDS
 from engines.errors import InputError
 from engines.options import EngineOptions
 
-Mode = Literal["walk", "first", "correction"]
-
+MODES = ("walk", "first", "correction", "race")
 SIMPLIFICATIONS = ("weight", "overstow", "gravity", "keep-empty")
 
 
@@ -16,7 +15,7 @@ SIMPLIFICATIONS = ("weight", "overstow", "gravity", "keep-empty")
 class BenchSettings:
     options: EngineOptions = field(default_factory=EngineOptions)
     """Its seed also drives the random choices."""
-    mode: Mode = "walk"
+    mode: str = "walk"
     budget: float = DEFAULT_SECONDS
     restricted: bool = False
     groups: int | None = None
@@ -35,7 +34,17 @@ class BenchSettings:
     """The baseline and the second engine see one state in this many."""
 
     def __post_init__(self) -> None:
-        for name in sorted(self.without - set(SIMPLIFICATIONS)):
-            raise InputError(f"cannot go without '{name}': choose from {', '.join(SIMPLIFICATIONS)}")
-        if self.mode == "correction" and (self.baseline or self.cross_check):
-            raise InputError("the correction mode has no baseline and no cross-check")
+        if self.mode in ("correction", "race") and (self.baseline or self.cross_check):
+            raise InputError(f"the {self.mode} mode has no baseline and no cross-check")
+        if (self.options.savings_off or self.options.dump_folder) and self.options.engine not in (
+            "sat",
+            "smt",
+        ):
+            raise InputError("--no-saving and --dump need --engine sat")
+        if not 0 <= self.budget < math.inf:
+            raise InputError(f"the budget must be a number of seconds, not {self.budget}")
+
+    @property
+    def prepare_seconds(self) -> float:
+        """For any engine to get ready. The BDD engine applies a lower cap on its compile itself."""
+        return max(self.options.compile_seconds, EngineOptions.compile_seconds)

@@ -31,7 +31,7 @@ def choose(space: Space, answer: Survey, seed: int, step: int, keep_empty: bool)
     if not candidates.any():
         return None
     # Ranking all pairs keeps an engine on the common path unless the very pair to take is undecided.
-    ranks = np.random.default_rng([abs(seed), step]).random(candidates.shape)
+    ranks = np.random.default_rng([seed, step]).random(candidates.shape)
     slot, value = divmod(int(np.where(candidates, ranks, -1).argmax()), space.empty + 1)
     return slot, value
 
@@ -57,7 +57,7 @@ class Walk:
                 return
         try:
             with closing(create_engine(self.space, self._settings.options)) as engine:
-                engine.prepare(Budget(self._settings.options.compile_seconds))
+                engine.prepare(Budget(self._settings.prepare_seconds))
                 choices = self.space.choices(plan, self._location.kept_empty)
                 if is_valid_plan(problem, plan):
                     engine.hint(self._filling(choices))

@@ -44,10 +44,7 @@ class Worker:
             if finished:
                 return True
         settings = self.case.settings
-        if (
-            time.monotonic() - self._heard
-            > settings.options.compile_seconds + 2 * settings.budget + _GRACE_SECONDS
-        ):
+        if time.monotonic() - self._heard > settings.prepare_seconds + 2 * settings.budget + _GRACE_SECONDS:
             self.record.megabytes = self.record.megabytes or resident_megabytes(self._family())
             return self._lose(Status.TIME, "it overran its budget and was killed")
         return False

@@ -16,7 +16,7 @@ class Recovery:
     folder: Path
     contents: Contents
     source: Path
-    """A copy of the input as it was opened. The entries apply to this, whatever was saved or changed since."""
+    """A copy of the input as it was opened. The entries apply to this, whatever came after."""
     when: datetime
     damaged: bool
     input_changed: bool

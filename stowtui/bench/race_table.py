@@ -1,0 +1,65 @@
+"""Races solvers on dumped queries, and lays the times out as the paper's Table 3."""
+
+import hashlib
+from bisect import bisect_left
+from collections.abc import Sequence
+from itertools import product
+from pathlib import Path
+
+from engines.errors import InputError
+from stowtui.bench.race import race
+from stowtui.bench.record import Record, Status
+from stowtui.bench.report import Report, table
+from stowtui.bench.runner import OnProgress
+from stowtui.bench.stopwatch import Sample
+from stowtui.bench.store import Store
+
+
+def run_races(
+    queries: Sequence[Path], solvers: Sequence[str], seconds: float, store: Store | None, progress: OnProgress
+) -> Report:
+    times: dict[str, dict[str, float | None]] = {str(query): {} for query in queries}
+    for done, (query, solver) in enumerate(product(queries, solvers)):
+        progress(done, len(queries) * len(solvers), f"{query.name} {solver}")
+        key = f"{_digest(query)} {solver} {seconds}"
+        record = store.records.get(key) if store else None
+        if record is None:
+            record = _race_once(query, solver, seconds)
+            if store:
+                store.add(key, record)
+        (sample,) = record.series[solver]
+        times[str(query)][solver] = sample.wall if sample.settled else None
+    return race_report(times, solvers, seconds)
+
+
+def race_report(times: dict[str, dict[str, float | None]], solvers: Sequence[str], seconds: float) -> Report:
+    limits = [seconds / 30, seconds / 5, seconds]  # the paper's 10, 60 and 300 s, in proportion
+
+    def band(taken: float | None) -> int:
+        return len(limits) if taken is None else bisect_left(limits[:-1], taken)
+
+    bands = range(len(limits) + 1)
+    counts = {s: [sum(band(row[s]) == n for row in times.values()) for n in bands] for s in solvers}
+    best = [min(map(band, row.values())) for row in times.values()]
+    open_after = [sum(fastest > n for fastest in best) for n in bands[:-1]]
+    lines = table(
+        ["Solver", *(f"< {limit:.3g} s" for limit in limits), "Unsolved"],
+        *([solver, *row] for solver, row in counts.items()),
+        ["Unsolved by all", *open_after, open_after[-1]],
+    )
+    data = {"limits": limits, "solvers": counts, "unsolved_by_all": open_after, "seconds": times}
+    return Report(data, [f"{len(times)} queries, by the time that each solver took", "", *lines])
+
+
+def _race_once(query: Path, solver: str, seconds: float) -> Record:
+    taken = race(query, solver, seconds)
+    spent = seconds if taken is None else taken
+    return Record(str(query), status=Status.DONE, series={solver: [Sample(spent, spent, taken is not None)]})
+
+
+def _digest(query: Path) -> str:
+    try:
+        with query.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError as error:
+        raise InputError(f"cannot read {query}: {error.strerror}") from error

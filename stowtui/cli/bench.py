@@ -1,0 +1,126 @@
+"""`stowtui bench`."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from engines.errors import InputError
+from stowtui.bench.settings import BenchSettings
+from stowtui.cli.bench_options import Measuring
+from stowtui.cli.options import Json, Reading, Solving
+from stowtui.cli.output import Exit, say, warn
+from stowtui.examples import resolve_path
+
+if TYPE_CHECKING:
+    from stowtui.bench.report import Report
+    from stowtui.bench.store import Store
+    from stowtui.document import Location
+
+
+def bench(
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="PATH...", help="Files, folders or the names of examples.")
+    ],
+    measuring: Measuring,
+    solving: Solving,
+    reading: Reading,
+    walks: Annotated[int, typer.Option(min=1, max=1000, metavar="N", help="Seeds for each location.")] = 1,
+    jobs: Annotated[int, typer.Option("-j", "--jobs", min=1, metavar="N", help="Locations at once.")] = 1,
+    table: Annotated[int | None, typer.Option(metavar="1|2|4", help="Fill this table of the paper.")] = None,
+    columns: Annotated[
+        str, typer.Option(metavar="N,N", help="The table's numbers of groups.")
+    ] = "5,6,7,8,9,10",
+    results: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Keep results here as they come, and resume from it.")
+    ] = None,
+    per_file: Annotated[bool, typer.Option("--per-file", help="Add a row for each location.")] = False,
+    as_json: Json = False,
+    output: Annotated[
+        Path | None,
+        typer.Option("-o", "--output", metavar="FILE", help="Also write the report here; .json gives JSON."),
+    ] = None,
+) -> None:
+    """Measure an engine on seeded random walks from empty to a full plan."""
+    from stowtui.bench.cases import gather_cases, list_files
+    from stowtui.bench.paper import PaperTable
+    from stowtui.bench.progress import showing_progress
+    from stowtui.bench.report import run_report
+    from stowtui.bench.runner import run_cases
+    from stowtui.formats import write_atomically
+
+    paths = [path if path.is_dir() else resolve_path(path) for path in paths]
+    settings = measuring.settings(solving)
+    paper = None if table is None else PaperTable.parse(table, columns)
+    if paper:
+        settings = paper.adapt(settings)
+    if output:
+        _refuse_to_replace(
+            output, [*(f for path in paths for f in reading.inputs(path)), *filter(None, [results])]
+        )
+
+    if settings.mode == "race":
+        report = _race(list_files(paths, "*.cnf"), settings, _open_store(results))
+        faulty = False
+    else:
+        _check_engine_options(settings)
+        cases, refused = gather_cases(paths, lambda path: _locations(reading, path), settings, walks)
+        cases = paper.select(cases) if paper else cases
+        store = _open_store(results)
+        with showing_progress() as progress:
+            records = run_cases(cases, jobs, store, progress)
+        report = run_report([*records, *refused], settings, per_file)
+        if paper:
+            report = paper.report(records) + report
+        faulty = any(record.faulty for record in records)
+
+    say(report.as_json() if as_json else report.as_text())
+    if output:
+        text = report.as_json() if as_json or output.suffix.lower() == ".json" else report.as_text()
+        write_atomically(output, f"{text}\n".encode())
+    if faulty:
+        raise typer.Exit(Exit.REFUSED)
+
+
+def _locations(reading: Reading, path: Path) -> Sequence["Location"]:
+    from stowtui.vessel import select_location
+
+    document = reading.read(path)
+    return [select_location(document, reading.location)] if reading.location else document.locations
+
+
+def _check_engine_options(settings: BenchSettings) -> None:
+    """A missing engine or solver is one error now, and not one for each file."""
+    from engines.generator import generate
+    from engines.registry import create_engine
+    from engines.space import Space
+
+    space = Space(generate(cells=1, containers=1, groups=1, seed=0)[0])
+    for name in filter(None, (settings.options.engine, settings.cross_check)):
+        create_engine(space, replace(settings.options, engine=name)).close()
+
+
+def _open_store(path: Path | None) -> "Store | None":
+    from stowtui.bench.store import Store
+
+    store = None if path is None else Store(path)
+    if store and store.damaged:
+        warn(f"{path}: damaged lines are ignored ({store.damaged})")
+    return store
+
+
+def _race(queries: Sequence[Path], settings: BenchSettings, store: "Store | None") -> "Report":
+    from stowtui.bench.progress import showing_progress
+    from stowtui.bench.race import SOLVERS
+    from stowtui.bench.race_table import run_races
+
+    solvers = list(dict.fromkeys((settings.options.solver or "").replace(",", " ").split() or SOLVERS))
+    with showing_progress() as progress:
+        return run_races(queries, solvers, settings.budget, store, progress)
+
+
+def _refuse_to_replace(output: Path, inputs: Sequence[Path]) -> None:
+    if any(output.resolve() == path.resolve() for path in inputs):
+        raise InputError(f"{output} is an input: name another file for the report")

@@ -1,0 +1,56 @@
+"""`stowtui show`."""
+
+import shutil
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from engines.errors import InputError
+from stowtui.cli.choices import one_of
+from stowtui.cli.options import File, Reading
+from stowtui.cli.output import say
+
+_BY_EXTENSION = {"": "text", ".txt": "text", ".svg": "svg", ".html": "html", ".htm": "html"}
+_MAIL_WIDTH = 80
+
+
+def show(
+    file: File,
+    reading: Reading,
+    output: Annotated[
+        Path | None, typer.Option("-o", "--output", metavar="FILE", help="Write a .txt, .svg or .html file.")
+    ] = None,
+    format: Annotated[str | None, one_of(("text", "svg", "html"), "Whatever the extension says.")] = None,
+    width: Annotated[
+        int | None,
+        typer.Option(min=20, metavar="N", help="Of the text.", show_default="the terminal's, or 80"),
+    ] = None,
+    containers: Annotated[
+        bool, typer.Option(help="List the containers under each text or HTML plan.")
+    ] = True,
+) -> None:
+    """Print the bay plan of a location or a whole vessel as text, SVG or HTML."""
+    from stowtui.formats import write_atomically
+    from stowtui.printout import make_printout, render_html, render_svg, render_text
+    from stowtui.vessel import select_location
+
+    format = format or _BY_EXTENSION.get(output.suffix.lower() if output else "")
+    if format is None:
+        raise InputError(f"cannot tell a format from the name {output}: use .txt, .svg or .html, or --format")
+    document = reading.read(file)
+    if output and output.exists() and any(map(output.samefile, reading.inputs(file))):
+        raise InputError(f"{output} is an input: name another file for the bay plan")
+    whole = reading.location is None and document.locations
+    printout = make_printout(document, whole or [select_location(document, reading.location)])
+
+    if format == "text":
+        usual = _MAIL_WIDTH if output else max(20, shutil.get_terminal_size((_MAIL_WIDTH, 24)).columns)
+        text = render_text(printout, width or usual, containers)
+    else:
+        text = render_svg(printout) if format == "svg" else render_html(printout, containers)
+    if output:
+        write_atomically(output, text.encode())
+    else:
+        # As character references, markup is right whatever the encoding of standard output.
+        say((text if format == "text" else text.encode("ascii", "xmlcharrefreplace").decode()).rstrip("\n"))

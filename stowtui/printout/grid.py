@@ -1,0 +1,134 @@
+"""A location as rows and columns of boxes, each told by letters and signs and never by colour alone."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from enum import Enum
+from string import ascii_uppercase
+
+from engines.naming import stack_label
+from engines.problem import COLUMNS, Container, Part, Problem, Slot
+from stowtui.document import Location
+
+_STANDARD_HEIGHT = 2600
+
+
+class Sign(Enum):
+    """The name, in lower case, is the meaning."""
+
+    FREE = "."
+    FREE_WITH_PLUG = "*"
+    KEPT_EMPTY = "-"
+    BLOCKED = "x"
+    NO_SLOT = "#"
+
+
+MARKS = {"h": "over 8'6\"", "r": "live reefer", "s": "special cargo", "=": "locked", "!": "in a breach"}
+
+
+@dataclass(frozen=True)
+class Cargo:
+    container: Container
+    marks: str
+
+
+@dataclass(frozen=True)
+class Box:
+    part: Part
+    content: Cargo | Sign
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    cells: list[list[Box]]
+    """Top down. Boxes overlap only where the plan is broken."""
+    totals: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Grid:
+    tiers: list[str]
+    columns: list[Column]
+
+    @property
+    def total_names(self) -> list[str]:
+        """The totals and limits that any stack has."""
+        names = self.columns[0].totals if self.columns else {}
+        return [name for name in names if any(column.totals[name] for column in self.columns)]
+
+
+def port_letter(port: int) -> str:
+    """A to Z in the order of the calls, then AA."""
+    rounds, letter = divmod(port, len(ascii_uppercase))
+    return (port_letter(rounds - 1) if rounds else "") + ascii_uppercase[letter]
+
+
+def mark_cargo(problem: Problem, container: Container, breaching: set[str]) -> Cargo:
+    applies = (
+        container.height > _STANDARD_HEIGHT,
+        container.reefer,
+        container.special,
+        container.id in problem.locked,
+        container.id in breaching,
+    )
+    return Cargo(container, "".join(mark for mark, yes in zip(MARKS, applies, strict=True) if yes))
+
+
+def make_grid(location: Location, stowed: list[tuple[Slot, Cargo]]) -> Grid:
+    problem = location.problem
+    iso = all(stack.address for stack in problem.stacks)
+    numbers = [s.address.tiers if iso and s.address else range(1, len(s.cells) + 1) for s in problem.stacks]
+    tiers = sorted({tier for stack in numbers for tier in stack}, reverse=True)
+    cargo: dict[tuple[int, int], list[Box]] = defaultdict(list)
+    for slot, item in stowed:
+        cargo[slot.stack, slot.tier].append(Box(slot.part, item))
+    columns = []
+    for stack, own in enumerate(numbers):
+        levels = [own.index(tier) if tier in own else None for tier in tiers]
+        cells = [
+            [Box(Part.FORTY, Sign.NO_SLOT)]
+            if n is None
+            else _boxes(location, Slot(stack, n), cargo[stack, n])
+            for n in levels
+        ]
+        load = [(slot.part, item.container) for slot, item in stowed if slot.stack == stack]
+        columns.append(Column(stack_label(problem, stack), cells, _totals(problem, stack, load)))
+    return Grid([f"{tier:02d}" if iso else str(tier) for tier in tiers], columns)
+
+
+def _boxes(location: Location, cell: Slot, cargo: list[Box]) -> list[Box]:
+    taken = {column for box in cargo for column in box.part.columns}
+    spare = [Box(c, _sign(location, cell._replace(part=c))) for c in COLUMNS if c not in taken]
+    if len(spare) == 2 and spare[0].content is spare[1].content:
+        return [Box(Part.FORTY, spare[0].content)]
+    return sorted(cargo + spare, key=lambda box: (box.part is not Part.FORTY, box.part))
+
+
+def _sign(location: Location, half: Slot) -> Sign:
+    problem = location.problem
+    slots = [slot for slot in (half, half._replace(part=Part.FORTY)) if problem.has_slot(slot)]
+    if not slots:
+        return Sign.NO_SLOT
+    if problem.is_blocked(half):
+        return Sign.BLOCKED
+    if not location.kept_empty.isdisjoint(slots):
+        return Sign.KEPT_EMPTY
+    return Sign.FREE_WITH_PLUG if problem.has_plug(slots[0]) else Sign.FREE
+
+
+def _totals(problem: Problem, number: int, load: list[tuple[Part, Container]]) -> dict[str, str]:
+    stack = problem.stacks[number]
+    height = max(sum(c.height for part, c in load if column in part.columns) for column in COLUMNS)
+    fore, aft = stack.limits_20
+    return {
+        "weight t": _amount(sum(c.weight for _, c in load), 1e6),
+        "limit t": _amount(stack.weight_limit, 1e6),
+        "20' lim t": _amount(fore, 1e6) if fore == aft else f"{_amount(fore, 1e6)}:{_amount(aft, 1e6)}",
+        "40' lim t": _amount(stack.limit_40, 1e6),
+        "height m": _amount(height, 1e3),
+        "limit m": _amount(stack.height_limit, 1e3),
+    }
+
+
+def _amount(value: int | None, unit: float) -> str:
+    return "" if value is None else f"{value / unit:.1f}"
