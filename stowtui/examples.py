@@ -1,10 +1,9 @@
 """The examples that ship with the program. Each can be opened by its name from any folder."""
 
 from dataclasses import dataclass
-from importlib.resources import files
 from pathlib import Path
 
-FOLDER = Path(str(files("instances")))
+FOLDER = Path(__file__).resolve().parent.parent / "instances"
 
 
 @dataclass(frozen=True)
@@ -29,8 +28,14 @@ EXAMPLES = (
     ),
     Example("breach", "A stored plan that breaks the rules, to repair", "breach.toml"),
     Example("stow", "An empty hold to stow, with a few containers on board", "stow.toml"),
+    Example("vessel", "A small vessel: a BAPLIE, to open with --vessel vessel.staf", "vessel.edi"),
     Example("figure4", "Three containers and four slots: Figure 4 of the paper", "figure4.toml"),
 )
+
+
+def example_path(name: str) -> Path:
+    """The file of an example, or another bundled file."""
+    return next((example.path for example in EXAMPLES if example.name == name), FOLDER / name)
 
 
 def resolve_path(path: Path | str) -> Path:
@@ -38,5 +43,5 @@ def resolve_path(path: Path | str) -> Path:
     path = Path(path)
     if path.is_file() or len(path.parts) != 1:
         return path
-    bundled = next((example.path for example in EXAMPLES if example.name == path.name), FOLDER / path.name)
+    bundled = example_path(path.name)
     return bundled if bundled.is_file() else path

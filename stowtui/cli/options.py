@@ -118,7 +118,7 @@ class Solving(OptionGroup):
         typer.Option(
             min=0,
             metavar="SECONDS",
-            help=f"Cap on a BDD compile.  [default: --budget if given, else {EngineOptions.compile_seconds:g}]",
+            help=f"Cap on a BDD compile.  [default: --budget, or {EngineOptions.compile_seconds:g}]",
         ),
     ] = None
     compile_megabytes: Annotated[

@@ -1,7 +1,7 @@
 """Choices, undo and commands for one location. The interface, scripts and Python all go through this."""
 
 from stowtui.configurator import commands
-from stowtui.configurator.changes import Change, changes_csv, changes_text, list_changes
+from stowtui.configurator.changes import Change, changes_csv, changes_text, list_changes, write_changes
 from stowtui.configurator.commands import COMMANDS, Command
 from stowtui.configurator.completion import complete_line
 from stowtui.configurator.configurator import Configurator
@@ -27,4 +27,5 @@ __all__ = [
     "list_changes",
     "parse_command",
     "usage",
+    "write_changes",
 ]

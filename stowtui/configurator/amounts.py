@@ -1,4 +1,4 @@
-"""Weights, heights and sizes as scripts write them."""
+"""Weights and heights as scripts write them."""
 
 import re
 
@@ -22,11 +22,6 @@ def parse_weight(text: str, usual_unit: str = "") -> int:
 def parse_height(text: str, usual_unit: str = "") -> int:
     """In millimetres."""
     return _parse(text, MILLIMETRES, usual_unit, "height", "12.5m or 12500mm")
-
-
-def parse_size(text: str) -> tuple[int, int, str]:
-    sizes = {"20DV": (20, 2591), "40DV": (40, 2591), "40HC": (40, 2896)}
-    return *sizes[text.upper()], text.upper()
 
 
 def is_height(text: str) -> bool:

@@ -6,11 +6,12 @@ from engines.errors import InputError
 from engines.naming import tonnes
 from engines.problem import Container, Problem
 from stowtui.configurator import commands
-from stowtui.configurator.amounts import parse_size, parse_weight
+from stowtui.configurator.amounts import parse_weight
 from stowtui.configurator.context import Context
 from stowtui.configurator.lookup import find_container, find_port
 from stowtui.configurator.outcome import Outcome, Rejection, Step
 from stowtui.configurator.syntax import keyword
+from stowtui.vessel.sizes import parse_size
 
 
 def lock(context: Context, command: commands.Lock) -> Outcome:
@@ -64,16 +65,18 @@ def add(context: Context, command: commands.Add) -> Outcome:
     problem, name = context.problem, command.name.strip()
     if not name or not name.isprintable():
         raise InputError("a container needs a name of printable characters")
-    length, height, size_type = parse_size(command.type)
+    size = parse_size(command.type)
+    if size is None or size.feet not in (20, 40) or size.too_wide:
+        raise InputError(f"'{command.type}' is not a 20' or 40' type: write it like 20DV, 40HC or 45G1")
     reefer = command.reefer is not None and bool(keyword("reefer", command.reefer))
     container = Container(
         name,
-        length,
-        height,
+        size.feet,
+        size.height,
         parse_weight(command.weight),
         find_port(problem, command.port),
         reefer,
-        size_type,
+        command.type.upper(),
     )
     if name in problem.by_id:
         raise Rejection(f"there is already a container {name}")

@@ -1,12 +1,13 @@
 """The change list: what the terminal must be told to get from one plan to another."""
 
 from collections.abc import Iterable
+from pathlib import Path
 from typing import NamedTuple
 
-from engines.naming import slot_label, tonnes
-from engines.problem import Problem, Slot
+from engines.naming import slot_label
 from stowtui.document import Location
-from stowtui.formats import csv_text
+from stowtui.formats import csv_text, printable, write_atomically, write_table
+from stowtui.text import columns
 
 HEADER = ("container", "from", "to", "note")
 
@@ -19,41 +20,60 @@ class Change(NamedTuple):
     note: str
 
 
-def list_changes(before: Location, after: Location) -> tuple[Change, ...]:
-    def label(location: Location, slot: Slot | None) -> str:
-        return "" if slot is None else slot_label(location.problem, slot)
+class _Entry(NamedTuple):
+    slot: str
+    weight: int
+    port: str
 
+
+def list_changes(before: Iterable[Location], after: Iterable[Location]) -> tuple[Change, ...]:
+    old, new = _entries(before), _entries(after)
     changes = []
-    for name in {**before.problem.by_id, **after.problem.by_id}:
-        origin, target = label(before, before.plan.get(name)), label(after, after.plan.get(name))
-        notes = _corrections(name, before.problem, after.problem)
-        if origin and not target and name in after.problem.by_id:
-            notes.append("not placed")
-        if origin != target or notes:
-            changes.append(Change(name, origin, target, "; ".join(notes)))
+    for name in old | new:
+        was, now = old.get(name), new.get(name)
+        if was != now:
+            changes.append(Change(name, was.slot if was else "", now.slot if now else "", _note(was, now)))
     return tuple(changes)
 
 
 def changes_text(changes: Iterable[Change]) -> str:
     """Aligned columns, for a mail."""
-    rows = [HEADER, *((c.container, c.origin or "-", c.target or "-", c.note) for c in changes)]
-    if len(rows) == 1:
-        return "no changes\n"
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "".join("  ".join(map(str.ljust, row, widths)).rstrip() + "\n" for row in rows)
+    rows = [(printable(c.container), c.origin or "-", c.target or "-", printable(c.note)) for c in changes]
+    return columns([HEADER, *rows]) if rows else "no changes\n"
 
 
 def changes_csv(changes: Iterable[Change]) -> str:
-    return csv_text(HEADER, changes)
+    return csv_text(HEADER, list(changes))
 
 
-def _corrections(name: str, before: Problem, after: Problem) -> list[str]:
-    old, new = before.by_id.get(name), after.by_id.get(name)
-    if old is None or new is None:
-        return ["added" if old is None else "cancelled"]
-    notes = []
-    if old.weight != new.weight:
-        notes.append(f"weight {tonnes(old.weight)} to {tonnes(new.weight)}")
-    if before.ports[old.port] != after.ports[new.port]:
-        notes.append(f"port {before.ports[old.port]} to {after.ports[new.port]}")
-    return notes
+def write_changes(changes: Iterable[Change], path: Path) -> None:
+    """As a table for .csv and .xlsx, otherwise as text."""
+    if path.suffix.lower() in (".csv", ".xlsx"):
+        write_table(path, HEADER, list(changes))
+    else:
+        write_atomically(path, changes_text(changes).encode())
+
+
+def _entries(locations: Iterable[Location]) -> dict[str, _Entry]:
+    return {
+        container.id: _Entry(
+            slot_label(location.problem, location.plan[container.id])
+            if container.id in location.plan
+            else "",
+            container.weight,
+            location.problem.ports[container.port],
+        )
+        for location in locations
+        for container in location.problem.containers
+    }
+
+
+def _note(was: _Entry | None, now: _Entry | None) -> str:
+    if was is None or now is None:
+        return "added" if was is None else "cancelled"
+    notes = ["not placed"] if was.slot and not now.slot else []
+    if was.weight != now.weight:
+        notes.append(f"weight {was.weight / 1000:.10g} kg to {now.weight / 1000:.10g} kg")
+    if was.port != now.port:
+        notes.append(f"port {was.port} to {now.port}")
+    return "; ".join(notes)

@@ -8,9 +8,10 @@ from engines.survey import Survey
 from stowtui.configurator import commands
 from stowtui.configurator.context import REASON_SECONDS, Context
 from stowtui.configurator.lookup import find_port, find_position, find_stacks
-from stowtui.configurator.outcome import Outcome, Rejection, Step, counted, undecided
+from stowtui.configurator.outcome import Outcome, Rejection, Step, undecided
 from stowtui.configurator.stowage import Stowage
 from stowtui.configurator.syntax import keyword
+from stowtui.text import counted
 
 
 def place(context: Context, command: commands.Place) -> Outcome:

@@ -7,7 +7,8 @@ from engines.problem import Plan
 from stowtui.configurator import commands
 from stowtui.configurator.context import Context
 from stowtui.configurator.lookup import find_position
-from stowtui.configurator.outcome import Outcome, Rejection, Step, counted, undecided
+from stowtui.configurator.outcome import Outcome, Rejection, Step, undecided
+from stowtui.text import counted
 
 
 def move(context: Context, command: commands.Move) -> Outcome:
@@ -54,6 +55,7 @@ def _correct(context: Context, command: commands.Command, pinned: Plan, done: st
         if pinned:
             cause = explain_move(problem, pinned, budget, kept_empty=kept_empty, seed=context.seed)
         else:
+            context.reasoner.refute(stowage)
             cause = context.explain_infeasible(wanted, budget)
         raise context.refusal(refusal, cause, wanted)
     slots = {entry.container: entry.target for entry in result.moves}

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from engines.checker import is_valid_plan
 from engines.grouping import group_weights
-from engines.problem import Plan, Problem
+from engines.problem import Plan, Problem, Slot
 from engines.space import Space
 
 
@@ -25,9 +25,9 @@ class Model:
         self.space = Space(self.rounded)
 
     @cached_property
-    def slot_names(self) -> tuple[str, ...]:
-        """By slot number."""
-        return tuple(map(str, self.space.slots))
+    def slot_names(self) -> dict[Slot, str]:
+        """In the order of the slot numbers."""
+        return {slot: str(slot) for slot in self.space.slots}
 
     def passes(self, plan: Plan) -> bool:
         """Whether the checker passes a plan as complete, with the true weights and with the rounded."""

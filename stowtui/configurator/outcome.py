@@ -62,7 +62,3 @@ class Rejection(Exception):
 
 def undecided(question: str) -> Rejection:
     return Rejection(f"undecided: the budget ended before it was known {question}", Status.UNDECIDED)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"

@@ -59,7 +59,15 @@ class Reasoner:
                 raise EngineGaveUp("its plan does not pass the checker")
             return True, plan
 
-        return self.solver.ask(model, budget, question) or (None, {})
+        feasible, plan = self.solver.ask(model, budget, question) or (None, {})
+        if feasible is False:
+            self.refute(stowage)
+        return feasible, plan
+
+    def refute(self, stowage: Stowage) -> None:
+        """Note what a search of another kind has proven."""
+        space = stowage.model.space
+        self.answers.learn(stowage, Domains(space.mask(), ~space.mask(), feasible=False))
 
     def feasible_unrounded(self, stowage: Stowage, budget: Budget) -> bool | None:
         """Whether the choices have a plan with the true weights. Only the default engine is sure to cope."""

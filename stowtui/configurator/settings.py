@@ -1,6 +1,6 @@
 """How a location is answered."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from engines.budget import DEFAULT_SECONDS
 from engines.errors import InputError
@@ -9,7 +9,7 @@ from engines.options import EngineOptions
 
 @dataclass(frozen=True)
 class Settings:
-    options: EngineOptions = EngineOptions()
+    options: EngineOptions = field(default_factory=EngineOptions)
     restricted: bool = False
     groups: int | None = None
     """Round the weights up into this many classes; None keeps them exact."""

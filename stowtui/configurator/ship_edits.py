@@ -9,8 +9,9 @@ from stowtui.configurator import commands
 from stowtui.configurator.amounts import is_height, parse_height, parse_weight
 from stowtui.configurator.context import Context
 from stowtui.configurator.lookup import find_position, find_stacks
-from stowtui.configurator.outcome import Outcome, Rejection, counted
+from stowtui.configurator.outcome import Outcome, Rejection
 from stowtui.configurator.syntax import keyword
+from stowtui.text import counted
 
 _LIMIT_NAMES = {
     "total": "weight limit",

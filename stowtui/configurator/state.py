@@ -127,7 +127,7 @@ class State:
 
     @property
     def changes(self) -> tuple[Change, ...]:
-        return list_changes(self.opened, self.location)
+        return list_changes([self.opened], [self.location])
 
     def verdict(self, container: str | None, slot: Slot) -> Verdict:
         """On placing an unplaced container in a slot; with None, on keeping the slot empty."""

@@ -46,7 +46,7 @@ class Stowage:
 
     @cached_property
     def broken(self) -> bool:
-        """Whether the checker alone shows that no plan keeps these choices. Engines see only unbroken ones."""
+        """Whether the checker alone shows that no plan keeps these choices. If so, no engine is asked."""
         if any(not breach.tolerated for breach in self.breaches):
             return True
         return bool(self.model.loss) and self.all_placed and not self.model.passes(self.plan)

@@ -1,0 +1,92 @@
+"""`stowtui check`."""
+
+import typer
+
+from engines.checker import Breach, check_plan
+from stowtui.cli.opening import remarks
+from stowtui.cli.options import File, Json, Reading
+from stowtui.cli.output import Exit, say, say_json, warn
+from stowtui.document import Location
+from stowtui.text import counted
+
+Finding = tuple[Location, Breach]
+
+
+def check(*, file: File, as_json: Json = False, reading: Reading) -> None:
+    """List the breaches of the stored plan."""
+    from stowtui.vessel import select_location
+
+    document = reading.read(file)
+    locations = (
+        document.locations if reading.location is None else (select_location(document, reading.location),)
+    )
+    findings = [
+        (location, breach) for location in locations for breach in check_plan(location.problem, location.plan)
+    ]
+    notes = _notes(locations)
+    passed = all(breach.tolerated for _, breach in findings)
+    for remark in remarks(document):
+        warn(remark)
+    if as_json:
+        breaches = [_as_json(*finding) for finding in findings]
+        names = [location.name for location in locations]
+        say_json(
+            {
+                "ok": passed,
+                "breaches": breaches,
+                "locations": names,
+                "notes": notes,
+                "warnings": remarks(document),
+            }
+        )
+    else:
+        say(
+            "\n".join(
+                [
+                    *(_as_text(*f, named=len(document.locations) > 1) for f in findings),
+                    *(f"note: {note}" for note in notes),
+                    _summary(locations, findings),
+                ]
+            )
+        )
+    raise typer.Exit(Exit.FINE if passed else Exit.REFUSED)
+
+
+def _notes(locations: tuple[Location, ...]) -> list[str]:
+    """Each once, with the locations that it concerns unless that is all."""
+    concerned: dict[str, list[str]] = {}
+    for location in locations:
+        for note in location.notes:
+            concerned.setdefault(note, []).append(location.name)
+    return [
+        note if len(names) == len(locations) else f"{note} ({', '.join(names)})"
+        for note, names in concerned.items()
+    ]
+
+
+def _as_text(location: Location, breach: Breach, named: bool) -> str:
+    where = f"{location.name}: " if named else ""
+    return f"{where}{breach.rule}: {breach.message}{' (tolerated)' if breach.tolerated else ''}"
+
+
+def _as_json(location: Location, breach: Breach) -> dict[str, object]:
+    excess = {"weight": {"excess_kg": breach.excess / 1000}, "height": {"excess_m": breach.excess / 1000}}
+    return {
+        "location": location.name,
+        "rule": breach.rule,
+        "message": breach.message,
+        "containers": breach.containers,
+        "slots": [str(slot) for slot in breach.slots],
+        "tolerated": breach.tolerated,
+        **excess.get(breach.rule, {}),
+    }
+
+
+def _summary(locations: tuple[Location, ...], findings: list[Finding]) -> str:
+    tolerated = sum(breach.tolerated for _, breach in findings)
+    count = len(findings) - tolerated
+    containers = counted(sum(len(location.problem.containers) for location in locations), "container")
+    verdict = {0: "no breaches", 1: "1 breach"}.get(count, f"{count} breaches")
+    if tolerated:
+        verdict += f", {tolerated} tolerated"
+    return f"{verdict}: {containers} in {counted(len(locations), 'location')}"

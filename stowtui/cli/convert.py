@@ -1,0 +1,41 @@
+"""`stowtui convert`."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from stowtui.cli.opening import check_target, remarks, save_document
+from stowtui.cli.options import FILE_HELP, Force, Json, Reading
+from stowtui.cli.output import say_json, warn
+
+
+def convert(
+    *,
+    source: Annotated[Path, typer.Argument(metavar="IN", help=FILE_HELP)],
+    target: Annotated[Path, typer.Argument(metavar="OUT", help="Its extension chooses the format.")],
+    as_json: Json = False,
+    force: Force = False,
+    reading: Reading,
+) -> None:
+    """Write a file in another format."""
+    from stowtui.vessel import select_location
+
+    check_target(target, reading.inputs(source), force)
+    document = reading.read(source)
+    if reading.location is not None and reading.cargo is None:
+        location = select_location(document, reading.location)
+        count = len(location.problem.containers) + len(location.deck)
+        document = replace(document, locations=(location,), container_count=count, source=None)
+    for remark in remarks(document):
+        warn(remark)
+    warnings = save_document(document, target)
+    if as_json:
+        say_json(
+            {
+                "output": str(target),
+                "containers": document.container_count,
+                "warnings": [*remarks(document), *warnings],
+            }
+        )

@@ -1,0 +1,83 @@
+"""Opening a location for a command that has no screen, and saving what becomes of it."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from engines.errors import InputError
+from stowtui.cli.flatten import OptionGroup
+from stowtui.cli.options import Force, Output, Reading
+from stowtui.cli.output import warn
+
+if TYPE_CHECKING:
+    from stowtui.configurator import State
+    from stowtui.document import Document, Location
+
+
+def remarks(document: "Document") -> list[str]:
+    """What a reader of any report on this file should know."""
+    from stowtui.vessel import rotation_of
+
+    if not document.rotation_guessed:
+        return list(document.warnings)
+    guess = f"the port rotation is guessed: {','.join(rotation_of(document))}; give it with --ports"
+    return [*document.warnings, guess]
+
+
+def open_location(file: Path, reading: Reading) -> tuple["Document", "Location"]:
+    from stowtui.vessel import select_location
+
+    document = reading.read(file)
+    location = select_location(document, reading.location)
+    for remark in (*remarks(document), *location.notes):
+        warn(remark)
+    return document, location
+
+
+def check_target(target: Path | None, inputs: list[Path], force: bool) -> None:
+    """Fails before any work is done."""
+    if target is None:
+        return
+    if target.is_dir():
+        raise InputError(f"cannot write {target}: it is a folder")
+    if not target.parent.is_dir():
+        raise InputError(f"cannot write {target}: there is no folder {target.parent}")
+    if not force and target.exists() and any(path.exists() and target.samefile(path) for path in inputs):
+        raise InputError(f"{target} is an input: give another name, or --force to replace it")
+
+
+def save_document(document: "Document", target: Path) -> tuple[str, ...]:
+    """Shows, and returns, the warnings about what the format could not hold."""
+    from stowtui.formats import write_document
+
+    warnings = write_document(document, target)
+    for warning in warnings:
+        warn(warning)
+    return warnings
+
+
+@dataclass(frozen=True)
+class Saving(OptionGroup):
+    output: Output = None
+    change_list: Annotated[
+        Path | None,
+        typer.Option("--changes", metavar="FILE", help="Write the change list: .csv, .xlsx or else text."),
+    ] = None
+    force: Force = False
+
+    def check(self, inputs: list[Path]) -> None:
+        for target in (self.output, self.change_list):
+            check_target(target, inputs, self.force)
+        if self.output and self.change_list and self.output.resolve() == self.change_list.resolve():
+            raise InputError("-o and --changes name the same file")
+
+    def save(self, document: "Document", state: "State") -> None:
+        from stowtui.configurator import write_changes
+        from stowtui.vessel import store_location
+
+        if self.output:
+            save_document(store_location(document, state.location), self.output)
+        if self.change_list:
+            write_changes(state.changes, self.change_list)

@@ -1,0 +1,61 @@
+"""`stowtui replay`."""
+
+import sys
+import time
+from io import BufferedReader
+from pathlib import Path
+from typing import Annotated, cast
+
+import typer
+
+from stowtui.cli.opening import Saving, open_location
+from stowtui.cli.options import Empty, File, Json, Reading, Restricted, Solving
+from stowtui.cli.output import warn
+from stowtui.examples import resolve_path
+
+
+def replay(
+    *,
+    file: File,
+    script: Annotated[
+        Path,
+        typer.Argument(metavar="SCRIPT", help="One command a line; - answers standard input line by line."),
+    ],
+    as_json: Json = False,
+    domains: Annotated[
+        bool,
+        typer.Option(
+            "--domains", help="Add the valid and undecided slots of each container; implies --json."
+        ),
+    ] = False,
+    empty: Empty = False,
+    restricted: Restricted = False,
+    saving: Saving,
+    reading: Reading,
+    solving: Solving,
+) -> None:
+    """Apply a script to a location."""
+    started = time.perf_counter()
+    from stowtui.cli.replayer import Replayer
+    from stowtui.configurator import Configurator
+    from stowtui.configurator.scripts import read_script, stream_lines
+
+    from_file = str(script) != "-"
+    saving.check([*reading.inputs(file), resolve_path(script)])
+    lines = (
+        read_script(resolve_path(script))
+        if from_file
+        else stream_lines(cast(BufferedReader, sys.stdin.buffer))
+    )
+    document, location = open_location(file, reading)
+    with Configurator(location, solving.settings(restricted), empty=empty) as configurator:
+        configurator.use_engine(configurator.settings.options)  # one that is unavailable fails here
+        replayer = Replayer(configurator, as_json or domains, domains)
+        replayer.begin(started)
+        ended = replayer.play(lines, str(script) if from_file else "standard input", stop=from_file)
+        status = replayer.finish()
+        if ended:
+            saving.save(document, configurator.state)
+        elif saving.output or saving.change_list:
+            warn("the script stopped, so nothing was written")
+    raise typer.Exit(status)

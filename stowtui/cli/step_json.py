@@ -1,0 +1,96 @@
+"""The JSON line that `replay` and `repair` print for a step."""
+
+import json
+import time
+from itertools import compress
+
+from engines.correction import Explanation
+from engines.problem import Plan
+from engines.space import Mask
+from stowtui.configurator import Command, Outcome, State, commands
+
+_CORRECTIONS = commands.Move | commands.Swap | commands.Repair
+
+
+def step_json(
+    state: State, outcome: Outcome, command: Command | None, started: float, domains: bool = False
+) -> str:
+    """`ms` runs from `started`, on the performance counter, until this text is ready."""
+    head: dict[str, object] = {
+        "ok": outcome.ok,
+        "error": None if outcome.ok else outcome.message,
+        "feasible": state.feasible,
+    }
+    body: dict[str, object] = {
+        "placed": _named(state, state.placed),
+        "forced": _named(state, state.forced),
+        "status": outcome.status.value,
+        "message": outcome.message,
+        "decided": state.decided,
+        "complete": state.complete,
+    }
+    if isinstance(command, _CORRECTIONS):
+        body["moves"] = [
+            {"container": move.container, "from": move.origin and str(move.origin), "to": str(move.target)}
+            for move in outcome.moves or ()
+        ]
+        body["minimal"] = outcome.minimal
+    body |= _extras(state, outcome)
+    parts = [json.dumps(body)[1:-1], *(_domains(state) if domains else ())]
+    head["ms"] = round(1000 * (time.perf_counter() - started), 3)
+    return f"{json.dumps(head)[:-1]}, {', '.join(parts)}}}"
+
+
+def _extras(state: State, outcome: Outcome) -> dict[str, object]:
+    extras: dict[str, object] = {}
+    if outcome.explanation:
+        extras["why"] = _explanation(outcome.explanation)
+    if warnings := [text for text in (outcome.warning, state.notice) if text]:
+        extras["warnings"] = warnings
+    if state.plan_count is not None:
+        extras["plan_count"] = state.plan_count
+    if state.stowage.model.groups is not None:
+        extras |= {"rounding_loss_kg": state.loss / 1000, "only_rounding": state.only_rounding}
+    return extras
+
+
+def _explanation(explanation: Explanation) -> dict[str, object]:
+    conflict = explanation.conflict
+    return {
+        "holds": explanation.holds,
+        "summary": explanation.summary,
+        "details": explanation.details,
+        "placed": {name: str(slot) for name, slot in conflict.placed.items()},
+        "kept_empty": [str(slot) for slot in conflict.kept_empty],
+        "rules": conflict.rules,
+        "minimal": explanation.minimal,
+    }
+
+
+def _named(state: State, plan: Plan) -> dict[str, str]:
+    names = state.stowage.model.slot_names
+    return {container: names.get(slot) or str(slot) for container, slot in plan.items()}
+
+
+def _domains(state: State) -> list[str]:
+    names = state.stowage.model.slot_names
+    return [
+        f'"valid": {_by_container(state, state.domains.valid)}',
+        f'"undecided": {_by_container(state, state.domains.undecided)}',
+        f'"may_stay_empty": {json.dumps([names[slot] for slot in state.may_stay_empty])}',
+    ]
+
+
+def _by_container(state: State, mask: Mask) -> str:
+    """Most containers share a list, and encoding it again for each would dominate a step."""
+    model = state.stowage.model
+    rows = (mask & state.offered[:, None]).T.copy()
+    lists: dict[bytes, str] = {}
+    entries = []
+    for name in state.unplaced:
+        key = rows[model.space.class_of[name]].tobytes()
+        if key not in lists:
+            names = '", "'.join(compress(model.slot_names.values(), key))
+            lists[key] = f'["{names}"]' if names else "[]"
+        entries.append(f"{json.dumps(name)}: {lists[key]}")
+    return f"{{{', '.join(entries)}}}"
