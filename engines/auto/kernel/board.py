@@ -1,0 +1,63 @@
+# cython: infer_types=True, annotation_typing=False, boundscheck=False, wraparound=False
+# cython: cdivision=True, initializedcheck=False, auto_pickle=False
+"""What all parts of the kernel share: the location, the cargo, and what is known of each pair."""
+
+import numpy as np
+
+from engines.auto.kernel.arrays import amounts, flags, integers
+from engines.auto.layout import Layout
+
+
+class Board:
+    """A pair is numbered `position * width + value`. It is open while possible and not proven."""
+
+    def __init__(self, layout: Layout) -> None:
+        space, rules = layout.space, layout.space.problem.rules
+        self.stacks, self.tiers, self.span = layout.stacks, layout.tiers, layout.span
+        self.size = layout.stacks * layout.span
+        self.width, self.empty = layout.width, layout.empty
+        self.even = rules.enforces("even")
+        self.across = rules.overstow == "cell"
+        self.allowance = rules.max_overstows
+
+        ports = [kind.port for kind in space.classes] + [0, *range(len(space.problem.ports))]
+        self.port = integers(np.array(ports) * rules.enforces("overstow"))
+        others = [0] * (layout.width - layout.empty)
+        self.weight = amounts([kind.weight for kind in space.classes] + others)
+        self.height = amounts([kind.height for kind in space.classes] + others)
+        self.count = integers([len(kind.members) for kind in space.classes] + others)
+        self.is_forty = flags([kind.length == 40 for kind in space.classes] + others)
+        self.is_reefer = flags([kind.reefer and rules.enforces("reefer") for kind in space.classes] + others)
+        self.shape = integers(layout.shape_of + [-1] * len(others))
+
+        self.floor = integers([stack.floors for stack in space.problem.stacks])
+        self.bottom = integers([layout.used_tiers(stack).start for stack in range(layout.stacks)])
+        self.top = integers([layout.used_tiers(stack).stop for stack in range(layout.stacks)])
+        self.first_load = integers(np.searchsorted([x.stack for x in space.loads], range(layout.stacks + 1)))
+        self.is_weight = flags([load.measure == "weight" for load in space.loads])
+        self.share = amounts([load.shares for load in space.loads])
+        self.room = amounts([load.room for load in space.loads])
+
+        self.possible = flags(layout.allowed)
+        self.proven = flags(np.zeros_like(layout.allowed))
+        self.wanted = flags(np.zeros_like(layout.allowed))
+        self.twin = integers(np.arange(self.size))
+        self.revision = integers(np.zeros(layout.stacks))  # of each stack's part of `possible`
+
+    def prove(self, position: int, value: int) -> None:
+        while not self.proven[position * self.width + value]:
+            self.proven[position * self.width + value] = 1
+            position = self.twin[position]
+
+    def refute(self, position: int, value: int) -> None:
+        while self.possible[position * self.width + value]:
+            self.possible[position * self.width + value] = 0
+            self.revision[position // self.span] += 1
+            position = self.twin[position]
+
+    def next_open(self, start: int) -> int:
+        """The first wanted open pair from `start` on, or -1."""
+        for pair in range(start, self.size * self.width):
+            if self.possible[pair] & self.wanted[pair] & ~self.proven[pair]:
+                return pair
+        return -1

@@ -1,0 +1,21 @@
+cimport cython
+from engines.auto.kernel.board cimport Board
+
+@cython.final
+cdef class Draft:
+    cdef Board board
+    cdef readonly int[::1] at
+    cdef int[::1] overstows
+    cdef double[::1] cost
+    cdef long long[::1] blame, slack
+    cdef public double cost_per_gram
+
+    cdef void assess(self, int stack) noexcept
+    @cython.locals(blame=cython.longlong, pending=cython.longlong)
+    cdef int _misplaced(self, int stack) noexcept
+    cdef int _overstowed(self, int stack) noexcept
+    @cython.locals(
+        fore_weight=cython.longlong, aft_weight=cython.longlong, forty_weight=cython.longlong,
+        fore_height=cython.longlong, aft_height=cython.longlong, forty_height=cython.longlong,
+    )
+    cdef double weigh(self, int stack) noexcept

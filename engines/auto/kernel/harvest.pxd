@@ -1,0 +1,20 @@
+cimport cython
+from engines.auto.kernel.board cimport Board
+from engines.auto.kernel.draft cimport Draft
+from engines.auto.kernel.moves cimport Moves
+
+@cython.final
+cdef class Harvest:
+    cdef Board board
+    cdef Draft draft
+    cdef Moves moves
+    cdef int[::1] last, earliest, latest, changed, holder, first_holder
+    cdef long long[::1] slack
+
+    cpdef void forget(self) noexcept
+    cpdef void gather(self) noexcept
+    cdef bint _is_free(self, int position) noexcept
+    cdef void _bound_ports(self, int stack) noexcept
+    cdef void _gather_at(self, int position) noexcept
+    cdef bint _can_come(self, int source, int position) noexcept
+    cdef bint _bears(self, int position, int old, int new) noexcept

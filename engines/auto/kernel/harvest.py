@@ -1,0 +1,127 @@
+# cython: infer_types=True, annotation_typing=False, boundscheck=False, wraparound=False
+# cython: cdivision=True, initializedcheck=False, auto_pickle=False
+"""Marks all that one plan proves: its own pairs, and those that a legal swap or two would give."""
+
+import numpy as np
+
+from engines.auto.kernel.arrays import amounts, integers
+from engines.auto.kernel.board import Board
+from engines.auto.kernel.draft import Draft
+from engines.auto.kernel.moves import Moves
+
+
+class Harvest:
+    def __init__(self, board: Board, draft: Draft, moves: Moves) -> None:
+        self.board = board
+        self.draft = draft
+        self.moves = moves
+        self.last = integers(np.full(board.size, -1))  # the plan last harvested
+        self.earliest = integers(np.zeros(board.size))  # the ports that a position could take instead
+        self.latest = integers(np.zeros(board.size))
+        self.slack = amounts(np.zeros(len(board.room)))
+        self.changed = integers(np.zeros(board.stacks))
+        self.holder = integers(np.zeros(board.size))  # free positions, linked by value
+        self.first_holder = integers(np.zeros(board.width))
+
+    def forget(self) -> None:
+        """Call when the choices change."""
+        for position in range(self.board.size):
+            self.last[position] = -1
+
+    def gather(self) -> None:
+        """The draft must be a plan. Only stacks that differ from the last plan's are looked at."""
+        board, draft = self.board, self.draft
+        self.moves.refresh()
+        for value in range(board.width):
+            self.first_holder[value] = -1
+        for stack in range(board.stacks):
+            changed = False
+            for position in range(stack * board.span, (stack + 1) * board.span):
+                value = draft.at[position]
+                if value != self.last[position]:
+                    self.last[position] = value
+                    board.prove(position, value)
+                    changed = True
+                if self._is_free(position):
+                    self.holder[position] = self.first_holder[value]
+                    self.first_holder[value] = position
+            self.changed[stack] = changed
+            if changed:
+                draft.weigh(stack)
+                self._bound_ports(stack)
+                for load in range(board.first_load[stack], board.first_load[stack + 1]):
+                    self.slack[load] = draft.slack[load]
+        for stack in range(board.stacks):
+            if self.changed[stack]:
+                for position in range(stack * board.span, (stack + 1) * board.span):
+                    if self._is_free(position):
+                        self._gather_at(position)
+
+    def _is_free(self, position: int) -> bool:
+        return bool(self.draft.at[position] < self.board.empty and self.moves.pin[position] < 0)
+
+    def _bound_ports(self, stack: int) -> None:
+        board = self.board
+        first, end = stack * board.span, (stack + 1) * board.span
+        for position in range(first, end):
+            if self.draft.at[position] >= board.empty:
+                continue
+            part, earliest, latest = position % 3, 0, board.width
+            for cell in range(first + 3 * board.bottom[stack], first + 3 * board.top[stack], 3):
+                for other in range(3):
+                    value = self.draft.at[cell + other]
+                    if value != board.empty and (board.across or part + other != 1):
+                        if cell < position - part:
+                            latest = min(latest, board.port[value])
+                        elif cell > position:
+                            earliest = max(earliest, board.port[value])
+            self.earliest[position], self.latest[position] = earliest, latest
+
+    def _gather_at(self, position: int) -> None:
+        board = self.board
+        first = position * board.width
+        for value in range(board.empty):
+            if board.possible[first + value] and not board.proven[first + value]:
+                source = self.first_holder[value]
+                while source >= 0 and not self._can_come(source, position):
+                    source = self.holder[source]
+                if source >= 0:
+                    board.prove(position, value)
+
+    def _can_come(self, source: int, position: int) -> bool:
+        board, draft = self.board, self.draft
+        coming, leaving = draft.at[source], draft.at[position]
+        stack = position // board.span
+        if board.is_forty[coming] != board.is_forty[leaving]:
+            return False
+        if source // board.span == stack:
+            return bool(source % 3 == position % 3 and board.shape[coming] == board.shape[leaving])
+        if board.port[coming] != board.port[leaving] and not (
+            self.earliest[position] <= board.port[coming] <= self.latest[position]
+            and self.earliest[source] <= board.port[leaving] <= self.latest[source]
+        ):
+            return False
+        # Any free container of the same shape in this column could be the one that leaves.
+        for other in range(stack * board.span + position % 3, (stack + 1) * board.span, 3):
+            value = draft.at[other]
+            if (
+                board.shape[value] == board.shape[leaving]
+                and self._is_free(other)
+                and board.possible[source * board.width + value]
+                and self._bears(position, value, coming)
+                and self._bears(source, coming, value)
+            ):
+                return True
+        return False
+
+    def _bears(self, position: int, old: int, new: int) -> bool:
+        board = self.board
+        stack = position // board.span
+        for load in range(board.first_load[stack], board.first_load[stack + 1]):
+            if board.is_weight[load]:
+                added = board.weight[new] - board.weight[old]
+            else:
+                added = board.height[new] - board.height[old]
+            if added * board.share[3 * load + position % 3] > self.slack[load]:
+                return False
+        return True

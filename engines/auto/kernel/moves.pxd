@@ -1,0 +1,24 @@
+cimport cython
+from engines.auto.kernel.board cimport Board
+from engines.auto.kernel.draft cimport Draft
+
+@cython.final
+cdef class Moves:
+    cdef Board board
+    cdef Draft draft
+    cdef unsigned long long state
+    cdef int[::1] pin, cells, first_cell, seen, line
+    cdef unsigned char[::1] usable
+
+    cpdef int random(self, int bound) noexcept
+    cdef void refresh(self) noexcept
+    cdef void _classify(self, int position) noexcept
+    cdef bint held(self, int position) noexcept
+    cdef bint cell_held(self, int cell) noexcept
+    cdef void swap(self, int one, int other) noexcept
+    cdef void swap_cells(self, int one, int other) noexcept
+    cdef bint install(self, int position, int value) noexcept
+    cdef int _find(self, int value, bint whole_cell) noexcept
+    cdef void settle(self, int stack, bint reefers_stay) noexcept
+    cdef bint _stays(self, int position, bint reefers_stay) noexcept
+    cdef int _rank(self, int cell) noexcept

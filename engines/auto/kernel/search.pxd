@@ -1,0 +1,25 @@
+cimport cython
+from engines.auto.kernel.board cimport Board
+from engines.auto.kernel.draft cimport Draft
+from engines.auto.kernel.moves cimport Moves
+
+@cython.final
+cdef class Search:
+    cdef Board board
+    cdef Draft draft
+    cdef Moves moves
+    cdef int[::1] saved, faulty
+    cdef unsigned char[::1] row
+    cdef double[::1] luck
+    cdef public double temperature
+    cdef int total_overstows
+    cdef readonly long long steps
+
+    cpdef bint attempt(self, int[::1] start, int pair, int steps) noexcept
+    cdef bint _install_pins(self) noexcept
+    cdef bint _mend(self, int steps) noexcept
+    cdef int _list_faulty(self) noexcept
+    cdef bint _try_move(self, int stack) noexcept
+    cdef bint _judge(self, int stack, int second) noexcept
+    cdef int _any_cell(self, int stack) noexcept
+    cdef int _blamed_cell(self, int stack) noexcept

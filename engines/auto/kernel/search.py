@@ -1,0 +1,152 @@
+# cython: infer_types=True, annotation_typing=False, boundscheck=False, wraparound=False
+# cython: cdivision=True, initializedcheck=False, auto_pickle=False
+"""Local search: mends a draft into a plan by random exchanges that start from a faulty stack."""
+
+import numpy as np
+
+from engines.auto.kernel.arrays import Array, flags, integers, reals
+from engines.auto.kernel.board import Board
+from engines.auto.kernel.draft import Draft
+from engines.auto.kernel.moves import Moves
+
+
+class Search:
+    def __init__(self, board: Board, draft: Draft, moves: Moves) -> None:
+        self.board = board
+        self.draft = draft
+        self.moves = moves
+        self.saved = integers(np.zeros(2 * board.span))
+        self.faulty = integers(np.zeros(board.stacks))
+        self.row = flags(np.zeros(board.width))
+        self.luck = reals(-np.log((np.arange(1024) + 0.5) / 1024))  # exponential draws, for Metropolis
+        self.temperature = 0.2
+        self.total_overstows = 0
+        self.steps = 0
+
+    def attempt(self, start: Array, pair: int, steps: int) -> bool:
+        """Look for a plan, from a starting draft, that has this pair; -1 asks for any plan."""
+        board, moves = self.board, self.moves
+        moves.refresh()
+        for position in range(board.size):
+            self.draft.at[position] = start[position]
+        if pair < 0:
+            return self._install_pins() and self._mend(steps)
+        target, value = pair // board.width, pair % board.width
+        first, pin = pair - value, moves.pin[target]
+        for other in range(board.width):
+            self.row[other] = board.possible[first + other]
+            board.possible[first + other] = other == value
+        moves.pin[target] = value if value != board.empty else -1
+        found = self._install_pins() and self._mend(steps)
+        moves.pin[target] = pin
+        for other in range(board.width):
+            board.possible[first + other] = self.row[other]
+        return found
+
+    def _install_pins(self) -> bool:
+        moves = self.moves
+        for position in range(self.board.size):
+            missing = moves.pin[position] >= 0 and not moves.held(position)
+            if missing and not moves.install(position, moves.pin[position]):
+                return False
+        return True
+
+    def _mend(self, steps: int) -> bool:
+        board, draft = self.board, self.draft
+        self.total_overstows = 0
+        for stack in range(board.stacks):
+            draft.assess(stack)
+            self.total_overstows += draft.overstows[stack]
+        faulty = self._list_faulty()
+        if self.moves.first_cell[board.stacks] == 0:
+            return faulty == 0
+        for _ in range(steps):
+            if faulty == 0:
+                break
+            self.steps += 1
+            if self._try_move(self.faulty[self.moves.random(faulty)]):
+                faulty = self._list_faulty()
+        return faulty == 0
+
+    def _list_faulty(self) -> int:
+        count = 0
+        too_many = self.total_overstows > self.board.allowance
+        for stack in range(self.board.stacks):
+            if self.draft.cost[stack] > 0 or (too_many and self.draft.overstows[stack]):
+                self.faulty[count] = stack
+                count += 1
+        return count
+
+    def _try_move(self, stack: int) -> bool:
+        board, draft, moves = self.board, self.draft, self.moves
+        cells = moves.first_cell[board.stacks]
+        one = self._blamed_cell(stack) if moves.random(8) else moves.cells[moves.random(cells)]
+        stack = one // board.span
+        other = moves.cells[moves.random(cells)] if moves.random(8) else self._any_cell(stack)
+        second = other // board.span
+
+        halves = draft.at[one + 2] == board.empty and draft.at[other + 2] == board.empty
+        held = moves.cell_held(one) or moves.cell_held(other)
+        if halves and (held or one == other or moves.random(4)):
+            one += moves.random(2)
+            other += moves.random(2)
+            if moves.held(one) or moves.held(other) or draft.at[one] == draft.at[other]:
+                return False
+            alike = board.shape[draft.at[one]] == board.shape[draft.at[other]]
+        elif held or (not halves and draft.at[one + 2] == draft.at[other + 2]):
+            return False
+        else:
+            alike = not halves and board.shape[draft.at[one + 2]] == board.shape[draft.at[other + 2]]
+            if halves and draft.at[one] == draft.at[other] and draft.at[one + 1] == draft.at[other + 1]:
+                return False
+            halves = False
+
+        for offset in range(board.span):
+            self.saved[offset] = draft.at[stack * board.span + offset]
+            self.saved[board.span + offset] = draft.at[second * board.span + offset]
+        if halves:
+            moves.swap(one, other)
+        else:
+            moves.swap_cells(one, other)
+        if not alike and moves.random(4) >= (3 if stack == second else 1):
+            moves.settle(stack, moves.random(4) > 0)
+            moves.settle(second, moves.random(4) > 0)
+        return self._judge(stack, second)
+
+    def _judge(self, stack: int, second: int) -> bool:
+        """Keep the changes to two stacks, which may be one, or put back what was saved."""
+        board, draft = self.board, self.draft
+        cost, overstows, blame = draft.cost[stack], draft.overstows[stack], draft.blame[stack]
+        cost_2, overstows_2, blame_2 = draft.cost[second], draft.overstows[second], draft.blame[second]
+        draft.assess(stack)
+        worse = draft.cost[stack] - cost
+        total = self.total_overstows + draft.overstows[stack] - overstows
+        if second != stack:
+            draft.assess(second)
+            worse += draft.cost[second] - cost_2
+            total += draft.overstows[second] - overstows_2
+        worse += max(total, board.allowance) - max(self.total_overstows, board.allowance)
+        if worse <= self.temperature * self.luck[self.moves.random(1024)]:
+            self.total_overstows = total
+            return True
+        draft.cost[stack], draft.overstows[stack], draft.blame[stack] = cost, overstows, blame
+        draft.cost[second], draft.overstows[second], draft.blame[second] = cost_2, overstows_2, blame_2
+        for offset in range(board.span):
+            draft.at[stack * board.span + offset] = self.saved[offset]
+            draft.at[second * board.span + offset] = self.saved[board.span + offset]
+        return False
+
+    def _any_cell(self, stack: int) -> int:
+        moves = self.moves
+        first, count = moves.first_cell[stack], moves.first_cell[stack + 1] - moves.first_cell[stack]
+        if count == 0:
+            first, count = 0, moves.first_cell[self.board.stacks]
+        return int(moves.cells[first + moves.random(count)])
+
+    def _blamed_cell(self, stack: int) -> int:
+        cell = self._any_cell(stack)
+        for _ in range(6 if self.draft.blame[stack] else 0):
+            if self.draft.blame[stack] >> (cell % self.board.span // 3) & 1:
+                break
+            cell = self._any_cell(stack)
+        return cell

@@ -1,0 +1,63 @@
+"""Refutes pairs by counting, and keeps the prices that worked for the steps to come."""
+
+from collections import deque
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engines.auto.diagram import Diagrams
+from engines.auto.kernel.board import Board
+from engines.auto.kernel.pricing import Pricing
+from engines.auto.kernel.simplex import Simplex
+from engines.space import ContainerClass
+
+_KEPT_PRICES = 8
+_Prices = tuple[NDArray[np.float64], NDArray[np.float64]]
+
+
+class NoPlan(Exception):
+    """The choices are proven to leave no plan."""
+
+
+class Refuter:
+    def __init__(
+        self, board: Board, diagrams: Diagrams, kinds: Sequence[ContainerClass], kind_of: Sequence[int]
+    ) -> None:
+        self.board = board
+        self.pricing = Pricing(board, diagrams, kinds, kind_of)
+        self.simplex = Simplex(board, self.pricing)
+        self._price, self._toll = np.asarray(self.pricing.price), np.asarray(self.pricing.toll)
+        self._kept: deque[_Prices] = deque([(self._price.copy(), self._toll.copy())], maxlen=_KEPT_PRICES)
+        self.tried: set[tuple[int, int]] = set()
+
+    def reuse_prices(self) -> None:
+        self.tried.clear()
+        for index in range(len(self._kept)):
+            prices = self._kept[index]
+            self._price[:], self._toll[:] = prices
+            if self._sift():
+                del self._kept[index]
+                self._kept.appendleft(prices)
+
+    def refute(self, pair: int) -> bool:
+        """Try to refute a pair, and with it all that the same argument covers. -1 stands for any plan."""
+        position, value = divmod(pair, self.board.width)
+        kind = self.pricing.kind_of[value]
+        if (position, kind) in self.tried:
+            return False
+        if not self.simplex.refutes(position, kind, 20 * self.simplex.rows):
+            self.tried.add((position, kind))
+            return False
+        if position < 0:
+            raise NoPlan
+        self._kept.appendleft((self._price.copy(), self._toll.copy()))
+        self._sift()
+        self.pricing.refute(position, kind)
+        return True
+
+    def _sift(self) -> bool:
+        refuted = self.pricing.sift()
+        if refuted < 0:
+            raise NoPlan
+        return refuted > 0
