@@ -54,5 +54,6 @@ def open(
         ascii=ascii_only,
         theme=theme,
         engine_given=bool(solving.engine or solving.encoding or solving.solver),
+        flags=reading.flags() | ({"--empty": ""} if empty else {}),
     )
     raise typer.Exit(run(launch))

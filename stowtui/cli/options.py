@@ -93,6 +93,16 @@ class Reading(OptionGroup):
     def inputs(self, path: Path) -> list[Path]:
         return [resolve_path(name) for name in (path, self.vessel, self.cargo) if name]
 
+    def flags(self) -> dict[str, str]:
+        """The options given that change what `read` returns, in a form that does not depend on the folder."""
+        given = {name: value for name, value in vars(self).items() if value not in (None, [])}
+        given |= {name: resolve_path(given[name]).resolve() for name in ("vessel", "cargo") if name in given}
+        if self.relax:
+            given["relax"] = ",".join(sorted(set(self.relax)))
+        if self.cargo is None:
+            given.pop("location", None)
+        return {f"--{name.replace('_', '-')}": str(value) for name, value in given.items()}
+
     def _rules(self, stored: Rules) -> Rules:
         return Rules(
             stored.relaxed | frozenset(self.relax or ()),

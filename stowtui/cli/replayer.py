@@ -38,10 +38,11 @@ class Replayer:
             except InputError as error:
                 outcome, status = Outcome(str(error), Status.REFUSED), Exit.BAD_INPUT
             self._report(outcome, command, budget, started)
-            if outcome.warning:
-                warn(f"{name}, line {number}: {outcome.warning}")
+            remark = outcome.warning if outcome.ok else outcome_text(self._configurator.state, outcome)
+            # A program that drives us has it in the JSON, and may never empty standard error.
+            if remark and (stop or not self._json):
+                warn(f"{name}, line {number}: {remark}")
             if not outcome.ok:
-                warn(f"{name}, line {number}: {outcome_text(self._configurator.state, outcome)}")
                 self._failures.add(status)
                 if stop:
                     return False

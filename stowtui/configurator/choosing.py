@@ -110,6 +110,8 @@ def _prove(context: Context, container: str | None, slot: Slot, after: Stowage) 
     for name, taken in stowage.plan.items():
         if taken == slot:
             raise Rejection(f"{what}: {name} is there")
+    if context.state.restricted and context.state.feasible is not False and slot not in stowage.kept_empty:
+        _require_footing(context, slot)
     valid = _is_valid(context, container, slot, after)
     if valid is None:
         choice = f"{label} can stay empty" if container is None else f"{container} can go in {label}"
@@ -118,11 +120,7 @@ def _prove(context: Context, container: str | None, slot: Slot, after: Stowage) 
         cause = context.state.direct_cause(container, slot) or context.explain_placement(
             stowage, container, slot, context.budget.slice(REASON_SECONDS)
         )
-        if container is not None and slot in stowage.kept_empty:
-            raise Rejection(f"{what}: {cause}")
         raise context.refusal(what, cause, after)
-    if context.state.restricted and slot not in stowage.kept_empty:
-        _require_footing(context, slot)
 
 
 def _is_valid(context: Context, container: str | None, slot: Slot, after: Stowage) -> bool | None:

@@ -82,7 +82,9 @@ class Context:
         return Rejection(f"{what}: {cause}{self.rounding_note(wanted)}", explanation=explanation)
 
     def rounding_note(self, wanted: Stowage) -> str:
-        if wanted.model.loss and self.reasoner.feasible_unrounded(wanted, self.budget.slice(REASON_SECONDS)):
+        if not wanted.model.loss or not wanted.kept_empty.isdisjoint(wanted.plan.values()):
+            return ""
+        if self.reasoner.feasible_unrounded(wanted, self.budget.slice(REASON_SECONDS)):
             return f"; {only_rounding(wanted.model.loss)}"
         return ""
 
