@@ -1,22 +1,88 @@
-"""Recognises a file by its content and reads it."""
+"""Recognises a file by its content, reads it, and adds what the options supply."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from engines.errors import InputError
 from stowtui.document import Document
+from stowtui.formats.baplie.edifact import is_edifact
+from stowtui.formats.baplie.read import read_baplie
 from stowtui.formats.files import read_bytes
+from stowtui.formats.limits import MAX_LOCATIONS, check_count
+from stowtui.formats.lists.read import read_list
+from stowtui.formats.lists.sheets import is_workbook
 from stowtui.formats.native.read import is_native, read_native
 from stowtui.formats.options import ReadOptions
 from stowtui.formats.slot_planning.read import is_slot_planning, read_slot_planning
+from stowtui.formats.staf.blocks import is_staf
+from stowtui.formats.staf.read import read_staf
 from stowtui.formats.text import at, decode_text
+from stowtui.vessel.assembly import BayPlan, assemble
+from stowtui.vessel.doubts import Doubts
+from stowtui.vessel.origin import origin_of
+from stowtui.vessel.profile import Profile
+from stowtui.vessel.rotation import set_rotation
+from stowtui.vessel.supplied import add_cargo, supply_limits
+
+_LIST_HEADER = "a header that names columns such as Container, Type, Weight and POD"
+_DEFAULTS = ReadOptions()
 
 
-def read_document(path: Path | str, options: ReadOptions = ReadOptions()) -> Document:  # noqa: B008
+def read_document(path: Path | str, options: ReadOptions = _DEFAULTS) -> Document:
+    """Read a native file, a slot-planning file, a BAPLIE, a container list or a bare STAF profile."""
     path = Path(path)
-    text = decode_text(read_bytes(path), str(path))
+    data, profile = read_bytes(path), _read_profile(options.vessel)
     with at(path):
-        if is_slot_planning(text):
-            return read_slot_planning(path, text)
-        if is_native(text):
-            return read_native(path, text)
-        raise InputError("the format is not recognised")
+        document = _parse(path, data, profile)
+        check_count(len(document.locations), "locations", MAX_LOCATIONS)
+    limited = (supply_limits(old, options.stack_weight, options.stack_height) for old in document.locations)
+    document = replace(document, locations=tuple(limited))
+    if document.format in ("baplie", "list"):
+        document = replace(document, source=replace(origin_of(document), opened=document.locations))
+    if options.cargo is not None:
+        document = _add_cargo(document, Path(options.cargo), options.location)
+    return document if options.ports is None else set_rotation(document, options.ports)
+
+
+def _parse(path: Path, data: bytes, profile: Profile) -> Document:
+    if is_workbook(data):
+        return assemble(path, _read_list(data), profile)
+    if not (text := decode_text(data, "this")).strip():
+        raise InputError("the file is empty")
+    if is_edifact(text):
+        return assemble(path, read_baplie(data), profile)
+    for recognises, read in ((is_slot_planning, read_slot_planning), (is_native, read_native)):
+        if recognises(text):
+            document = read(path, text)
+            unused = ("The vessel profile is not used, since this file has its own stacks",)
+            return replace(document, warnings=unused) if profile else document
+    if is_staf(text):
+        return assemble(path, BayPlan("staf", (), Doubts()), read_staf(text))
+    if plan := read_list(data):
+        return assemble(path, plan, profile)
+    if path.suffix.lower() == ".toml":
+        return read_native(path, text)
+    raise InputError(
+        f"not a BAPLIE, a STAF profile, a stowtui or slot-planning file, or a list with {_LIST_HEADER}"
+    )
+
+
+def _read_profile(path: Path | None) -> Profile:
+    if path is None:
+        return {}
+    text = decode_text(read_bytes(Path(path)), str(path))
+    with at(path):
+        return read_staf(text)
+
+
+def _read_list(data: bytes) -> BayPlan:
+    if (plan := read_list(data)) is None:
+        raise InputError(f"a container list needs {_LIST_HEADER}")
+    return plan
+
+
+def _add_cargo(document: Document, path: Path, location: str | None) -> Document:
+    data = read_bytes(path)
+    with at(path):
+        cargo = _read_list(data)
+        return add_cargo(document, location, cargo.units, cargo.doubts)

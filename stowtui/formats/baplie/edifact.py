@@ -1,0 +1,122 @@
+"""EDIFACT syntax. Each segment remembers its place in the text, so that an edit can leave the rest alone."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from engines.errors import InputError
+from stowtui.formats.limits import MAX_SEGMENTS, check_count
+from stowtui.formats.text import decode_exactly, printable, quoted
+
+Elements = list[list[str]]
+
+_START = re.compile(r"(?:^|(?<=[\r\n\ufeff]))[ \t]*(UNA[^\w\s]{2}|UNA\x1f|UN[BH][+\x1d])", re.I)
+_CHARACTER_SET = re.compile(rb"UNB.UNO([A-Z])")
+_ISO_8859_PARTS = {b"C": 1, b"D": 2, b"E": 5, b"F": 7, b"G": 3, b"H": 4, b"I": 6, b"J": 8, b"K": 9}
+_PADDING = " \t\r\n\x00\x1a\xa0\ufeff"
+LINE_BREAK = re.compile(r"[\r\n]+")
+
+
+@dataclass(frozen=True)
+class Syntax:
+    component: str = ":"
+    element: str = "+"
+    decimal: str = "."
+    release: str = "?"
+    """Empty if the interchange uses none."""
+    terminator: str = "'"
+
+    def split(self, body: str) -> Elements:
+        if not self.release or self.release not in body:
+            return [element.split(self.component) for element in body.split(self.element)]
+        elements, characters = [[""]], iter(body)
+        for character in characters:
+            if character == self.element:
+                elements.append([""])
+            elif character == self.component:
+                elements[-1].append("")
+            else:
+                elements[-1][-1] += next(characters, "") if character == self.release else character
+        return elements
+
+    def join(self, elements: Sequence[Sequence[str]]) -> str:
+        """A segment with its terminator."""
+        joined = (self.component.join(map(self._escape, element)) for element in elements)
+        return self.element.join(joined) + self.terminator
+
+    def _escape(self, value: str) -> str:
+        if not self.release and self._reserved.search(value):
+            raise InputError(f"cannot write {quoted(value)}: the message has no release character")
+        return self._reserved.sub(lambda match: self.release + match[0], value)
+
+    @cached_property
+    def _reserved(self) -> re.Pattern[str]:
+        return re.compile(f"[{re.escape(self.component + self.element + self.release + self.terminator)}]")
+
+
+class Segment(NamedTuple):
+    tag: str
+    body: str
+    """Without the terminator, and without the line breaks of a wrapped file."""
+    start: int
+    end: int
+    syntax: Syntax
+
+    @property
+    def elements(self) -> Elements:
+        return self.syntax.split(self.body)
+
+    def value(self, element: int, component: int = 0) -> str:
+        """Element 0 is the tag. What is absent is empty."""
+        elements = self.elements
+        present = element < len(elements) and component < len(elements[element])
+        return printable(elements[element][component]) if present else ""
+
+
+class Interchange(NamedTuple):
+    text: str
+    encoding: str
+    syntax: Syntax
+    segments: list[Segment]
+
+
+def is_edifact(text: str) -> bool:
+    return bool(_START.search(text, 0, 4000))
+
+
+def parse_interchange(data: bytes) -> Interchange:
+    declared = _CHARACTER_SET.search(data, 0, 4000)
+    part = _ISO_8859_PARTS.get(declared[1]) if declared else None
+    text, encoding = decode_exactly(data, "the message", f"iso8859-{part}" if part else "cp1252")
+    if not (match := _START.search(text, 0, 4000)):
+        raise InputError("this is not an EDIFACT message")
+    syntax, start = _syntax(text, match.start(1))
+    check_count(text.count(syntax.terminator), "segments", MAX_SEGMENTS)
+    return Interchange(text, encoding, syntax, list(_segments(text, start, syntax)))
+
+
+def _syntax(text: str, start: int) -> tuple[Syntax, int]:
+    if text[start : start + 3].upper() != "UNA":
+        # Level B separates with control characters.
+        return Syntax("\x1f", "\x1d", ".", "", "\x1c") if text[start + 3] == "\x1d" else Syntax(), start
+    advice = text[start + 3 : start + 9]
+    marks = advice[:2] + advice[3:4].strip() + advice[5:]
+    if (
+        len(advice) < 6
+        or len(set(marks)) < len(marks)
+        or any(mark.isalnum() or mark == " " for mark in marks)
+    ):
+        raise InputError(f"UNA must give different separators, not {quoted(advice)}")
+    return Syntax(advice[0], advice[1], advice[2], advice[3].strip(), advice[5]), start + 9
+
+
+def _segments(text: str, start: int, syntax: Syntax) -> Iterator[Segment]:
+    end, release = re.escape(syntax.terminator), re.escape(syntax.release)
+    body = rf"(?:[^{end}{release}]++|{release}[\r\n]*+.)*+" if release else f"[^{end}]*+"
+    pattern = re.compile(rf"[{_PADDING}]*+({body}){end}", re.S)
+    while match := pattern.match(text, start):
+        plain, start = match[1].replace("\n", "").replace("\r", ""), match.end()
+        if plain:
+            yield Segment(plain[:3].upper(), plain, match.start(1), start, syntax)

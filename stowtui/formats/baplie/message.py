@@ -1,0 +1,89 @@
+"""The structure of a BAPLIE: a header, a group of segments for each position, and a trailer."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from engines.errors import InputError
+from stowtui.formats.baplie.edifact import Interchange, Segment, parse_interchange
+from stowtui.formats.limits import check_count
+from stowtui.formats.text import quoted
+
+
+class Equipment(NamedTuple):
+    """The segments that describe one unit."""
+
+    group: list[Segment]
+    """All of its position, from LOC+147 on."""
+    segments: list[Segment]
+
+
+@dataclass(frozen=True)
+class Message:
+    interchange: Interchange
+    version: int
+    """1 for SMDG 1.5, 2 for 2.x, 3 for 3.x."""
+    header: list[Segment]
+    groups: list[list[Segment]]
+    trailer: list[Segment]
+    """Any control totals, then UNT."""
+
+    @property
+    def segment_count(self) -> int:
+        return len(self.header) + sum(map(len, self.groups)) + len(self.trailer)
+
+    def equipment(self, group: list[Segment]) -> list[Equipment]:
+        """From version 3 a unit's details follow its EQD. Before, they precede the first one."""
+        starts = [index for index, segment in enumerate(group) if segment.tag == "EQD"]
+        if not starts:
+            return [Equipment(group, group)] if any(segment.tag == "MEA" for segment in group) else []
+        bounds = [0, *starts[1:], len(group)]
+        return [Equipment(group, group[start:end]) for start, end in pairwise(bounds)]
+
+
+def parse_message(data: bytes) -> Message:
+    interchange = parse_interchange(data)
+    header, *groups = _split(_only_message(interchange.segments))
+    check_count(len(groups), "positions")
+    last = groups[-1] if groups else header
+    trailer = [last.pop()]
+    while last[-1].tag == "CNT" and last[-1].value(1) != "8":
+        trailer.insert(0, last.pop())
+    return Message(interchange, _version(header[0]), header, groups, trailer)
+
+
+def _only_message(segments: list[Segment]) -> list[Segment]:
+    tags = [segment.tag for segment in segments]
+    for needed in ("UNH", "UNT", *["UNZ"] * ("UNB" in tags)):
+        if needed not in tags:
+            raise InputError(f"the message is cut short: {needed} is missing after {len(tags):,} segments")
+    if tags.count("UNH") > 1:
+        raise InputError(f"the file has {tags.count('UNH')} messages; save each as a file of its own")
+    start, end = tags.index("UNH"), tags.index("UNT")
+    if (kind := segments[start].value(2)).upper() != "BAPLIE":
+        raise InputError(f"the message is a {quoted(kind)}, not a BAPLIE")
+    if end < start or {"LOC", "EQD"} & {*tags[:start], *tags[end:]}:
+        raise InputError("there are positions outside the message, which runs from UNH to UNT")
+    message = segments[start : end + 1]
+    for number, segment in enumerate(message, 1):
+        if not segment.tag.isalpha() or segment.body[3:4] not in ("", segment.syntax.element):
+            raise InputError(f"segment {number:,} of the message is damaged: {quoted(segment.body)}")
+    return message
+
+
+def _split(message: list[Segment]) -> list[list[Segment]]:
+    parts: list[list[Segment]] = [[]]
+    for segment in message:
+        if segment.tag == "LOC" and "147" in segment.body and segment.value(1) == "147":
+            parts.append([])
+        elif segment.tag == "EQD" and len(parts) == 1:
+            raise InputError(f"{quoted(segment.body)} comes before the first position, LOC+147")
+        parts[-1].append(segment)
+    return parts
+
+
+def _version(unh: Segment) -> int:
+    association = unh.value(2, 4).upper()
+    if association[:5] in ("SMDG1", "SMDG2", "SMDG3"):
+        return int(association[4])
+    return 1 if unh.value(2, 1) == "1" else 3 if unh.value(2, 2)[:1] in ("1", "2") else 2

@@ -1,0 +1,1 @@
+"""Container lists in CSV, xlsx and xls."""

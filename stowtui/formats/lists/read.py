@@ -1,0 +1,64 @@
+"""Reads the containers of a list."""
+
+import re
+from collections.abc import Iterator
+
+from engines.errors import InputError
+from stowtui.formats.lists.header import Header, find_header, recognised
+from stowtui.formats.lists.rows import RowReader
+from stowtui.formats.lists.sheets import Sheet, csv_sheet, is_workbook, workbook_sheets
+from stowtui.formats.text import at, decode_text, quoted
+from stowtui.vessel.assembly import BayPlan
+from stowtui.vessel.doubts import Doubts
+from stowtui.vessel.units import Unit, is_iso_number, plain_number
+
+FORMAT = "list"
+_TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|sum|summe|gesamt)\b", re.I)
+
+
+def read_list(data: bytes) -> BayPlan | None:
+    """None if no sheet has the header of a container list."""
+    sheets = (
+        workbook_sheets(data) if is_workbook(data) else [csv_sheet(decode_text(data, "this"), recognised)]
+    )
+    if not (lists := sorted(filter(recognised, sheets), key=recognised, reverse=True)):
+        return None
+    doubts = Doubts()
+    for other in lists[1:]:
+        doubts.add(f"Only the sheet {quoted(lists[0].name)} is read, not", quoted(other.name))
+    if not lists[0].name:
+        return BayPlan(FORMAT, list(_units(lists[0], doubts)), doubts)
+    with at(f"sheet {quoted(lists[0].name)}"):
+        return BayPlan(FORMAT, list(_units(lists[0], doubts)), doubts)
+
+
+def _units(sheet: Sheet, doubts: Doubts) -> Iterator[Unit]:
+    header = find_header(sheet)
+    titles = sheet.rows[header.row]
+    reader = RowReader(header, doubts)
+    for number, cells in sheet.rows.items():
+        if number <= header.row or cells == titles:
+            continue
+        if _is_remark(cells, header):
+            doubts.add("Rows that are not containers", f"row {number} ({quoted(next(filter(None, cells)))})")
+            continue
+        with at(f"row {number}"):
+            if not sheet.name and any(cells[len(titles) :]):
+                raise InputError("it has more values than the header; is a comma in a value not in quotes?")
+            unit = reader.unit(cells)
+        yield unit
+
+
+def _is_remark(cells: list[str], header: Header) -> bool:
+    """A total, a note or a ruled line. A row with a container number never is one."""
+    filled = [cell for cell in cells if cell.strip("-=_ ")]
+    if any(is_iso_number(plain_number(cell)) for cell in filled):
+        return False
+    described = (
+        any(
+            cells[column.number : column.number + 1] not in ([], [""])
+            for column in header.columns.get(field, ())
+        )
+        for field in ("type", "length", "port")
+    )
+    return len(filled) < 2 or bool(_TOTAL.match(filled[0])) or filled[0].startswith("#") or not any(described)

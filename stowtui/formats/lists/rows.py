@@ -1,0 +1,112 @@
+"""What one row of a list means."""
+
+import re
+from collections.abc import Iterator
+
+from engines.errors import InputError
+from stowtui.formats.amounts import parse_amount
+from stowtui.formats.lists.header import Column, Header
+from stowtui.formats.lists.weights import WeightColumn
+from stowtui.formats.text import quoted
+from stowtui.vessel.doubts import Doubts
+from stowtui.vessel.sizes import HIGH_CUBE, STANDARD, Size, parse_size
+from stowtui.vessel.units import Overhang, Unit, dangerous_goods
+
+_NOTHING = ("", "-", "--", "\u2013", "\u2014", "N/A", "NA", "NONE", "NULL", "NIL", "?", "#N/A")
+_YES = ("Y", "YES", "TRUE", "1", "X", "J", "JA", "WAHR", "OUI", "VRAI", "SI", "ON", "LIVE", "R", "RF")
+_NO = ("N", "NO", "FALSE", "0", "NEIN", "FALSCH", "NON", "FAUX", "OFF", "NOR", "DRY", "")
+_EMPTY = (*_YES, "E", "MT", "MTY", "EMPTY")
+_TEMPERATURE = re.compile(r"[-+\u2212]?[0-9]+([.,][0-9]+)? ?\u00b0? ?[CF]?")
+_FEET_AND_INCHES = re.compile(r"([489])(?:['\u2019.,]| ?FT)? ?([036])?(?:\"|''|IN)?")
+
+
+class RowReader:
+    def __init__(self, header: Header, doubts: Doubts) -> None:
+        self._columns, self._doubts = header.columns, doubts
+        self._weights = {column: WeightColumn(column.title) for column in header.columns["weight"]}
+        self._cells: list[str] = []
+
+    def unit(self, cells: list[str]) -> Unit:
+        self._cells = cells
+        code, size = self._size()
+        sides = (self._value(side) or "0" for side in ("top", "port_side", "starboard", "fore", "aft"))
+        return Unit(
+            self._value("number"),
+            self._position(),
+            code,
+            size,
+            self._weight(),
+            self._value("port"),
+            self._is_live(size),
+            tuple(self._reasons()),
+            Overhang(*(parse_amount(centimetres, 10, "an out-of-gauge measure") for centimetres in sides)),
+            self._flag("locked"),
+        )
+
+    def _filled(self, field: str) -> Iterator[tuple[Column, str]]:
+        for column in self._columns.get(field, ()):
+            cell = self._cells[column.number] if column.number < len(self._cells) else ""
+            if cell.upper() not in _NOTHING:
+                yield column, cell
+
+    def _value(self, field: str) -> str:
+        return next((cell for _, cell in self._filled(field)), "")
+
+    def _flag(self, field: str) -> bool:
+        word = self._value(field).upper()
+        if word not in _YES + _NO:
+            raise InputError(f"'{field}' must be yes or no, not {quoted(self._value(field))}")
+        return word in _YES
+
+    def _position(self) -> str:
+        parts = [self._value(field) for field in ("bay", "row", "tier")]
+        return "-".join(parts) if all(parts) else self._value("position")
+
+    def _weight(self) -> int | None:
+        weights = (self._weights[c].grams(cell, self._value("unit")) for c, cell in self._filled("weight"))
+        return next(filter(None, weights), None)
+
+    def _size(self) -> tuple[str, Size | None]:
+        length = self._value("length").upper()
+        types = [cell.upper() for _, cell in self._filled("type")]
+        codes = [*types, *(length + kind for kind in types), length]
+        code = next((code for code in codes if parse_size(code)), types[0] if types else length)
+        size = parse_size(code)
+        if code == length and size and types:
+            self._doubts.add("Types that are not known, taken as plain containers of their length", types[0])
+        if size and (height := self._value("height")):
+            size = size._replace(height=_height(height))
+        return code, size
+
+    def _is_live(self, size: Size | None) -> bool:
+        stated = self._value("reefer").upper()
+        if stated:
+            return stated not in _NO if _TEMPERATURE.fullmatch(stated) else self._flag("reefer")
+        if "reefer" in self._columns or "temperature" in self._columns:
+            return bool(self._value("temperature"))
+        if size and size.refrigerated and self._value("empty").upper() not in _EMPTY:
+            kind = "Reefer types taken as live, since no column such as 'Reefer' or 'Temperature' says"
+            self._doubts.add(kind, self._value("number"))
+            return True
+        return False
+
+    def _reasons(self) -> Iterator[str]:
+        if marks := [cell for _, cell in self._filled("dangerous") if cell.upper() not in _NO]:
+            classes = [mark for mark in marks if re.fullmatch(r"[2-9]|[1-9][.,][1-6][A-Za-z]?", mark)]
+            yield dangerous_goods([mark.replace(",", ".") for mark in classes])
+        if self._value("oog").upper() not in _NO:
+            yield "out of gauge"
+        yield from filter(None, self._value("special").split("; "))
+
+
+def _height(text: str) -> int:
+    """9'6", 96 or HC; or a number of metres, centimetres or millimetres, which do not overlap."""
+    word = text.upper()
+    if word in ("HC", "HQ", "STD"):
+        return STANDARD if word == "STD" else HIGH_CUBE
+    if match := _FEET_AND_INCHES.fullmatch(word):
+        return round((int(match[1]) * 12 + int(match[2] or 0)) * 25.4)
+    for unit in (1000, 10, 1):
+        if 200 <= (height := parse_amount(word.rstrip("CM "), unit, "the height")) <= 4000:
+            return height
+    raise InputError(f"the height must be like 2.9 or 9'6\", not {quoted(text)}")

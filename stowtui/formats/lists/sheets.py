@@ -1,0 +1,115 @@
+"""The cells of a spreadsheet or a CSV file, as text."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from engines.errors import InputError
+from stowtui.formats.limits import MAX_COLUMNS, MAX_UNPACKED_BYTES, check_count
+from stowtui.formats.tables import FORMULA_STARTS
+from stowtui.formats.text import printable
+
+_XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_SEPARATOR_LINE = re.compile(r'\s*"?sep=(.)"?[ ]*\n', re.I)
+_TEXT_FORMULA = re.compile(r'="(.*)"')
+_EXCEL_ROWS = 2**20
+
+
+class Sheet(NamedTuple):
+    name: str
+    rows: dict[int, list[str]]
+    """By row number, without the empty ones."""
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_XLSX, _XLS))
+
+
+def workbook_sheets(data: bytes) -> list[Sheet]:
+    """The sheets that are not hidden."""
+    try:
+        return list(_xlsx_sheets(data) if data.startswith(_XLSX) else _xls_sheets(data))
+    except InputError:
+        raise
+    except Exception as error:  # the libraries raise almost any type on a damaged file
+        cause = printable(str(error))[:80] or type(error).__name__
+        raise InputError(
+            f"not a readable xlsx or xls workbook ({cause}); save it again as xlsx or CSV"
+        ) from error
+
+
+def csv_sheet(text: str, has_header: Callable[[Sheet], int]) -> Sheet:
+    """Split by the separator under which `has_header` recognises the most columns."""
+    declared = _SEPARATOR_LINE.match(text)
+    start = "\n".join(text[:100_000].split("\n")[:200])
+    separator = declared[1] if declared else max(",;\t|", key=lambda s: has_header(_split(start, s, False)))
+    return _split(text, separator, bool(has_header(_split(start, separator, False))))
+
+
+def _split(text: str, separator: str, strict: bool) -> Sheet:
+    # A quote that is never closed would swallow the rest of the list.
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    rows: list[list[str]] = []
+    try:
+        for row in reader:
+            if strict and any(
+                cell.count("\n") and cell.count(separator) > 2 * cell.count("\n") for cell in row
+            ):
+                raise InputError(f"row {len(rows) + 1}: a quotation mark is not closed")
+            rows.append(row)
+            check_count(len(rows), "rows", _EXCEL_ROWS)
+    except csv.Error as error:
+        if strict:
+            raise InputError(f"row {len(rows) + 1}: {error}") from error
+    return _sheet("", rows)
+
+
+def _xlsx_sheets(data: bytes) -> Iterator[Sheet]:
+    from openpyxl import load_workbook
+
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        check_count(
+            sum(entry.file_size for entry in archive.infolist()), "unpacked bytes", MAX_UNPACKED_BYTES
+        )
+    with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
+        for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
+            if sheet.sheet_state == "visible":
+                sheet.reset_dimensions()  # some programs state them wrongly
+                yield _sheet(sheet.title, sheet.iter_rows(values_only=True))
+
+
+def _xls_sheets(data: bytes) -> Iterator[Sheet]:
+    from xlrd import open_workbook
+
+    for sheet in open_workbook(file_contents=data, logfile=io.StringIO(), ragged_rows=True).sheets():
+        if not sheet.visibility:
+            yield _sheet(sheet.name, (sheet.row_values(number) for number in range(sheet.nrows)))
+
+
+def _sheet(name: str, rows: Iterable[Iterable[object]]) -> Sheet:
+    filled = {}
+    for number, row in enumerate(rows, 1):
+        check_count(number, "rows", _EXCEL_ROWS)
+        cells = [_text(value) for _, value in zip(range(MAX_COLUMNS), row, strict=False)]
+        if any(cells):
+            filled[number] = cells
+            check_count(len(filled), "rows")
+    return Sheet(printable(name), filled)
+
+
+def _text(value: object) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    text = printable(str(value))
+    # The two ways to keep a spreadsheet from changing text.
+    if match := _TEXT_FORMULA.fullmatch(text):
+        return match[1]
+    return (
+        text[1:] if text[:1] == "'" and (text[1:].startswith(FORMULA_STARTS) or text[1:].isdigit()) else text
+    )

@@ -1,0 +1,1 @@
+"""STAF, the tab-separated vessel profile of terminal systems."""

@@ -1,0 +1,107 @@
+"""Puts cargo into a hold, adds the slots and plugs that it proves, and finds the space that it blocks."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from engines.problem import COLUMNS, Part
+from stowtui.vessel.doubts import Doubts
+from stowtui.vessel.pieces import Piece
+from stowtui.vessel.positions import Position, across
+from stowtui.vessel.profile import Hold, Place, Row
+from stowtui.vessel.sizes import STANDARD
+
+_WIDTH = 2438
+_MOST_TIERS_OVERHUNG = 12
+
+
+class Stowed(NamedTuple):
+    piece: Piece
+    row: int
+    place: Place
+
+
+@dataclass
+class LoadedHold:
+    hold: Hold
+    step: int
+    """From one tier number to the next. Where it is 2, an odd tier is the lower half of a cell."""
+    cargo: list[Stowed] = field(default_factory=list)
+    deck: list[Piece] = field(default_factory=list)
+    lost: list[Position] = field(default_factory=list)
+
+    def place(self, position: Position, length: int) -> Place:
+        return Place(position.tier + position.tier % self.step, self.hold.part_at(position.bay, length))
+
+    def stow(self, piece: Piece, position: Position, doubts: Doubts) -> None:
+        """The plan is trusted over the profile."""
+        row, place = self.hold.row(position.row), self.place(position, piece.container.length)
+        if place not in row.slots and any(other.profiled for other in self.hold.rows.values()):
+            doubts.add("Positions that the profile lacks, taken from the plan", str(position))
+        row.slots.add(place)
+        halves = [Place(place.tier, column) for column in place.part.columns]
+        if piece.container.reefer and row.plugs.isdisjoint(halves):
+            # A 40' proves one plug, but not in which half: prefer a half where no 20' could rely on it.
+            row.plugs.add(next((half for half in halves if half not in row.slots), halves[-1]))
+            if row.profiled:
+                doubts.add("Live reefers where the profile has no plug; the plan is trusted", str(position))
+        self.cargo.append(Stowed(piece, position.row, place))
+
+    def close_gaps(self) -> None:
+        for row in self.hold.rows.values():
+            if not row.profiled:
+                row.slots.update(list(_enclosed(row, self.step)))
+
+    def blocked(self) -> set[tuple[int, Place]]:
+        """Lost slots and the cells that out-of-gauge cargo takes, unless the plan has a container there."""
+        taken = {(row, place.tier, column) for _, row, place in self.cargo for column in place.part.columns}
+        wanted = [(at.row, self.place(at, 20 if at.bay % 2 else 40)) for at in self.lost]
+        wanted += [
+            space
+            for stowed in self.cargo
+            if any(stowed.piece.lead.overhang)
+            for space in self._overhung(stowed)
+        ]
+        blocked = set()
+        for row, place in wanted:
+            free = [column for column in place.part.columns if (row, place.tier, column) not in taken]
+            if free:
+                blocked.add(
+                    (row, place if len(free) == len(place.part.columns) else Place(place.tier, free[0]))
+                )
+        return blocked
+
+    def _overhung(self, stowed: Stowed) -> Iterator[tuple[int, Place]]:
+        overhang, (tier, part) = stowed.piece.lead.overhang, stowed.place
+        rows = sorted(self.hold.rows, key=across)
+        if (part is Part.AFT and overhang.fore) or (part is Part.FORE and overhang.aft):
+            part = Part.FORTY
+        levels = range(min(_MOST_TIERS_OVERHUNG, _cells(overhang.top, STANDARD)) + 1)
+        for row in rows:
+            distance = _rows_apart(stowed.row, row, rows)
+            if -_cells(overhang.port, _WIDTH) <= distance <= _cells(overhang.starboard, _WIDTH):
+                yield from ((row, Place(tier + level * self.step, part)) for level in levels)
+
+
+def _cells(millimetres: int, size: int) -> int:
+    return -(-millimetres // size)
+
+
+def _rows_apart(start: int, end: int, rows: Sequence[int]) -> int:
+    """Positive to starboard. Without a row 00, rows 02 and 01 are next to each other."""
+    distance = across(end) - across(start)
+    if 0 not in rows and across(start) * across(end) < 0:
+        distance -= 1 if distance > 0 else -1
+    return distance
+
+
+def _enclosed(row: Row, step: int) -> Iterator[Place]:
+    """Empty space with cargo below it and cargo beside or above it, which therefore cannot be hull."""
+    top = max(place.tier for place in row.slots)
+    for column in COLUMNS:
+        filled = {place.tier for place in row.slots if column in place.part.columns}
+        for tier in range(min(filled, default=top + 1), top + 1, step):
+            if tier not in filled:
+                # It takes the length that its own cell, or else the next one up, is seen to take.
+                nearest = min(place for place in row.slots if place.tier >= tier)
+                yield Place(tier, Part.FORTY if nearest.part is Part.FORTY else column)

@@ -1,0 +1,62 @@
+"""One piece of equipment as a BAPLIE or a list describes it, gaps and oddities included."""
+
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from stowtui.vessel.sizes import Size
+
+_NO_PORT = re.compile(r"[^\w]*|X+|UNKNOWN|TBA|TBN|N/A|OPT|(UN|XX|ZZ)(OPT|UNK|XXX|ZZZ)")
+_ISO_NUMBER = re.compile(r"[A-Z]{3}[UJZ][0-9]{7}")
+# ISO 6346 counts letters from 10 and skips the multiples of 11.
+_VALUES = dict(
+    zip("0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ", (n for n in range(39) if n % 11 or not n), strict=True)
+)
+
+
+class Overhang(NamedTuple):
+    """Millimetres by which cargo stands out of its container."""
+
+    top: int = 0
+    port: int = 0
+    starboard: int = 0
+    fore: int = 0
+    aft: int = 0
+
+
+@dataclass(frozen=True)
+class Unit:
+    number: str
+    position: str
+    size_type: str
+    size: Size | None
+    weight: int | None
+    port: str
+    reefer: bool = False
+    reasons: tuple[str, ...] = ()
+    """What the file says that puts it outside the rules, such as dangerous goods."""
+    overhang: Overhang = Overhang()  # noqa: RUF009
+    locked: bool = False
+
+
+def plain_number(text: str) -> str:
+    return "".join(text.upper().split())
+
+
+def plain_port(text: str) -> str:
+    """Empty for a placeholder or an optional port. `NL RTM` is NLRTM."""
+    port = re.sub(r"^([A-Z]{2}) ([A-Z0-9]{3})$", r"\1\2", text.strip().upper())
+    return "" if _NO_PORT.fullmatch(port) else port
+
+
+def is_iso_number(number: str) -> bool:
+    return bool(_ISO_NUMBER.fullmatch(number))
+
+
+def check_digit(number: str) -> str:
+    return str(sum(_VALUES[character] << place for place, character in enumerate(number[:10])) % 11 % 10)
+
+
+def dangerous_goods(classes: list[str]) -> str:
+    named = ", ".join(dict.fromkeys(filter(None, classes)))
+    return f"dangerous goods, class {named}" if named else "dangerous goods"
