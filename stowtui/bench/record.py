@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any
 
@@ -44,7 +44,7 @@ class Record:
             name: [Sample(float(wall), float(cpu), bool(settled)) for wall, cpu, settled in rows]
             for name, rows in data["series"].items()
         }
-        return cls(**data | {"status": Status(data["status"]), "series": series})
+        return replace(cls(**data), status=Status(data["status"]), series=series)
 
     def add(self, series: str, sample: Sample) -> None:
         self.series.setdefault(series, []).append(sample)

@@ -29,6 +29,8 @@ class Worker:
         self.connection, theirs = context.Pipe(duplex=False)
         self._process = context.Process(target=_work, args=(case, theirs))
         self._process.start()
+        assert self._process.pid is not None
+        self._pid = self._process.pid
         theirs.close()
         self._heard = time.monotonic()
 
@@ -50,17 +52,16 @@ class Worker:
         return False
 
     def close(self) -> None:
-        for process in self._family():
-            with suppress(psutil.NoSuchProcess):
-                process.kill()
+        self._process.kill()
+        with suppress(ProcessLookupError, PermissionError):  # it has left no children
+            os.killpg(self._pid, signal.SIGKILL)
         self._process.join()
         self.connection.close()
 
     def _family(self) -> list[psutil.Process]:
         with suppress(psutil.NoSuchProcess):
-            if self._process.is_alive():
-                process = psutil.Process(self._process.pid)
-                return [process, *process.children(recursive=True)]
+            process = psutil.Process(self._pid)
+            return [process, *process.children(recursive=True)]
         return []
 
     def _lose(self, status: Status, note: str) -> bool:
@@ -73,7 +74,7 @@ class Worker:
 
 
 def _work(case: Case, connection: Connection) -> None:
-    # Ctrl-C is the parent's to handle, and one group is all that must be killed if the parent dies.
+    # Ctrl-C is the parent's to handle, and an engine's children can be killed with it as one group.
     os.setsid()
     threading.Thread(target=_die_with_parent, daemon=True).start()
     connection.send((measure_case(case, lambda record: connection.send((record, False))), True))

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from engines.errors import InputError
 from stowtui.bench.settings import BenchSettings
 from stowtui.cli.bench_options import Measuring
-from stowtui.cli.options import Json, Reading, Solving
+from stowtui.cli.opening import check_target
+from stowtui.cli.options import Force, Json, Reading, Solving
 from stowtui.cli.output import Exit, say, warn
 from stowtui.examples import resolve_path
 
@@ -42,6 +42,7 @@ def bench(
         Path | None,
         typer.Option("-o", "--output", metavar="FILE", help="Also write the report here; .json gives JSON."),
     ] = None,
+    force: Force = False,
 ) -> None:
     """Measure an engine on seeded random walks from empty to a full plan."""
     from stowtui.bench.cases import gather_cases, list_files
@@ -56,13 +57,12 @@ def bench(
     paper = None if table is None else PaperTable.parse(table, columns)
     if paper:
         settings = paper.adapt(settings)
-    if output:
-        _refuse_to_replace(
-            output, [*(f for path in paths for f in reading.inputs(path)), *filter(None, [results])]
-        )
+    files = list_files(paths, "*.cnf" if settings.mode == "race" else "*")
+    check_target(results, [], force)
+    check_target(output, [*files, *reading.inputs(files[0]), *filter(None, [results])], force)
 
     if settings.mode == "race":
-        report = _race(list_files(paths, "*.cnf"), settings, _open_store(results))
+        report = _race(files, settings, _open_store(results))
         faulty = False
     else:
         _check_engine_options(settings)
@@ -119,8 +119,3 @@ def _race(queries: Sequence[Path], settings: BenchSettings, store: "Store | None
     solvers = list(dict.fromkeys((settings.options.solver or "").replace(",", " ").split() or SOLVERS))
     with showing_progress() as progress:
         return run_races(queries, solvers, settings.budget, store, progress)
-
-
-def _refuse_to_replace(output: Path, inputs: Sequence[Path]) -> None:
-    if any(output.resolve() == path.resolve() for path in inputs):
-        raise InputError(f"{output} is an input: name another file for the report")

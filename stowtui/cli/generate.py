@@ -5,8 +5,9 @@ from typing import Annotated
 
 import typer
 
+from stowtui.cli.opening import save_document
 from stowtui.cli.options import Output, Seed
-from stowtui.cli.output import say, warn
+from stowtui.cli.output import say
 
 _USUAL_GROUPS = 5
 
@@ -32,7 +33,6 @@ def generate(
     """Make a feasible location in the paper's proportions; without -o, print it as TOML."""
     from engines import generator
     from stowtui.document import Document, Location
-    from stowtui.formats import write_document
     from stowtui.formats.native.write import write_native
 
     containers = (9 * cells + 5) // 10 if containers is None else containers
@@ -43,6 +43,5 @@ def generate(
     document = Document(output or Path("generated.toml"), "native", (location,), containers)
     if output is None:
         say(write_native(document)[0].decode().rstrip("\n"))
-        return
-    for warning in write_document(document, output):
-        warn(warning)
+    else:
+        save_document(document, output)

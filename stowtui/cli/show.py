@@ -8,7 +8,8 @@ import typer
 
 from engines.errors import InputError
 from stowtui.cli.choices import one_of
-from stowtui.cli.options import File, Reading
+from stowtui.cli.opening import check_target
+from stowtui.cli.options import File, Force, Reading
 from stowtui.cli.output import say
 
 _BY_EXTENSION = {"": "text", ".txt": "text", ".svg": "svg", ".html": "html", ".htm": "html"}
@@ -29,6 +30,7 @@ def show(
     containers: Annotated[
         bool, typer.Option(help="List the containers under each text or HTML plan.")
     ] = True,
+    force: Force = False,
 ) -> None:
     """Print the bay plan of a location or a whole vessel as text, SVG or HTML."""
     from stowtui.formats import write_atomically
@@ -38,9 +40,8 @@ def show(
     format = format or _BY_EXTENSION.get(output.suffix.lower() if output else "")
     if format is None:
         raise InputError(f"cannot tell a format from the name {output}: use .txt, .svg or .html, or --format")
+    check_target(output, reading.inputs(file), force)
     document = reading.read(file)
-    if output and output.exists() and any(map(output.samefile, reading.inputs(file))):
-        raise InputError(f"{output} is an input: name another file for the bay plan")
     whole = reading.location is None and document.locations
     printout = make_printout(document, whole or [select_location(document, reading.location)])
 

@@ -73,7 +73,7 @@ def _sheet(location: Location) -> Sheet:
         "Notes": list(_notes(location)),
     }
     sections = {heading: [*map(_clean, lines)] for heading, lines in sections.items() if lines}
-    return Sheet(_clean(location.title or location.name), summary, grid, ports, sections, rows)
+    return Sheet(_clean(location.title or f"Location {location.name}"), summary, grid, ports, sections, rows)
 
 
 def _facts(cargo: Cargo, ports: Sequence[str]) -> tuple[str, ...]:
@@ -98,7 +98,7 @@ def _legend(problem: Problem, grid: Grid) -> Iterator[str]:
 def _notes(location: Location) -> Iterator[str]:
     problem = location.problem
     yield from location.notes
-    limits = {
+    limits: dict[str, list[tuple[int | None, ...]]] = {
         "weight": [(s.weight_limit, *s.limits_20, s.limit_40) for s in problem.stacks],
         "height": [(s.height_limit,) for s in problem.stacks],
     }

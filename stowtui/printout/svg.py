@@ -80,7 +80,7 @@ def _draw_box(canvas: Canvas, sheet: Sheet, box: Box, x: float, y: float) -> Non
         port = f"{port_letter(container.port)} {sheet.ports[container.port]}"
         canvas.label(port, middle, y + 14, width - 8, 11, font_weight="bold")
         canvas.label(container.id, middle, y + 26, width - 8, 10)
-        canvas.label(f"{container.weight / 1e6:.1f} {content.marks}".strip(), middle, y + 38, width - 8, 10)
+        canvas.label(f"{container.weight / 1e6:.1f}t {content.marks}".strip(), middle, y + 38, width - 8, 10)
     else:
         hull = content is Sign.NO_SLOT
         frame("#777" if hull else "white", "#777", 0.5)
