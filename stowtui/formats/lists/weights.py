@@ -57,7 +57,7 @@ class WeightColumn:
 def _unit(name: str) -> int | Decimal:
     if not re.fullmatch(f"{WEIGHT_UNIT}|tne|lbr", name):
         raise InputError(f"the weight unit must be kg, t or lb, not {quoted(name)}")
-    return {"k": KILOGRAM, "l": POUND, "p": POUND}.get(name[0], TONNE)
+    return POUND if name[0] in "lp" else KILOGRAM if name[0] == "k" else TONNE
 
 
 def _plain(number: str, unit: int | Decimal) -> str:
