@@ -2,11 +2,13 @@ cimport cython
 from engines.auto.kernel.board cimport Board
 from engines.auto.kernel.draft cimport Draft
 
+cdef long long WORD
+
 @cython.final
 cdef class Moves:
     cdef Board board
     cdef Draft draft
-    cdef unsigned long long state
+    cdef long long state
     cdef int[::1] pin, cells, first_cell, seen, line
     cdef unsigned char[::1] usable
 
@@ -18,6 +20,7 @@ cdef class Moves:
     cdef void swap(self, int one, int other) noexcept
     cdef void swap_cells(self, int one, int other) noexcept
     cdef bint install(self, int position, int value) noexcept
+    @cython.locals(usable=bint)
     cdef int _find(self, int value, bint whole_cell) noexcept
     cdef void settle(self, int stack, bint reefers_stay) noexcept
     cdef bint _stays(self, int position, bint reefers_stay) noexcept

@@ -8,6 +8,8 @@ from engines.auto.kernel.arrays import flags, integers
 from engines.auto.kernel.board import Board
 from engines.auto.kernel.draft import Draft
 
+WORD = 0xFFFFFFFF
+
 
 class Moves:
     """A cell is named by its fore position. A position is pinned if only one container value is possible."""
@@ -25,9 +27,9 @@ class Moves:
 
     def random(self, bound: int) -> int:
         """Xorshift, so that compiled and interpreted runs draw the same numbers."""
-        self.state ^= self.state << 13 & 0xFFFFFFFF
+        self.state ^= self.state << 13 & WORD
         self.state ^= self.state >> 17
-        self.state ^= self.state << 5 & 0xFFFFFFFF
+        self.state ^= self.state << 5 & WORD
         return self.state * bound >> 32
 
     def refresh(self) -> None:

@@ -18,10 +18,12 @@ cdef class Simplex:
 
     cdef void _restart(self) noexcept
     cpdef bint refutes(self, int position, int kind, int pivots) noexcept
+    @cython.locals(largest=double)
     cdef bint solve(self, int pivots) noexcept
     cdef void _charge_basis(self) noexcept
     cdef double missing(self) noexcept
     cdef void _set_prices(self, double factor) noexcept
+    @cython.locals(gain=double)
     cdef bint _enter_unit_column(self) noexcept
     cdef bint _enter_filling(self, int stack) noexcept
     cdef void _add_to_direction(self, int column, double factor) noexcept

@@ -24,8 +24,8 @@ class Simplex:
     def __init__(self, board: Board, pricing: Pricing) -> None:
         self.board = board
         self.pricing = pricing
-        self.first_load_row = pricing.kinds + board.stacks
-        loads = np.flatnonzero(np.asarray(board.is_weight)) if pricing.weighs else []
+        self.first_load_row = self.pricing.kinds + board.stacks
+        loads = np.flatnonzero(np.asarray(self.board.is_weight)) if self.pricing.weighs else []
         self.load = integers(loads)
         self.rows = self.first_load_row + len(loads)
         self.inverse = reals(np.zeros(self.rows * self.rows))  # column by column
@@ -35,7 +35,7 @@ class Simplex:
         self.direction = reals(np.zeros(self.rows))
         self.owner = integers(np.zeros(self.rows))
         self.filling = integers(np.zeros(self.rows * board.span))
-        self.row = flags(np.zeros(pricing.width))
+        self.row = flags(np.zeros(self.pricing.width))
         self.pivots = 0
         self.age = 0
         self._restart()
