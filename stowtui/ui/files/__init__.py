@@ -1,0 +1,1 @@
+"""The open file as a whole: its locations, journal, rotation and saving."""

@@ -1,0 +1,70 @@
+"""What the letters, shades and signs mean."""
+
+from collections.abc import Iterable, Sequence
+
+from textual.strip import Strip
+
+from stowtui.printout.grid import port_letter
+from stowtui.ui.lines import fit, line
+from stowtui.ui.palette import Palette
+from stowtui.ui.stowing import scene as signs
+from stowtui.ui.stowing.cells import sign_style
+
+_SIGNS = {
+    signs.VALID: ("valid", "valid: a complete plan has it"),
+    signs.INVALID: ("invalid", "invalid: proven a dead end"),
+    signs.UNDECIDED: ("undecided", "undecided so far"),
+    signs.NOT_OFFERED: ("no footing", "no footing (restricted mode)"),
+    signs.SWAP: ("swap", "moving here is a plain swap"),
+    signs.MORE: ("more moves", "moving here takes more moves"),
+    signs.ALWAYS_EMPTY: ("stays empty", "empty in every plan"),
+    signs.KEPT_EMPTY: ("kept empty", "kept empty by you"),
+    signs.COVERED: ("covered", "40' slot covered by a 20'"),
+    signs.OPEN: ("free", "free"),
+    signs.BLOCKED: ("blocked", "blocked"),
+    signs.HULL: ("hull", "hull"),
+    "[ ]": ("forced", "forced: there in every plan"),
+    signs.PLUG: ("plug, reefer", "a plug, or a live reefer"),
+    signs.LOCKED: ("locked", "locked: nothing moves it"),
+    signs.SPECIAL: ("special", "special cargo"),
+    signs.BREACH: ("breach", "breaks a rule"),
+    signs.MOVED: ("moves", "being moved"),
+}
+_READING = {
+    "B 27": "port B, 27 t (A is called first)",
+    "A B": "two 20's: fore left, aft right",
+    "t m": "tonnes and metres left",
+    "dk": "containers on deck",
+}
+
+
+def port_chip(port: int, palette: Palette) -> Strip:
+    return line((port_letter(port), palette.port(port)))
+
+
+def rotation_line(
+    ports: Sequence[str], shown: Iterable[int], guessed: bool, width: int, palette: Palette
+) -> Strip:
+    start = line(("guessed order " if guessed else "Ports ", palette.warning if guessed else palette.faint))
+    calls = [line(port_chip(port, palette), " ", ports[port]) for port in shown]
+    roomy = start.cell_length + sum(call.cell_length + 3 for call in calls) <= width + 3
+    gap = (" > " if roomy else " ", palette.faint)
+    return fit(line(start, *(line(gap if number else "", call) for number, call in enumerate(calls))), width)
+
+
+def weight_line(lightest: int, heaviest: int, palette: Palette) -> Strip:
+    step = (heaviest - lightest + 1) / len(palette.weights) / 1e6
+    bands = (
+        line((f" {lightest / 1e6 + n * step:.1f}-{lightest / 1e6 + (n + 1) * step:.1f} ", style))
+        for n, style in enumerate(palette.weights)
+    )
+    return line(("Weight ", palette.faint), *bands, " t")
+
+
+def short_legend(shown: Iterable[str], palette: Palette) -> list[Strip]:
+    return [line((sign, sign_style(sign, palette)), (f" {_SIGNS[sign][0]}", palette.faint)) for sign in shown]
+
+
+def full_legend(palette: Palette) -> list[Strip]:
+    meanings = {sign: meaning for sign, (_, meaning) in _SIGNS.items()} | _READING
+    return [line((sign.ljust(5), palette.strong), meaning) for sign, meaning in meanings.items()]

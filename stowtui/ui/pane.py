@@ -1,0 +1,62 @@
+"""The one widget: it shows a panel, and repaints only the lines that changed."""
+
+from __future__ import annotations
+
+from rich.style import Style
+from textual.geometry import Region
+from textual.strip import Strip
+from textual.widget import Widget
+
+from stowtui.ui.lines import Panel, compact, fit, to_ascii
+
+
+class Pane(Widget):
+    DEFAULT_CSS = "Pane { position: absolute; display: none; }"
+    ALLOW_SELECT = False
+
+    def __init__(self, ascii_only: bool) -> None:
+        super().__init__()
+        self._ascii_only = ascii_only
+        self._place: Region | None = None
+        self._strips: list[Strip] = []
+
+    def show(self, panel: Panel | None) -> None:
+        place = panel.region if panel and panel.region.area else None
+        old, self._strips = self._strips, self._finish(panel) if panel and place else []
+        if place != self._place:
+            self._move(place)
+            return
+        for y, (before, after) in enumerate(zip(old, self._strips, strict=True)):
+            if before != after:
+                self.refresh(Region(0, y, _changed_width(before, after), 1))
+
+    def render_line(self, y: int) -> Strip:
+        return self._strips[y] if y < len(self._strips) else Strip.blank(self.size.width, Style.null())
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        # The lines are final. Textual's own pass would wrap each segment in the widget's colours.
+        return [self.render_line(y).crop_extend(crop.x, crop.right, Style.null()) for y in crop.line_range]
+
+    def _finish(self, panel: Panel) -> list[Strip]:
+        width, height = panel.region.size
+        lines = panel.lines[:height] + [Strip([])] * (height - len(panel.lines))
+        strips = [compact(fit(strip, width)) for strip in lines]
+        return [to_ascii(strip) for strip in strips] if self._ascii_only else strips
+
+    def _move(self, place: Region | None) -> None:
+        self._place = place
+        self.display = place is not None
+        if place:
+            self.styles.offset = place.offset
+            self.styles.width, self.styles.height = place.size
+            self.refresh()
+
+
+def _changed_width(before: Strip, after: Strip) -> int:
+    """Textual repaints a line from the widget's left edge, so only an unchanged tail can be spared."""
+    cells = [[(c, style) for text, style, _ in strip for c in text] for strip in (before, after)]
+    width = after.cell_length
+    if len(cells[0]) == len(cells[1]) == width:
+        while width > 1 and cells[0][width - 1] == cells[1][width - 1]:
+            width -= 1
+    return width

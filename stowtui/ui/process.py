@@ -1,0 +1,52 @@
+"""The life of the process: signals, a lost terminal, and leaving nothing behind."""
+
+import os
+import signal
+import sys
+from types import FrameType
+
+from engines.errors import InputError
+from stowtui.ui.launch import Launch
+from stowtui.ui.lines import printable
+from stowtui.ui.program import Program
+
+_SWITCH_SECONDS = (
+    0.0005  # A key passes through three threads, each of which waits this long for a busy engine.
+)
+_SIGNAL_STATUS = 128
+
+
+def run_process(launch: Launch) -> int:
+    program = Program(launch)
+    if not (sys.stdin.isatty() and sys.stderr.isatty()):
+        program.close()
+        raise InputError("the interface needs a terminal: use ssh -t, or stowtui replay for scripts")
+    status = 0
+
+    def hang_up(number: int, _: FrameType | None) -> None:
+        # There is no terminal left to restore, and writing to it could block for ever.
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)
+        try:
+            program.close()
+        finally:
+            os._exit(_SIGNAL_STATUS + number)
+
+    def terminate(number: int, _: FrameType | None) -> None:
+        nonlocal status
+        status = _SIGNAL_STATUS + number
+        program.app.exit_soon()
+
+    signal.signal(signal.SIGHUP, hang_up)
+    signal.signal(signal.SIGTERM, terminate)
+    signal.signal(signal.SIGINT, terminate)
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    try:
+        program.app.run(mouse=program.config.mouse)
+    finally:
+        stopped = program.close()
+    for remark in program.farewell():
+        print(printable(remark), file=sys.stderr, flush=True)
+    status = status or program.app.return_code or 0
+    if not stopped:
+        os._exit(status)  # Shutting Python down under a running solver can hang or abort.
+    return status

@@ -1,0 +1,129 @@
+"""Lays out the stacks and tiers in the room there is, scrolling with the headers kept."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from textual.geometry import Size
+from textual.strip import Strip
+
+from engines.problem import Part, Problem, Slot
+from stowtui.ui.lines import Piece, fit, line, scrolled
+from stowtui.ui.palette import Palette
+from stowtui.ui.stowing.cells import CellPainter
+from stowtui.ui.stowing.margins import deck_count, room_left
+from stowtui.ui.stowing.scene import Scene
+
+_CELL_WIDTHS = (23, 19, 15, 13, 11, 9, 7, 5, 4)
+_GUTTER = 3
+_MARGIN_LINES = 3  # the stack numbers, and the weight and height left
+
+
+@dataclass(frozen=True)
+class Layout:
+    cell_width: int
+    cell_height: int
+    stacks: int
+    """How many are in sight, as are `tiers`."""
+    tiers: int
+    deck_lines: int
+
+    @classmethod
+    def of(cls, scene: Scene, room: Size) -> Layout:
+        problem = scene.state.problem
+        stacks, tiers = max(1, len(problem.stacks)), max(1, _tier_count(problem))
+        across = room.width - _GUTTER - 1
+        width = next((w for w in _CELL_WIDTHS if (w + 1) * stacks <= across), _CELL_WIDTHS[-1])
+        deck_lines = int(bool(scene.state.opened.deck))
+        down = max(1, room.height - _MARGIN_LINES - deck_lines)
+        height = max(1, min(down // tiers, 3 if width >= 13 else 2 if width >= 7 else 1))
+        return cls(width, height, max(1, min(stacks, across // (width + 1))), min(tiers, down), deck_lines)
+
+    @property
+    def width(self) -> int:
+        return _GUTTER + self.stacks * (self.cell_width + 1) + 1
+
+
+class Grid:
+    def __init__(self, palette: Palette) -> None:
+        self._palette = palette
+        self._first_stack = self._first_tier = 0
+
+    def lines(self, scene: Scene, layout: Layout, cursor: Slot) -> list[Strip]:
+        problem, palette = scene.state.problem, self._palette
+        stack_count, tier_count = len(problem.stacks), _tier_count(problem)
+        self._first_stack = scrolled(self._first_stack, cursor.stack, layout.stacks, stack_count)
+        self._first_tier = scrolled(self._first_tier, cursor.tier, layout.tiers, tier_count)
+        stacks = range(self._first_stack, min(stack_count, self._first_stack + layout.stacks))
+        tiers = range(self._first_tier, self._first_tier + layout.tiers)
+        width = layout.cell_width
+
+        def margin(label: str, entry: Callable[[int], Piece], left: str = " ", right: str = "") -> Strip:
+            cells = (line(" " if n > stacks.start else left, _centred(line(entry(n)), width)) for n in stacks)
+            return line((f"{label:>{_GUTTER}}", palette.faint), *cells, right)
+
+        painter = CellPainter(scene, palette, width)
+        rooms = {n: room_left(scene, n, width, palette) for n in stacks}
+        more_left, more_right = "◄" if stacks.start else " ", "►" * (stacks.stop < stack_count)
+        return [
+            margin(
+                "▲ " * (tiers.stop < tier_count), lambda n: _stack_name(problem, n), more_left, more_right
+            ),
+            *[margin("dk", lambda n: (deck_count(scene, n, width), palette.faint))] * layout.deck_lines,
+            *(
+                self._tier(painter, stacks, tier, row, cursor)
+                for tier in reversed(tiers)
+                for row in range(layout.cell_height)
+            ),
+            margin("▼ t" if tiers.start else "t", lambda n: rooms[n][0]),
+            margin("m", lambda n: rooms[n][1]),
+        ]
+
+    def slot_at(self, layout: Layout, x: int, y: int) -> Slot | None:
+        """The half cell at a point of the panel."""
+        column, inside = divmod(x - _GUTTER - 1, layout.cell_width + 1)
+        row = (y - 1 - layout.deck_lines) // layout.cell_height
+        if not (0 <= column < layout.stacks and 0 <= row < layout.tiers):
+            return None
+        half = Part.FORE if inside < layout.cell_width / 2 else Part.AFT
+        return Slot(self._first_stack + column, self._first_tier + layout.tiers - 1 - row, half)
+
+    def _tier(self, painter: CellPainter, stacks: range, tier: int, row: int, cursor: Slot) -> Strip:
+        problem = painter.scene.state.problem
+        guide = ("│", self._palette.faint)
+        gaps: dict[int, Piece] = {}
+        if cursor.tier == tier and not row:
+            if cursor.part is not Part.AFT:
+                gaps[cursor.stack] = (">", self._palette.strong)
+            if cursor.part is not Part.FORE:
+                gaps[cursor.stack + 1] = ("<", self._palette.strong)
+        pieces: list[Piece] = [
+            (f"{'' if row else _tier_name(problem, tier):>{_GUTTER}}", self._palette.faint)
+        ]
+        for stack in stacks:
+            part = cursor.part if cursor[:2] == (stack, tier) else None
+            inside = tier < len(problem.stacks[stack].cells)
+            pieces += [
+                gaps.get(stack, guide),
+                painter.cell(stack, tier, row, part) if inside else " " * painter.width,
+            ]
+        return line(*pieces, gaps.get(stacks.stop, guide))
+
+
+def _tier_count(problem: Problem) -> int:
+    return max((len(stack.cells) for stack in problem.stacks), default=0)
+
+
+def _stack_name(problem: Problem, stack: int) -> str:
+    address = problem.stacks[stack].address
+    return f"{address.row:02d}" if address else str(stack + 1)
+
+
+def _tier_name(problem: Problem, tier: int) -> str:
+    numbers = (s.address.tiers[tier] for s in problem.stacks if s.address and tier < len(s.address.tiers))
+    return next((f"{number:02d}" for number in numbers), str(tier + 1))
+
+
+def _centred(strip: Strip, width: int) -> Strip:
+    return fit(line(" " * ((width - strip.cell_length) // 2), strip), width)

@@ -1,0 +1,108 @@
+"""Draws the panel beside the grid: the list, or the moves of a preview."""
+
+from __future__ import annotations
+
+from itertools import groupby
+
+from textual.geometry import Size
+from textual.strip import Strip
+
+from engines.naming import slot_label
+from engines.problem import Slot, overlapping
+from stowtui.printout.grid import port_letter
+from stowtui.text import counted
+from stowtui.ui.lines import fit, line, scrolled, spread
+from stowtui.ui.palette import Palette
+from stowtui.ui.stowing import scene as signs
+from stowtui.ui.stowing.cargo_list import CargoList, Row
+from stowtui.ui.stowing.cells import CellPainter, sign_style
+from stowtui.ui.stowing.scene import Scene
+from stowtui.ui.wording import size_name
+
+_BEST_FIRST = (signs.VALID, signs.UNDECIDED, signs.NOT_OFFERED, signs.INVALID)
+
+
+class Side:
+    def __init__(self, palette: Palette) -> None:
+        self._palette = palette
+        self._top = 0
+        self.row_numbers: list[int | None] = []
+        """The row on each line last drawn; None for a heading."""
+
+    def cargo(self, scene: Scene, cargo: CargoList, cursor: Slot, size: Size, focused: bool) -> list[Strip]:
+        entries: list[int | str] = []
+        for section, numbers in groupby(range(len(cargo.rows)), lambda n: cargo.rows[n].section):
+            entries += [section, *numbers]
+        if not entries:
+            self.row_numbers = []
+            return [
+                line(
+                    (f" Nothing matches {cargo.filter}" if cargo.filter else " No cargo", self._palette.faint)
+                )
+            ]
+        height, position = max(2, size.height - 1), entries.index(cargo.selected)
+        # One line more above, for the heading that stays in sight.
+        self._top = scrolled(min(self._top, position - 1), position, height, len(entries))
+        shown = entries[self._top : self._top + height]
+        if isinstance(shown[0], int):
+            shown[0] = cargo.rows[shown[0]].section
+        self.row_numbers = [entry if isinstance(entry, int) else None for entry in shown]
+        painter = CellPainter(scene, self._palette, 0)
+        lines = []
+        for entry in shown:
+            if isinstance(entry, str):
+                lines.append(self._heading(entry, cargo, size.width))
+                continue
+            row = cargo.rows[entry]
+            pointed = entry == cargo.selected if focused else row.to_place and scene.hand in row.members
+            strip = line(">" if pointed else " ", self._row(painter, row, cursor, size.width - 1))
+            lines.append(line((strip.text, self._palette.cursor)) if pointed and focused else strip)
+        below = len(entries) - self._top - len(shown)
+        notes = [f"▼ {below} more"] * bool(below) + [f"only {cargo.filter}"] * bool(cargo.filter)
+        return [*lines, line((" " + ", ".join(notes), self._palette.faint))]
+
+    def moves(self, scene: Scene, size: Size, top: int) -> list[Strip]:
+        problem, palette = scene.state.problem, self._palette
+        moves = (scene.preview and scene.preview.moves) or ()
+        lines = [line((f" Preview: {counted(len(moves), 'move')}", palette.strong))]
+        shown = moves[top : top + size.height - 2]
+        for name, origin, target in shown:
+            route = line(f" {slot_label(problem, origin) if origin else 'new'}→{slot_label(problem, target)}")
+            lines.append(
+                spread(line(" ", name[-max(1, size.width - route.cell_length - 1) :]), route, size.width)
+            )
+        below = len(moves) - top - len(shown)
+        return [*lines, line((f" ▼ {below} more" if below else "", palette.faint))]
+
+    def _heading(self, section: str, cargo: CargoList, width: int) -> Strip:
+        rows = [row for row in cargo.rows if row.section == section]
+        count = len(rows) if rows[0].breach else sum(len(row.members) for row in rows)
+        style = self._palette.warning if rows[0].breach else self._palette.strong
+        column = "slots" if rows[0].to_place else "" if rows[0].breach else f"by {cargo.order}"
+        return spread(line((f" {section} {count}", style)), line((column, self._palette.faint)), width)
+
+    def _row(self, painter: CellPainter, row: Row, cursor: Slot, width: int) -> Strip:
+        scene, palette = painter.scene, self._palette
+        state, problem = scene.state, scene.state.problem
+        where = line((" " + slot_label(problem, row.slot), palette.faint)) if row.slot else line()
+        if row.breach:
+            return spread(line((signs.BREACH, palette.warning), f" {row.breach.rule}"), where, width)
+        name = scene.hand if scene.hand in row.members else row.members[0]
+        container = problem.by_id[name]
+        chip = line((port_letter(container.port), painter.shade(container)))
+        port = f" {problem.ports[container.port][:5]:<{min(5, max(map(len, problem.ports)))}}" * (width >= 32)
+        size, weight = size_name(container) + signs.PLUG * container.reefer, f"{container.weight / 1e6:5.1f}t"
+        if not row.to_place:
+            facts = line(
+                f" {size:<5}" * (width >= 44), " ", chip, port * (width >= 44), weight * (width >= 32)
+            )
+            right = line(facts, fit(where, max(7, where.cell_length)))
+            flag = scene.flags(name).replace(signs.PLUG, "")[:1]
+            return spread(line(f"{flag:1} {name}"), right, width)
+        found = [state.verdict(name, slot) for slot in overlapping(cursor) if slot.length == container.length]
+        sign = min((signs.VERDICT_SIGNS[verdict] for verdict in found), key=_BEST_FIRST.index)
+        slots = f"{len(state.valid[name])}{signs.UNDECIDED * bool(state.undecided[name])}"
+        facts = line(
+            (sign, sign_style(sign, palette)), f"{len(row.members):>3}x {size:<5} ", chip, port, weight
+        )
+        return spread(line(facts, (f"  {name}" * (width >= 44), palette.faint)), line(f" {slots}"), width)

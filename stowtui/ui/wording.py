@@ -1,0 +1,27 @@
+"""Short names for ports, containers and limits."""
+
+from engines.naming import tonnes
+from engines.problem import Container, Problem
+
+_HIGH_CUBE = 2800
+
+
+def size_name(container: Container) -> str:
+    return f"{container.length}{'HC' if container.height >= _HIGH_CUBE else chr(39)}"
+
+
+def describe(problem: Problem, name: str) -> str:
+    return describe_container(problem.by_id[name], problem.ports)
+
+
+def describe_container(container: Container, ports: tuple[str, ...]) -> str:
+    port = ports[container.port]
+    kind = size_name(container) + " reefer" * container.reefer
+    return f"{container.id} {kind} {tonnes(container.weight)} for {'port ' * port.isdecimal()}{port}"
+
+
+def unchecked_limits(problem: Problem) -> list[str]:
+    """The kinds of limit that some stack lacks."""
+    stacks = [problem.stacks[number] for number in {slot.stack for slot in problem.slots}]
+    weightless = any({stack.weight_limit, stack.limit_40, *stack.limits_20} == {None} for stack in stacks)
+    return ["weight"] * weightless + ["height"] * any(stack.height_limit is None for stack in stacks)
