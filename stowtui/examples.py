@@ -11,6 +11,8 @@ class Example:
     name: str
     title: str
     file: str
+    vessel: str | None = None
+    ports: str | None = None
 
     @property
     def path(self) -> Path:
@@ -23,12 +25,16 @@ class Example:
 
 
 EXAMPLES = (
-    Example(
-        "correct", "A full, valid hold to correct: 20's, reefers, high cubes, hull steps", "correct.toml"
-    ),
+    Example("correct", "A full, valid hold to correct", "correct.toml"),
     Example("breach", "A stored plan that breaks the rules, to repair", "breach.toml"),
     Example("stow", "An empty hold to stow, with a few containers on board", "stow.toml"),
-    Example("vessel", "A small vessel: a BAPLIE, to open with --vessel vessel.staf", "vessel.edi"),
+    Example(
+        "vessel",
+        "A small vessel: a BAPLIE with its profile",
+        "vessel.edi",
+        "vessel.staf",
+        "NLRTM,DEHAM,PLGDN",
+    ),
     Example("figure4", "Three containers and four slots: Figure 4 of the paper", "figure4.toml"),
 )
 
@@ -36,6 +42,11 @@ EXAMPLES = (
 def example_path(name: str) -> Path:
     """The file of an example, or another bundled file."""
     return next((example.path for example in EXAMPLES if example.name == name), FOLDER / name)
+
+
+def example_named(path: Path) -> Example | None:
+    """The example that a bare name stands for, unless a file has that name."""
+    return None if path.is_file() else next((e for e in EXAMPLES if e.name == str(path)), None)
 
 
 def resolve_path(path: Path | str) -> Path:

@@ -1,7 +1,9 @@
 """`stowtui [FILE]`: the terminal interface."""
 
+import filecmp
 import os
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -10,7 +12,8 @@ import typer
 from engines.errors import InputError
 from stowtui.cli.opening import check_target
 from stowtui.cli.options import FILE_HELP, Empty, Force, Output, Reading, Restricted, Solving
-from stowtui.examples import resolve_path
+from stowtui.document import Document
+from stowtui.examples import EXAMPLES, example_named, resolve_path
 
 
 def open(
@@ -30,6 +33,7 @@ def open(
     solving: Solving,
 ) -> None:
     """Open the terminal interface (the default command)."""
+    reading = reading.for_example(file and example_named(file))
     script = script and resolve_path(script)
     inputs = [*(reading.inputs(file) if file else ()), *([script] if script else ())]
     for target in (output, record):
@@ -44,7 +48,7 @@ def open(
 
     launch = Launch(
         path=file and resolve_path(file),
-        read=reading.read,
+        read=reading.read if file else partial(_read_from_menu, reading),
         settings=solving.settings(restricted),
         location=reading.location,
         empty=empty,
@@ -57,3 +61,11 @@ def open(
         flags=reading.flags() | ({"--empty": ""} if empty else {}),
     )
     raise typer.Exit(run(launch))
+
+
+def _read_from_menu(reading: Reading, path: Path) -> Document:
+    """An example is told by its content, because lost work is restored from a copy of the file."""
+    same = (
+        example for example in EXAMPLES if path.is_file() and filecmp.cmp(path, example.path, shallow=False)
+    )
+    return reading.for_example(next(same, None)).read(path)

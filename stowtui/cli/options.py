@@ -11,7 +11,7 @@ from engines.options import ENCODINGS, ENGINES, EngineOptions
 from engines.problem import RELAXABLE, Rules
 from stowtui.cli.choices import one_of
 from stowtui.cli.flatten import OptionGroup
-from stowtui.examples import resolve_path
+from stowtui.examples import Example, example_named, example_path, resolve_path
 
 if TYPE_CHECKING:
     from stowtui.configurator import Settings
@@ -70,6 +70,17 @@ class Reading(OptionGroup):
 
     def read(self, path: Path) -> "Document":
         """The file, or the bundled example of that name, with these options applied."""
+        return self.for_example(example_named(path))._read(resolve_path(path))
+
+    def for_example(self, example: Example | None) -> "Reading":
+        """With the example's profile and rotation, where none are given."""
+        if example is None or example.vessel is None:
+            return self
+        return replace(
+            self, vessel=self.vessel or example_path(example.vessel), ports=self.ports or example.ports
+        )
+
+    def _read(self, path: Path) -> "Document":
         from stowtui.configurator.amounts import parse_height, parse_weight
         from stowtui.formats import ReadOptions, read_document
 
@@ -81,7 +92,7 @@ class Reading(OptionGroup):
             stack_weight=None if self.stack_weight is None else parse_weight(self.stack_weight, "t"),
             stack_height=None if self.stack_height is None else parse_height(self.stack_height, "m"),
         )
-        document = read_document(resolve_path(path), options)
+        document = read_document(path, options)
         if not self.relax and self.overstow is None and self.max_overstows is None:
             return document
         locations = tuple(

@@ -2,7 +2,10 @@
 
 import json
 import sys
+import threading
 from enum import IntEnum
+
+_progress_shown = threading.Event()
 
 
 class Exit(IntEnum):
@@ -14,6 +17,7 @@ class Exit(IntEnum):
 
 
 def say(text: str) -> None:
+    _wipe_progress()
     print(_safe(text), flush=True)
 
 
@@ -22,7 +26,21 @@ def say_json(value: object) -> None:
 
 
 def warn(text: str) -> None:
+    _wipe_progress()
     print(f"stowtui: {_safe(text)}", file=sys.stderr, flush=True)
+
+
+def show_progress(doing: str, share: float) -> None:
+    """On a terminal only. The cursor stays at the start, so that the next line takes its place."""
+    if sys.stderr.isatty():
+        _progress_shown.set()
+        print(f"\x1b[K{doing} {share:.0%}, Ctrl-C stops", end="\r", file=sys.stderr, flush=True)
+
+
+def _wipe_progress() -> None:
+    if _progress_shown.is_set():
+        _progress_shown.clear()
+        print("\x1b[K", end="", file=sys.stderr, flush=True)
 
 
 def _safe(text: str) -> str:

@@ -10,7 +10,7 @@ import typer
 
 from stowtui.cli.opening import Saving, open_location
 from stowtui.cli.options import Empty, File, Json, Reading, Restricted, Solving
-from stowtui.cli.output import warn
+from stowtui.cli.output import show_progress, warn
 from stowtui.examples import resolve_path
 
 
@@ -40,22 +40,17 @@ def replay(
     from stowtui.configurator import Configurator
     from stowtui.configurator.scripts import read_script, stream_lines
 
-    from_file = str(script) != "-"
+    path = None if str(script) == "-" else resolve_path(script)
     saving.check([*reading.inputs(file), resolve_path(script)])
-    lines = (
-        read_script(resolve_path(script))
-        if from_file
-        else stream_lines(cast(BufferedReader, sys.stdin.buffer))
-    )
+    lines = read_script(path) if path else stream_lines(cast(BufferedReader, sys.stdin.buffer))
     document, location = open_location(file, reading)
-    with Configurator(location, solving.settings(restricted), empty=empty) as configurator:
-        configurator.use_engine(configurator.settings.options)  # one that is unavailable fails here
-        replayer = Replayer(configurator, as_json or domains, domains)
-        replayer.begin(started)
-        ended = replayer.play(lines, str(script) if from_file else "standard input", stop=from_file)
-        status = replayer.finish()
-        if ended:
-            saving.save(document, configurator.state)
-        elif saving.output or saving.change_list:
-            warn("the script stopped, so nothing was written")
+    settings = solving.settings(restricted)
+    with Configurator(location, settings, empty=empty, on_progress=show_progress) as configurator:
+        configurator.use_engine(settings.options)  # one that is unavailable fails here
+        replayer = Replayer(configurator, path and script, as_json or domains, domains)
+        status = replayer.play(lines, started)
+    if not replayer.stopped:
+        saving.save(document, configurator.state)
+    elif saving.output or saving.change_list:
+        warn("the script stopped, so nothing was written")
     raise typer.Exit(status)

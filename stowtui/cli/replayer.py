@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterable
+from pathlib import Path
 
 from engines.budget import Budget
 from engines.errors import InputError
@@ -16,65 +17,74 @@ _GRAVEST_FIRST = (Exit.BAD_INPUT, Exit.REFUSED, Exit.UNDECIDED)
 
 
 class Replayer:
-    def __init__(self, configurator: Configurator, as_json: bool, domains: bool) -> None:
+    """A script file stops at a line that fails. Standard input, which has no `path`, goes on."""
+
+    def __init__(self, configurator: Configurator, path: Path | None, as_json: bool, domains: bool) -> None:
         self._configurator = configurator
+        self._path = path
         self._json = as_json
         self._domains = domains
         self._failures: set[Exit] = set()
         self._notice = ""
 
-    def begin(self, started: float) -> None:
-        self._report(Outcome("opened"), None, self._budget(), started)
+    @property
+    def stopped(self) -> bool:
+        return self._path is not None and bool(self._failures)
 
-    def play(self, lines: Iterable[str], name: str, stop: bool) -> bool:
-        """Returns whether it got to the end."""
+    def play(self, lines: Iterable[str], started: float) -> Exit:
+        """The exit status goes by the steps that failed, or else by the final state."""
+        if self._json:
+            self._answer(Outcome("opened"), None, self._budget(), started)
         for number, line in enumerate(lines, 1):
-            started, budget, command = time.perf_counter(), self._budget(), None
-            try:
-                if (command := parse_command(line)) is None:
-                    continue
-                outcome = self._configurator.apply(command, budget)
-                status = EXITS[outcome.status]
-            except InputError as error:
-                outcome, status = Outcome(str(error), Status.REFUSED), Exit.BAD_INPUT
-            self._report(outcome, command, budget, started)
-            remark = outcome.warning if outcome.ok else outcome_text(self._configurator.state, outcome)
-            # A program that drives us has it in the JSON, and may never empty standard error.
-            if remark and (stop or not self._json):
-                warn(f"{name}, line {number}: {remark}")
-            if not outcome.ok:
-                self._failures.add(status)
-                if stop:
-                    return False
-        return True
+            self._step(line, f"{self._path or 'standard input'}, line {number}")
+            if self.stopped:
+                break
+        if not self._json and not self.stopped:
+            say(state_text(self._configurator.examine()))
+            self._pass_on_notice()
+        return (
+            next((status for status in _GRAVEST_FIRST if status in self._failures), None) or self._verdict()
+        )
 
-    def finish(self) -> Exit:
-        """The exit status: by the steps that failed, or else by the final state."""
-        state = self._configurator.state
-        if not self._json:
-            if not self._failures:
-                state = self._configurator.examine()
-            say(state_text(state))
-        if self._failures:
-            return next(status for status in _GRAVEST_FIRST if status in self._failures)
-        if state.feasible is False:
-            warn(infeasible_text(self._configurator))
-            return Exit.REFUSED
-        if state.feasible is None:
+    def _step(self, line: str, place: str) -> None:
+        started, budget, command = time.perf_counter(), self._budget(), None
+        try:
+            if (command := parse_command(line)) is None:
+                return
+            outcome = self._configurator.apply(command, budget)
+            status = EXITS[outcome.status]
+        except InputError as error:
+            outcome, status = Outcome(str(error), Status.REFUSED), Exit.BAD_INPUT
+        if not outcome.ok:
+            self._failures.add(status)
+        self._answer(outcome, command, budget, started)
+        # A program that drives us has it in the JSON, and may never empty standard error.
+        if (outcome.warning or not outcome.ok) and (self._path or not self._json):
+            warn(f"{place}: {outcome.warning or outcome_text(self._configurator.state, outcome)}")
+
+    def _answer(self, outcome: Outcome, command: Command | None, budget: Budget, started: float) -> None:
+        if self._json:
+            state = self._configurator.examine(budget)
+            print(step_json(state, outcome, command, started, self._domains), flush=True)
+        elif outcome.ok:
+            say(outcome_text(self._configurator.state, outcome))
+        elif not self._path:
+            say(outcome.status.value)
+        self._pass_on_notice()
+
+    def _verdict(self) -> Exit:
+        feasible = self._configurator.state.feasible
+        if feasible is None:
             warn("undecided: it is not known whether the plan can be completed; try a larger --budget")
             return Exit.UNDECIDED
+        if not feasible:
+            warn(infeasible_text(self._configurator))
+            return Exit.REFUSED
         return Exit.FINE
 
-    def _report(self, outcome: Outcome, command: Command | None, budget: Budget, started: float) -> None:
-        configurator = self._configurator
-        if self._json:
-            print(
-                step_json(configurator.examine(budget), outcome, command, started, self._domains), flush=True
-            )
-        elif outcome.ok and command is not None:
-            say(outcome_text(configurator.state, outcome))
-        if configurator.state.notice not in ("", self._notice):
-            self._notice = configurator.state.notice
+    def _pass_on_notice(self) -> None:
+        if self._configurator.state.notice not in ("", self._notice):
+            self._notice = self._configurator.state.notice
             warn(self._notice)
 
     def _budget(self) -> Budget:

@@ -12,9 +12,15 @@ def outcome_text(state: State, outcome: Outcome) -> str:
     for move in outcome.moves or ():
         origin = "-" if move.origin is None else slot_label(state.problem, move.origin)
         lines.append(f"  {move.container}  {origin} -> {slot_label(state.problem, move.target)}")
+    if outcome.step and state.feasible is False:
+        lines += [f"  breach: {message}" for message in _breaches(state)]
     if outcome.explanation:
         lines += [f"  {line}" for line in outcome.explanation.details]
     return "\n".join(lines)
+
+
+def _breaches(state: State) -> list[str]:
+    return [breach.message for breach in state.breaches if not breach.tolerated]
 
 
 def state_text(state: State) -> str:
@@ -38,8 +44,7 @@ def infeasible_text(configurator: Configurator) -> str:
     state = configurator.state
     if state.only_rounding:
         return f"infeasible: {only_rounding(state.loss)}"
-    breaches = [breach.message for breach in state.breaches if not breach.tolerated]
-    if breaches:
+    if breaches := _breaches(state):
         return "\n  ".join(
             ["infeasible: the plan breaks the rules; `repair` finds the nearest that does not", *breaches]
         )

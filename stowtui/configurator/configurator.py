@@ -180,6 +180,7 @@ class Configurator:
         return script_text(self._opening, self.recording, self.state)
 
     def _work_out(self, command: Command, budget: Budget | None, trusted: bool) -> Outcome:
+        self._reasoner.solver.notice = ""
         outcome = work_out(Context(self.state, self._reasoner, self._budget(budget), trusted), command)
         state = self._publish(self.state.ms)
         if outcome.status is Status.UNDECIDED and state.notice:
@@ -190,6 +191,7 @@ class Configurator:
         history, back = self._history, isinstance(command, commands.Undo)
         if not (history.can_undo if back else history.can_redo):
             return Outcome(f"there is nothing to {command}", Status.REFUSED)
+        self._reasoner.solver.notice = ""
         message = f"undone: {history.undo()}" if back else f"redone: {history.redo()}"
         self._arrive()
         return self._record(Outcome(message, recorded=str(command)))
@@ -200,10 +202,9 @@ class Configurator:
         return outcome
 
     def _arrive(self) -> None:
-        stowage, solver = self._history.current, self._reasoner.solver
-        solver.notice = ""
+        stowage = self._history.current
         if stowage.all_placed and not stowage.broken:
-            solver.witness = stowage.plan
+            self._reasoner.solver.witness = stowage.plan
         self._publish()
 
     def _publish(self, ms: float | None = None) -> State:

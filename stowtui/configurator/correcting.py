@@ -59,9 +59,11 @@ def _correct(context: Context, command: commands.Command, pinned: Plan, done: st
             cause = context.explain_infeasible(wanted, budget)
         raise context.refusal(refusal, cause, wanted)
     slots = {entry.container: entry.target for entry in result.moves}
-    others = counted(len(slots.keys() - pinned.keys()), "other move" if pinned else "move")
+    if others := len(slots.keys() - pinned.keys()):
+        proof = "the fewest possible" if result.minimal else "not proven the fewest"
+        done += f" with {counted(others, 'other move' if pinned else 'move')}, {proof}"
     return Outcome(
-        f"{done} with {others}, {'the fewest possible' if result.minimal else 'not proven the fewest'}",
+        done,
         moves=result.moves,
         minimal=result.minimal,
         recorded=f"{commands.Arrange(slots)}  # {command}",

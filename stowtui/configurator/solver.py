@@ -45,20 +45,8 @@ class Solver:
         """Raises `EngineUnavailable` if the engine cannot take this problem. Nothing is compiled."""
         self._start(model)
 
-    def prepare(self, model: Model, budget: Budget) -> bool:
-        """A compile ends at the engine's own caps, or when the budget is cancelled."""
-        running = self._start(model)
-        if not running.prepared and not running.gave_up:
-            try:
-                running.engine.prepare(Budget(math.inf, budget.cancel), self.on_progress)
-                running.prepared, self.label = True, running.engine.label
-            except EngineGaveUp as error:
-                if budget.cancel.is_set():
-                    self._stop(running)
-                else:
-                    running.gave_up = str(error)
-        self.notice = running.gave_up or self.notice
-        return running.prepared
+    def prepare(self, model: Model, budget: Budget) -> None:
+        self.ask(model, budget, lambda engine, time: None)
 
     def ask(
         self, model: Model, budget: Budget, question: Callable[[Engine, Budget], Answer]
@@ -69,7 +57,7 @@ class Solver:
             try:
                 if not running.prepared:
                     seconds = budget.remaining
-                    if not self.prepare(model, budget):
+                    if not self._compile(running, budget):
                         return None
                     budget = Budget(seconds, budget.cancel)
                 self._hint(running)
@@ -104,6 +92,20 @@ class Solver:
             self._stop(self._running[-1])
         self.label = running.engine.label
         return running
+
+    def _compile(self, running: _Running, budget: Budget) -> bool:
+        """It ends at the engine's own caps, or when the budget is cancelled."""
+        if not running.gave_up:
+            try:
+                running.engine.prepare(Budget(math.inf, budget.cancel), self.on_progress)
+                running.prepared, self.label = True, running.engine.label
+            except EngineGaveUp as error:
+                if budget.cancel.is_set():
+                    self._stop(running)
+                else:
+                    running.gave_up = str(error)
+        self.notice = running.gave_up or self.notice
+        return running.prepared
 
     def _stop(self, running: _Running) -> None:
         self._running = [other for other in self._running if other is not running]
