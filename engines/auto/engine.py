@@ -19,6 +19,8 @@ from engines.protocol import Completion, OnProgress, OnUpdate
 from engines.space import Choices, Filling, Mask, Space
 
 ANY_PLAN = -1
+import os
+W = eval(os.environ.get('W', '.1,10,0,1,0,1'))
 STATS: Counter[str] = Counter()
 
 
@@ -45,6 +47,31 @@ class AutoEngine:
         self._refuters = [Refuter(board, diagrams, layout.shapes, layout.shape_of)]
         if any(load.measure == "weight" for load in self.space.loads):
             self._refuters.append(Refuter(board, diagrams, self.space.classes, range(layout.empty)))
+
+        from engines.auto.kernel.tree import Tree
+        self._trees = [Tree(board, r.pricing, r.simplex, self._finder.moves, self._finder.search) for r in self._refuters]
+
+    def _tree(self, i, pair, nodes, leaves, steps):
+        tree = self._trees[i]
+        tree.wnoise, tree.wtrait, tree.wheight, tree.wforty, tree.wdive, tree.whalf = W
+        self._finder.stir()
+        n, l = tree.nodes, tree.leaves
+        t = time.process_time()
+        outcome = tree.explore(pair, nodes, leaves, steps)
+        name = f"tree{i}{'RFL' [outcome] if outcome < 2 or tree.leaves > l else 'U'}"
+        STATS[name] += time.process_time() - t
+        STATS["n" + name] += 1
+        STATS["nn" + name] += tree.nodes - n
+        if outcome == 1:
+            self._finder._adopt(pair)
+            self._has_plan = True
+        elif outcome == 0:
+            if pair < 0:
+                raise NoPlan
+            position, value = divmod(pair, self._board.width)
+            pricing = self._refuters[i].pricing
+            pricing.refute(position, pricing.kind_of[value])
+        return outcome < 2
 
     def examine(self, choices: Choices, wanted: Mask, budget: Budget, on_update: OnUpdate | None = None) -> Domains:
         known = self._memory.recall(choices)
@@ -82,6 +109,7 @@ class AutoEngine:
         layout, board = self._layout, self._board
         rows, columns = layout.positions, layout.empty + 1
         self._wanted[rows, :columns] = wanted
+        board.budget = budget
         try:
             t = time.process_time()
             if self._loaded is not known:
@@ -127,7 +155,7 @@ class AutoEngine:
     def _decide(self, budget: Budget) -> None:
         finder, T = self._finder, self._timed
         for level in itertools.count():
-            steps = 300 * 5 ** min(level, 4)
+            steps = 300 * 4 ** min(level, 4)
             failures = 0
             for pair in self._open():
                 if budget.spent:
@@ -136,9 +164,13 @@ class AutoEngine:
                     self._has_plan = True
                 elif T("lp", self._refuters[0].refute, pair):
                     pass
-                elif T(f"ls{min(level,3)}", finder.find, pair, steps, level > 0) or (level and T(f"ls{min(level,3)}", finder.find, pair, steps, True)):
+                elif T(f"ls{min(level,3)}", finder.find, pair, steps, level > 0):
                     self._has_plan = True
                 elif len(self._refuters) > 1 and T("wlp", self._refuters[1].refute, pair):
+                    pass
+                elif self._tree(0, pair, 100 * 4**min(level, 6), 1, steps * 3):
+                    pass
+                elif level and len(self._refuters) > 1 and self._tree(1, pair, 100 * 4**min(level, 6), 1, steps * 3):
                     pass
                 else:
                     failures += 1

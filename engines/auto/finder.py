@@ -34,13 +34,16 @@ class Finder:
         """Look for a plan with this pair, or with -1 for any, and mark all that it proves."""
         if self.latest is None:
             return False
-        self.search.temperature = T0 + T1 * self.moves.random(100) / 100
-        self.draft.cost_per_gram = G0 * 2 ** self.moves.random(G1)
+        self.stir()
         start = self._pool.get(pair, self.latest) if self.moves.random(4) else self.latest
         if not self.search.attempt(start.data, pair, steps):
             return False
         self._adopt(pair if remember else None)
         return True
+
+    def stir(self) -> None:
+        self.search.temperature = T0 + T1 * self.moves.random(100) / 100
+        self.draft.cost_per_gram = G0 * 2 ** self.moves.random(G1)
 
     def adopt(self, plan: Values, pair: int | None = None) -> None:
         """Take a plan from elsewhere that keeps the current choices."""
@@ -57,7 +60,8 @@ class Finder:
                 self._pool.popitem(last=False)
 
 
-T0, T1, G0, G1 = 0.1, 0.2, 5e-8, 6
+import os
+T0, T1, G0, G1 = eval(os.environ.get('T', '0.1, 0.2, 5e-8, 6'))
 
 
 def _first_draft(layout: Layout) -> Values | None:

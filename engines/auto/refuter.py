@@ -46,7 +46,7 @@ class Refuter:
         kind = self.pricing.kind_of[value]
         if (position, kind) in self.tried:
             return False
-        if not self.simplex.refutes(position, kind, 20 * self.simplex.rows):
+        if not self.simplex.refutes(position, kind):
             self.tried.add((position, kind))
             return False
         if position < 0:

@@ -6,6 +6,7 @@ import numpy as np
 
 from engines.auto.kernel.arrays import amounts, flags, integers
 from engines.auto.layout import Layout
+from engines.budget import Budget
 
 
 class Board:
@@ -38,11 +39,18 @@ class Board:
         self.share = amounts([load.shares for load in space.loads])
         self.room = amounts([load.room for load in space.loads])
 
+        self.vacant = integers([layout.locked.get(position, layout.empty) for position in range(self.size)])
+
+        self.budget = Budget.unlimited()
         self.possible = flags(layout.allowed)
         self.proven = flags(np.zeros_like(layout.allowed))
         self.wanted = flags(np.zeros_like(layout.allowed))
         self.twin = integers(np.arange(self.size))
         self.revision = integers(np.zeros(layout.stacks))  # of each stack's part of `possible`
+
+    def out_of_time(self) -> bool:
+        """Long loops call this often; running Python code also lets other threads have their turn."""
+        return self.budget.spent
 
     def prove(self, position: int, value: int) -> None:
         while not self.proven[position * self.width + value]:

@@ -15,9 +15,9 @@ cdef class Search:
     cdef int total_overstows
     cdef readonly long long steps
 
-    cpdef bint attempt(self, int[::1] start, int pair, int steps) noexcept
+    cpdef bint attempt(self, int[::1] start, int pair, int steps) except -1
     cdef bint _install_pins(self) noexcept
-    cdef bint _mend(self, int steps) noexcept
+    cdef bint _mend(self, int steps) except -1
     cdef int _list_faulty(self) noexcept
     cdef bint _try_move(self, int stack) noexcept
     cdef bint _judge(self, int stack, int second) noexcept

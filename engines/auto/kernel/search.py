@@ -60,8 +60,8 @@ class Search:
         faulty = self._list_faulty()
         if self.moves.first_cell[board.stacks] == 0:
             return faulty == 0
-        for _ in range(steps):
-            if faulty == 0:
+        for step in range(1, steps + 1):
+            if faulty == 0 or (step % 1024 == 0 and board.out_of_time()):
                 break
             self.steps += 1
             if self._try_move(self.faulty[self.moves.random(faulty)]):

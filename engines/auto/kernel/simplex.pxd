@@ -17,11 +17,11 @@ cdef class Simplex:
     cdef unsigned char[::1] row
 
     cdef void _restart(self) noexcept
-    cpdef bint refutes(self, int position, int kind, int pivots) noexcept
+    cpdef bint refutes(self, int position, int kind) except -1
     @cython.locals(largest=double)
-    cdef bint solve(self, int pivots) noexcept
+    cdef bint solve(self) except -1
     cdef void _charge_basis(self) noexcept
-    cdef double missing(self) noexcept
+    cdef bint is_feasible(self) noexcept
     cdef void _set_prices(self, double factor) noexcept
     @cython.locals(gain=double)
     cdef bint _enter_unit_column(self) noexcept

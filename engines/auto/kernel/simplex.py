@@ -54,31 +54,32 @@ class Simplex:
                 load = self.load[row - self.first_load_row]
                 self.level[row] = self.board.room[load] * pricing.scale[load]
 
-    def refutes(self, position: int, kind: int, pivots: int) -> bool:
+    def refutes(self, position: int, kind: int) -> bool:
         """Whether prices were found, and left in `pricing`, against this pair; position -1 imposes none."""
         pricing = self.pricing
         pricing.refresh()
         if position < 0:
-            return self.solve(pivots)
+            return self.solve()
         first = position * pricing.width
         for other in range(pricing.width):
             self.row[other] = pricing.open[first + other]
             pricing.open[first + other] &= other == kind
-        refuted = self.solve(pivots)
+        refuted = self.solve()
         for other in range(pricing.width):
             pricing.open[first + other] = self.row[other]
         return refuted
 
-    def solve(self, pivots: int) -> bool:
+    def solve(self) -> bool:
         """Whether prices were found that refute what is open."""
         board = self.board
         if self.age > 100 * self.rows:  # rounding errors pile up
             self._restart()
         self._charge_basis()
         stack = idle = 0
-        limit = self.pivots + pivots
-        while idle < board.stacks and self.pivots < limit:
-            if self.missing() < SHORTFALL:
+        for turn in range(1, 100 * self.rows):
+            if idle == board.stacks:
+                break
+            if self.is_feasible() or (turn % 64 == 0 and board.out_of_time()):
                 return False
             if self._enter_unit_column():
                 idle = 0
@@ -108,11 +109,11 @@ class Simplex:
                 total += self.charge[row] * self.inverse[column * self.rows + row]
             self.dual[column] = total
 
-    def missing(self) -> float:
+    def is_feasible(self) -> bool:
         total = 0.0
         for row in range(self.rows):
             total += self.charge[row] * self.level[row]
-        return total
+        return total < SHORTFALL
 
     def _set_prices(self, factor: float) -> None:
         for kind in range(self.pricing.kinds):
