@@ -51,9 +51,12 @@ def _replace(target: Path, data: bytes, old: os.stat_result | None) -> None:
 
 
 def _inherit_access(draft: Path, old: os.stat_result) -> None:
+    # Some shared drives refuse both calls, and give every file the same access anyway.
+    new = draft.stat()
     # Only root may give a file away; others may pass it to a group that they are in.
-    if os.geteuid() == 0:
+    if os.geteuid() == 0 and (new.st_uid, new.st_gid) != (old.st_uid, old.st_gid):
         os.chown(draft, old.st_uid, old.st_gid)
-    elif old.st_gid in os.getgroups():
+    elif new.st_gid != old.st_gid and old.st_gid in os.getgroups():
         os.chown(draft, -1, old.st_gid)
-    draft.chmod(stat.S_IMODE(old.st_mode))
+    if new.st_mode != old.st_mode:
+        draft.chmod(stat.S_IMODE(old.st_mode))

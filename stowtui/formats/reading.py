@@ -16,7 +16,7 @@ from stowtui.formats.options import ReadOptions
 from stowtui.formats.slot_planning.read import is_slot_planning, read_slot_planning
 from stowtui.formats.staf.blocks import is_staf
 from stowtui.formats.staf.read import read_staf
-from stowtui.formats.text import at, decode_text
+from stowtui.formats.text import at, decode_text, encoding_warnings
 from stowtui.vessel.assembly import BayPlan, assemble
 from stowtui.vessel.doubts import Doubts
 from stowtui.vessel.origin import origin_of
@@ -49,13 +49,14 @@ def _parse(path: Path, data: bytes, profile: Profile) -> Document:
         return assemble(path, _read_list(data), profile)
     if not (text := decode_text(data, "this")).strip():
         raise InputError("the file is empty")
-    if is_edifact(text):
-        return assemble(path, read_baplie(data), profile)
     for recognises, read in ((is_slot_planning, read_slot_planning), (is_native, read_native)):
         if recognises(text):
-            document = read(path, text)
-            unused = ("The vessel profile is not used, since this file has its own stacks",)
-            return replace(document, warnings=unused) if profile else document
+            unused = (
+                ("The vessel profile is not used, since this file has its own stacks",) if profile else ()
+            )
+            return replace(read(path, text), warnings=unused + encoding_warnings(data, "The file"))
+    if is_edifact(text):
+        return assemble(path, read_baplie(data), profile)
     if is_staf(text):
         return assemble(path, BayPlan("staf", (), Doubts()), read_staf(text))
     if plan := read_list(data):

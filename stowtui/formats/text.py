@@ -51,6 +51,13 @@ def decode_text(data: bytes, name: str) -> str:
     return _LINE_END.sub("\n", text).replace("\ufeff", "").replace("\u200b", "").replace("\xa0", " ")
 
 
+def encoding_warnings(data: bytes, name: str) -> tuple[str, ...]:
+    """A legacy code page cannot be told from its bytes, so the guess is reported."""
+    if decode_exactly(data, name)[1].startswith("utf"):
+        return ()
+    return (f"{name} is not UTF-8 and is read as Windows-1252; if names look wrong, save it as UTF-8",)
+
+
 def printable(text: str) -> str:
     """On one line, and without characters that would steer a terminal."""
     return _CONTROL.sub("\ufffd", " ".join(text.split()))

@@ -86,8 +86,8 @@ def _load(
     for piece, at in above:
         (holds[bays_of[at.bay]].deck if bays_of[at.bay] in holds else aside).append(piece)
     for hold in holds.values():
-        hold.close_gaps()
         hold.lost += [at for at in lost if at.bay in hold.hold.bays and not at.on_deck]
+        hold.infer_slots()
     return [holds[bays] for bays in sorted(holds)], aside
 
 

@@ -47,15 +47,24 @@ class LoadedHold:
                 doubts.add("Live reefers where the profile has no plug; the plan is trusted", str(position))
         self.cargo.append(Stowed(piece, position.row, place))
 
-    def close_gaps(self) -> None:
+    def infer_slots(self) -> None:
+        """In rows without a profile, add the empty space that the file proves to be there."""
         for row in self.hold.rows.values():
             if not row.profiled:
                 row.slots.update(list(_enclosed(row, self.step)))
+        for number, place in sorted(self._lost_places()):
+            under = self.hold.rows.get(number, Row())
+            # Only on top of what is known: a lost slot lower down would move the floor.
+            if not under.profiled and under.slots and max(under.slots).tier == place.tier - self.step:
+                under.slots.add(place)
+
+    def _lost_places(self) -> list[tuple[int, Place]]:
+        return [(at.row, self.place(at, 20 if at.bay % 2 else 40)) for at in self.lost]
 
     def blocked(self) -> set[tuple[int, Place]]:
         """Lost slots and the cells that out-of-gauge cargo takes, unless the plan has a container there."""
         taken = {(row, place.tier, column) for _, row, place in self.cargo for column in place.part.columns}
-        wanted = [(at.row, self.place(at, 20 if at.bay % 2 else 40)) for at in self.lost]
+        wanted = self._lost_places()
         wanted += [
             space
             for stowed in self.cargo

@@ -101,11 +101,13 @@ def _stack(hold: Hold, number: int, tiers: tuple[int, ...]) -> Stack:
 
 def _locks(names: list[str], plan: dict[str, Slot], doubts: Doubts) -> dict[str, Slot]:
     locked: dict[str, Slot] = {}
+    taken: set[Slot] = set()
     for name in names:
-        if any(plan[name].overlaps(slot) for slot in locked.values()):
+        if plan[name] in taken:
             doubts.add("Left unlocked, since they overlap another locked container", name)
         else:
             locked[name] = plan[name]
+            taken.update(overlapping(plan[name]))
     return locked
 
 

@@ -37,7 +37,10 @@ def make_pieces(units: Sequence[Unit], doubts: Doubts) -> list[Piece]:
         lead, name = units[members[0]], names[members[0]]
         position = key if isinstance(key, Position) else None
         long = (lead.size.feet > 20 if lead.size else False) or bool(position and position.bay % 2 == 0)
-        reasons = [reason for index in members for reason in _reasons(units[index], position)]
+        reasons = [
+            *(reason for index in members for reason in units[index].reasons),
+            *_reasons(lead, position),
+        ]
         if len(members) > 1:
             reasons.append(f"bundle with {some([names[index] for index in members[1:]], 6)}")
             doubts.add("Positions with several units, each kept together as a bundle", str(position))
@@ -77,7 +80,6 @@ def _names(units: Sequence[Unit], doubts: Doubts) -> list[str]:
 
 
 def _reasons(unit: Unit, position: Position | None) -> Iterator[str]:
-    yield from unit.reasons
     if any(unit.overhang):
         sides = (f"{side} {mm / 10:g} cm" for side, mm in unit.overhang._asdict().items() if mm)
         yield f"out of gauge ({', '.join(sides)})"

@@ -45,7 +45,7 @@ def plain_number(text: str) -> str:
 
 def plain_port(text: str) -> str:
     """Empty for a placeholder or an optional port. `NL RTM` is NLRTM."""
-    port = re.sub(r"^([A-Z]{2}) ([A-Z0-9]{3})$", r"\1\2", text.strip().upper())
+    port = re.sub(r"^([A-Z]{2}) ([A-Z0-9]{3})$", r"\1\2", text.strip(" .").upper())
     return "" if _NO_PORT.fullmatch(port) else port
 
 

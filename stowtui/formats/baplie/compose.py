@@ -43,14 +43,19 @@ def new_weight(grams: int, message: Message) -> Elements:
 
 def new_port(port: str, message: Message) -> Elements:
     qualifier = "12" if message.version == 1 else "11"
-    return [["LOC"], [qualifier], [port, "139", "6"] if message.version == 2 else [port]]
+    return [["LOC"], [qualifier], [port.upper(), *(("139", "6") if message.version == 2 else ())]]
 
 
 def new_group(entry: Entry, message: Message) -> list[Elements]:
     container, modern = entry.container, message.version == 3
     register = ["6346", "5"] if modern else []
     position: Elements = [["LOC"], ["147"], [entry.position, "9711" if modern else "", "5"]]
-    equipment: Elements = [["EQD"], ["CN"], [container.id, *register], [iso_code(container), *register]]
+    equipment: Elements = [
+        ["EQD"],
+        ["CN"],
+        [container.id.upper(), *register],
+        [iso_code(container), *register],
+    ]
     weight = [new_weight(container.weight, message)] if container.weight else []
     remark = [[["FTX"], ["AAA"], [""], [""], [_level_a(container.special, 70)]]] if container.special else []
     cooling = [[["TMP"], ["2"]]] if container.reefer else []

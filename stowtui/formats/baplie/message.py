@@ -42,9 +42,9 @@ class Message:
 
 
 def parse_message(data: bytes) -> Message:
+    check_count(data.count(b"LOC+147+"), "positions")
     interchange = parse_interchange(data)
     header, *groups = _split(_only_message(interchange.segments))
-    check_count(len(groups), "positions")
     last = groups[-1] if groups else header
     trailer = [last.pop()]
     while last[-1].tag == "CNT" and last[-1].value(1) != "8":

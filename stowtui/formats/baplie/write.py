@@ -43,14 +43,15 @@ class _Editor:
         addresses = (stack.address for location in document.locations for stack in location.problem.stacks)
         shown = {(bay, address.row) for address in addresses if address for bay in address.bays}
         for name, piece in pieces.items():
-            at = piece.position
-            if name not in entries and at and not at.on_deck and (at.bay, at.row) in shown:
+            if name in entries:
+                self._update(piece, entries[name])
+            elif (at := piece.position) and not at.on_deck and (at.bay, at.row) in shown:
                 self._cancel(piece)
+            else:
+                self.doubts.add("Not in this plan, but left in the message as they were", name)
         for name, entry in entries.items():
             if name not in pieces:
                 self._add(entry)
-            elif entry.location is not None:
-                self._update(pieces[name], entry)
         for at, group in lost_groups(self.message):
             if any(new[1:] == at[1:] and abs(new.bay - at.bay) <= 1 for new in self.arrivals):
                 self.patch.remove(group)
@@ -81,8 +82,7 @@ class _Editor:
         for loc in {self.equipment[index].group[0] for index in piece.members}:
             short = len(loc.value(2)) == 6 and position.startswith("0")
             self.patch.change(loc, {(2, 0): position[1:] if short else position})
-        if any(piece.lead.overhang):
-            self.doubts.add("Out-of-gauge cargo moved without its lost slots", piece.container.id)
+        self._leave(piece)
 
     def _weigh(self, equipment: Equipment, grams: int) -> None:
         segments = weight_segments(equipment, self.message.version)
@@ -98,7 +98,7 @@ class _Editor:
 
     def _redirect(self, equipment: Equipment, port: str) -> None:
         if loc := port_segment(equipment, self.message.version):
-            self.patch.change(loc, {(2, 0): port})
+            self.patch.change(loc, {(2, 0): port.upper()})
         elif self.message.version == 3:
             self._insert(equipment, ("TMP",), new_port(port, self.message))
         elif equipment.segments[0] is equipment.group[0]:
@@ -116,6 +116,13 @@ class _Editor:
     def _cancel(self, piece: Piece) -> None:
         self.patch.remove(list({s for index in piece.members for s in self.equipment[index].group}))
         self.units_added -= len(piece.members)
+        self._leave(piece)
+
+    def _leave(self, piece: Piece) -> None:
+        if any(piece.lead.overhang):
+            self.doubts.add(
+                "Out-of-gauge cargo has left, but any lost slots are as before", piece.container.id
+            )
 
     def _add(self, entry: Entry) -> None:
         self._arrive(entry.position)
@@ -155,7 +162,7 @@ def _entries(document: Document, pieces: dict[str, Piece]) -> dict[str, Entry]:
 def _stands_at(entry: Entry, position: Position | None) -> bool:
     """Also true of the unusual ways to write a slot: a half-height tier, or a 40' in a 20' bay."""
     if entry.location is None or position is None:
-        return False
+        return parse_iso(entry.position) == position
     slot = entry.location.plan[entry.container.id]
     if (address := entry.location.problem.stacks[slot.stack].address) is None:
         return False

@@ -7,7 +7,7 @@ from engines.errors import InputError
 from stowtui.formats.lists.header import Header, find_header, recognised
 from stowtui.formats.lists.rows import RowReader
 from stowtui.formats.lists.sheets import Sheet, csv_sheet, is_workbook, workbook_sheets
-from stowtui.formats.text import at, decode_text, quoted
+from stowtui.formats.text import at, decode_text, encoding_warnings, quoted
 from stowtui.vessel.assembly import BayPlan
 from stowtui.vessel.doubts import Doubts
 from stowtui.vessel.units import Unit, is_iso_number, plain_number
@@ -26,7 +26,9 @@ def read_list(data: bytes) -> BayPlan | None:
     doubts = Doubts()
     for other in lists[1:]:
         doubts.add(f"Only the sheet {quoted(lists[0].name)} is read, not", quoted(other.name))
-    if not lists[0].name:
+    if not is_workbook(data):
+        for warning in encoding_warnings(data, "The list"):
+            doubts.add(warning)
         return BayPlan(FORMAT, list(_units(lists[0], doubts)), doubts)
     with at(f"sheet {quoted(lists[0].name)}"):
         return BayPlan(FORMAT, list(_units(lists[0], doubts)), doubts)

@@ -17,6 +17,7 @@ _YES = ("Y", "YES", "TRUE", "1", "X", "J", "JA", "WAHR", "OUI", "VRAI", "SI", "O
 _NO = ("N", "NO", "FALSE", "0", "NEIN", "FALSCH", "NON", "FAUX", "OFF", "NOR", "DRY", "")
 _EMPTY = (*_YES, "E", "MT", "MTY", "EMPTY")
 _TEMPERATURE = re.compile(r"[-+\u2212]?[0-9]+([.,][0-9]+)? ?\u00b0? ?[CF]?")
+_IMDG_CLASS = re.compile(r"[2-9]|[1-9]\.[1-6][A-Z]?")
 _FEET_AND_INCHES = re.compile(r"([489])(?:['\u2019.,]| ?FT)? ?([036])?(?:\"|''|IN)?")
 
 
@@ -92,8 +93,8 @@ class RowReader:
 
     def _reasons(self) -> Iterator[str]:
         if marks := [cell for _, cell in self._filled("dangerous") if cell.upper() not in _NO]:
-            classes = [mark for mark in marks if re.fullmatch(r"[2-9]|[1-9][.,][1-6][A-Za-z]?", mark)]
-            yield dangerous_goods([mark.replace(",", ".") for mark in classes])
+            numbers = (mark.replace(",", ".").removesuffix(".0").upper() for mark in marks)
+            yield dangerous_goods([number for number in numbers if _IMDG_CLASS.fullmatch(number)])
         if self._value("oog").upper() not in _NO:
             yield "out of gauge"
         yield from filter(None, self._value("special").split("; "))

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
@@ -14,7 +15,7 @@ from stowtui.formats.tables import FORMULA_STARTS
 from stowtui.formats.text import printable
 
 _XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_SEPARATOR_LINE = re.compile(r'\s*"?sep=(.)"?[ ]*\n', re.I)
+_SEPARATOR_LINE = re.compile(r'\s*"?sep=([^"\s]|\t)"?[ ]*\n', re.I)
 _TEXT_FORMULA = re.compile(r'="(.*)"')
 _EXCEL_ROWS = 2**20
 
@@ -51,21 +52,22 @@ def csv_sheet(text: str, has_header: Callable[[Sheet], int]) -> Sheet:
 
 
 def _split(text: str, separator: str, strict: bool) -> Sheet:
-    # A quote that is never closed would swallow the rest of the list.
+    return _sheet("", _csv_rows(text, separator, strict))
+
+
+def _csv_rows(text: str, separator: str, strict: bool) -> Iterator[list[str]]:
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    rows: list[list[str]] = []
+    number = 1
     try:
         for row in reader:
-            if strict and any(
-                cell.count("\n") and cell.count(separator) > 2 * cell.count("\n") for cell in row
-            ):
-                raise InputError(f"row {len(rows) + 1}: a quotation mark is not closed")
-            rows.append(row)
-            check_count(len(rows), "rows", _EXCEL_ROWS)
+            # A quote that is never closed swallows the rows below it, separators and all.
+            if strict and any(0 < 2 * cell.count("\n") < cell.count(separator) for cell in row):
+                raise InputError(f"row {number}: a quotation mark is not closed")
+            yield row
+            number += 1
     except csv.Error as error:
         if strict:
-            raise InputError(f"row {len(rows) + 1}: {error}") from error
-    return _sheet("", rows)
+            raise InputError(f"row {number}: {error}") from error
 
 
 def _xlsx_sheets(data: bytes) -> Iterator[Sheet]:
@@ -106,7 +108,7 @@ def _text(value: object) -> str:
         return ""
     if isinstance(value, float):
         return f"{value:.15g}"
-    text = printable(str(value))
+    text = printable(unicodedata.normalize("NFKC", str(value)))
     # The two ways to keep a spreadsheet from changing text.
     if match := _TEXT_FORMULA.fullmatch(text):
         return match[1]

@@ -20,6 +20,7 @@ HEADER = (
     "Reefer",
     "Locked",
     "Special",
+    "Hold",
 )
 
 
@@ -47,4 +48,5 @@ def _row(entry: Entry) -> list[object]:
         "Y" if container.reefer else "N",
         "Y" if locked else "N",
         "; ".join(reason for reason in container.special.split("; ") if not reason.startswith(stand_in(""))),
+        entry.location.name if entry.location else "",
     ]

@@ -8,13 +8,13 @@ from decimal import Decimal
 
 from engines.errors import InputError
 from stowtui.formats.amounts import KILOGRAM, METRE, TONNE, parse_amount, parse_whole
-from stowtui.formats.limits import check_count
+from stowtui.formats.limits import MAX_RECORDS, check_count
 from stowtui.formats.text import printable, quoted
 
 UNITS = {"t": TONNE, "kg": KILOGRAM, "m": METRE}
 # Strings and comments match first, so that nothing inside them is touched.
 _SLIP = re.compile(
-    r""""(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*"""
+    r""""(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?|#.*"""
     r"|(?P<flag>=[ \t]*(?:true|false)\b)"
     r"|(?P<comma>(?:_[tm][ \t]*=[ \t]*[0-9]+,[0-9]+|_kg[ \t]*=[ \t]*[0-9]+,[0-9]{1,2})(?![0-9]))",
     re.I,
@@ -23,6 +23,7 @@ _SLIP = re.compile(
 
 def parse_toml(text: str) -> dict[str, object]:
     """Also takes `True` and decimal commas, which TOML forbids but which can mean only one thing."""
+    check_count(text.count("{") + text.count("[["), "tables", 2 * MAX_RECORDS)
     try:
         return tomllib.loads(_SLIP.sub(_mend, text), parse_float=Decimal)
     except tomllib.TOMLDecodeError as error:
@@ -94,9 +95,7 @@ class Table:
             raise InputError(f"give only one of {' and '.join(given)}")
         for key in given:
             written = self.text(key)
-            if isinstance(self.value(key), str) and re.fullmatch(
-                r"kg [0-9]{1,2}[.,][0-9]{3}", f"{key[-2:]} {written}"
-            ):
+            if key.endswith("_kg") and re.fullmatch(r"[1-9][0-9]?[.,][0-9]{3}", written):
                 raise InputError(
                     f"'{key}' is ambiguous: write {quoted(written)} without a thousands separator"
                 )

@@ -15,7 +15,7 @@ FORMAT = "slot-planning"
 SIDES = {1: Part.AFT, -1: Part.FORE, 0: Part.FORTY}
 SOLUTIONS = {"SOLUTION-AFT": Part.AFT, "SOLUTION-FWD": Part.FORE}
 _REQUIRED = ("POD", "CONTAINERS_TOLOAD", "STACKS", "CELLS")
-_OPTIONAL = ("LOCATIONS", "CONTAINERS_LOADED", *SOLUTIONS, "INFO", "INFO-GEN")
+_OPTIONAL = ("LOCATIONS", "CONTAINERS_LOADED", *SOLUTIONS)
 _SECTION = re.compile(r"^[ \t]*#[ \t]*(POD|CONTAINERS_TOLOAD|STACKS|CELLS)[ \t]*$", re.I | re.M)
 _COUNTS = re.compile(r"^[ \t]*[0-9]+([ \t]+[0-9]+){6}[ \t]*$", re.M)
 
@@ -55,7 +55,7 @@ def _split(text: str) -> Sections:
     for number, line in enumerate(text.split("\n"), 1):
         if line.lstrip().startswith("#"):
             name = line.strip("# \t").upper()
-            if name in sections or name not in _REQUIRED + _OPTIONAL:
+            if name in sections or not (name in _REQUIRED + _OPTIONAL or name.startswith("INFO")):
                 fault = "appears twice" if name and name in sections else "is not known"
                 raise InputError(f"line {number}: section {quoted(line)} {fault}")
             current = sections[name] = []

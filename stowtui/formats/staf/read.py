@@ -87,8 +87,8 @@ def _add_limits(row: Row, parts: dict[str, Part], stack: Record, section: Record
 
 
 def _limit(stack: Record, column: str, section: Record, section_column: str, unit: int) -> int | None:
-    """`%` means as the section."""
-    record, name = (section, section_column) if stack.get(column) == "%" else (stack, column)
+    """`%` means as the section, and so does a missing column."""
+    record, name = (section, section_column) if stack.values.get(column, "%") == "%" else (stack, column)
     with at(record.place):
         return parse_amount(record.get(name), unit, name, limit=True) if record.get(name) else None
 

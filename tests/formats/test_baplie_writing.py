@@ -1,0 +1,174 @@
+from dataclasses import replace
+
+import pytest
+from pydifact.parser import Parser
+
+from engines.errors import InputError
+from engines.problem import Container, Slot
+from stowtui.formats import read_document
+from stowtui.vessel import select_location, set_rotation
+from tests.formats.samples import INSTANCES, TONNE, box, cargo, edited, entries, example, message, read, saved
+
+pytestmark = pytest.mark.filterwarnings("ignore::pydifact.exceptions.MissingImplementationWarning")
+each_version = pytest.mark.parametrize("version", [1, 2, 3])
+
+
+def pair(version=2):
+    return message(
+        box("0020102", "A", version=version),
+        box("0020104", "B", port="DEHAM", version=version),
+        version=version,
+    )
+
+
+def parsed_independently(data):
+    """The segments from UNH to UNT as pydifact reads them; their count must be the one stated."""
+    segments = [s for s in Parser().parse(data.decode()) if s.tag not in ("UNA", "UNB", "UNZ")]
+    assert int(segments[-1].elements[0]) == len(segments)
+    return segments
+
+
+def swapped(document):
+    return edited(document, moves={"A": "0020104", "B": "0020102"})
+
+
+@each_version
+def test_a_move_changes_only_the_positions(tmp_path, version):
+    expected = pair(version).replace("0020102", "#").replace("0020104", "0020102").replace("#", "0020104")
+    assert saved(tmp_path, swapped(read(tmp_path, pair(version)))) == (expected.encode(), "")
+
+
+@pytest.mark.parametrize("width", [5, 9, 80])
+def test_a_wrapped_file_keeps_its_line_breaks(tmp_path, width):
+    text = "\n".join(pair()[start : start + width] for start in range(0, len(pair()), width))
+    data, _ = saved(tmp_path, swapped(read(tmp_path, text)))
+    assert sum(old != new for old, new in zip(text.encode(), data, strict=True)) == 2
+    assert entries(read(tmp_path, data))["A"].position == "0020104"
+
+
+@each_version
+def test_corrected_weights_and_ports_are_written(tmp_path, version):
+    document = read(tmp_path, pair(version))
+    by_id = select_location(document).problem.by_id
+    corrected = replace(by_id["A"], weight=12_345_500, port=by_id["B"].port)
+    data, warnings = saved(tmp_path, edited(document, containers={"A": corrected}))
+    assert (data.decode(), warnings) == (
+        pair(version).replace("20000", "12345.5", 1).replace("NLRTM", "DEHAM"),
+        "",
+    )
+
+
+@each_version
+def test_a_missing_weight_and_port_are_inserted(tmp_path, version):
+    text = pair(version).replace("VGM", "AET").replace("NLRTM", "DEHAM")
+    segments = text.split("'")
+    for start in ("MEA", "LOC+12" if version == 1 else "LOC+11"):
+        segments.remove(next(segment for segment in segments if segment.startswith(start)))
+    document = read(tmp_path, "'".join(segments), ports=("DEHAM", "PLGDN"))
+    known = replace(entries(document)["A"].container, weight=7 * TONNE, port=0)
+    data, _ = saved(tmp_path, edited(document, containers={"A": known}))
+    assert [s.tag for s in parsed_independently(data)] == [s.tag for s in parsed_independently(text.encode())]
+    assert cargo(read(tmp_path, data))["A"] == ("0020102", "DEHAM", 40, 2591, 7 * TONNE, False)
+
+
+def test_a_port_that_only_stands_in_is_never_written(tmp_path):
+    text = message(box("0020102", "A"), box("0020104", "B", port="UNOPT"), box("0020202", "C", port="DEHAM"))
+    assert saved(tmp_path, set_rotation(read(tmp_path, text), ["NLRTM", "DEHAM"])) == (text.encode(), "")
+
+
+@each_version
+@pytest.mark.parametrize("line_end", ["", "\r\n"])
+def test_adding_and_cancelling_keep_the_counts_right(tmp_path, version, line_end):
+    document = read(tmp_path, pair(version).replace("'", f"'{line_end}"))
+    name = "N'+:?W"
+    new = Container(name, 40, 2896, 9 * TONNE, 0, reefer=True, size_type="40RH")
+    document = edited(document, containers={"B": None, name: new}, moves={name: "0020104"})
+    data, warnings = saved(tmp_path, document)
+    numbers = [s.elements[1] for s in parsed_independently(data) if s.tag == "EQD"]
+    assert [number[0] if version == 3 else number for number in numbers] == ["A", name]
+    assert cargo(read(tmp_path, data)) == cargo(document)
+    assert data.count(b"\r\n") == (len(parsed_independently(data)) + 2) * bool(line_end)
+    assert b"45R1" in data
+    assert "without a temperature" in warnings
+
+
+def test_a_control_total_follows_a_cancellation(tmp_path):
+    document = edited(
+        read(tmp_path, message(box("0020102", "A"), box("0020104", "B"), "CNT+16:2'")), containers={"B": None}
+    )
+    assert document.container_count == 1
+    assert saved(tmp_path, document)[0].decode() == message(box("0020102", "A"), "CNT+16:1'")
+
+
+def test_a_bundle_moves_together(tmp_path):
+    document = read(tmp_path, message(box("0020102", "A"), box("0020104", "B"), box("0020102", "A2")))
+    data, _ = saved(tmp_path, swapped(edited(document, locked={})))
+    assert data.decode() == message(box("0020104", "A"), box("0020102", "B"), box("0020104", "A2"))
+
+
+def test_odd_ways_to_write_a_position_are_left_alone(tmp_path):
+    text = message(
+        box("0010102", "A"), box("0020103", "B", "48P0"), box("0020202", "C"), box("0020204", "D", "22G1")
+    )
+    assert saved(tmp_path, read(tmp_path, text)) == (text.encode(), "")
+
+
+def test_a_lost_slot_that_is_taken_is_no_longer_listed(tmp_path):
+    lost = "LOC+147+0020104:9711:5'FTX+AGW++LOST'CNT+8:0'"
+    document = read(
+        tmp_path, message(box("0020102", "A", version=3), lost, box("0020202", "B", version=3), version=3)
+    )
+    data, _ = saved(tmp_path, edited(document, moves={"B": "0020104"}, blocked=frozenset()))
+    assert data.decode() == message(box("0020102", "A", version=3), box("0020104", "B", version=3), version=3)
+
+
+def test_unplaced_work_is_refused_but_survives_as_toml(tmp_path):
+    lifted = edited(read(tmp_path, pair()), moves={"A": None})
+    with pytest.raises(InputError, match=r"without a slot \(A\).*\.toml"):
+        saved(tmp_path, lifted)
+    assert not (tmp_path / "output.edi").exists()
+    resumed = read(tmp_path, saved(tmp_path, lifted, "work.toml")[0])
+    assert saved(tmp_path, swapped(resumed))[0] == saved(tmp_path, swapped(read(tmp_path, pair())))[0]
+
+
+def test_edits_to_the_ship_are_reported_as_not_held(tmp_path):
+    document = example()
+    location = select_location(document, "06-2")
+    first, *others = location.problem.stacks
+    weak = replace(first, weight_limit=TONNE, cells=tuple(replace(c, aft_plug=False) for c in first.cells))
+    document = edited(
+        document, "06-2", stacks=(weak, *others), blocked=frozenset({Slot(1, 4)}), locked=location.plan
+    )
+    data, warnings = saved(tmp_path, document)
+    assert data == (INSTANCES / "vessel.edi").read_bytes()
+    assert all(
+        f"does not hold {what}" in warnings
+        for what in ("changed plugs", "changed limits", "changes to blocked", "locks")
+    )
+
+
+def test_showing_part_of_a_ship_cancels_nothing(tmp_path):
+    document = example()
+    assert (
+        saved(tmp_path, replace(document, locations=document.locations[:1]))[0] == document.path.read_bytes()
+    )
+
+
+def test_a_list_becomes_a_new_message(tmp_path):
+    listed = read(tmp_path, saved(tmp_path, example(), "list.csv")[0])
+    data, warnings = saved(tmp_path, listed)
+    assert sum(segment.tag == "EQD" for segment in parsed_independently(data)) == 77
+    assert cargo(read(tmp_path, data)) == cargo(example())
+    assert "without DGS" in warnings
+
+
+def test_a_plan_without_bay_numbers_is_refused(tmp_path):
+    document = edited(
+        read_document(INSTANCES / "figure4.toml"), moves={"C1": "2.1", "C2": "2.2", "C3": "1.1"}
+    )
+    with pytest.raises(InputError, match="needs bay, row and tier numbers"):
+        saved(tmp_path, document)
+
+
+def test_a_message_named_txt_stays_a_message(tmp_path):
+    assert saved(tmp_path, read(tmp_path, pair(), "ship.txt"), "copy.txt")[0].decode() == pair()
