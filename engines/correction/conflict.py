@@ -42,7 +42,7 @@ def _shrink(
     conflicts: Callable[[list[Member], Budget], bool | None],
     budget: Budget,
 ) -> tuple[list[Member], bool]:
-    """Drop whole groups where possible, halving those that cannot go. Hard questions wait for a later round."""
+    """Drop whole groups, halving those that cannot go. Hard questions wait for a later round."""
     kept = [member for group in groups for member in group]
     pending = [group for group in reversed(groups) if group]
     patience = _FIRST_PATIENCE_SECONDS

@@ -17,6 +17,8 @@ from engines.correction.task import require_movable
 from engines.naming import slot_label
 from engines.problem import Plan, Problem, Slot
 
+_ASIDE_SECONDS = 0.2
+
 
 def explain_placement(
     problem: Problem,
@@ -29,7 +31,7 @@ def explain_placement(
     seed: int = 0,
 ) -> Explanation:
     """Why a container cannot go in a slot (or, for None, the slot stay empty) while all others stay put."""
-    if container in problem.locked:
+    if container is not None and container in problem.locked:
         at = problem.locked[container]
         return Explanation(at != slot, f"{container} is locked in {slot_label(problem, at)}", minimal=True)
     choices = choices_of(problem, {name: at for name, at in plan.items() if name != container}, kept_empty)
@@ -60,7 +62,7 @@ def explain_infeasible(
             proof = "the least that works" if allowance.proven else "fewer may work, but the time ran out"
             overstows = counted(allowance.least, "overstow")
             advice.append(f"there is a plan with {overstows} (--max-overstows {allowance.least}): {proof}")
-    return replace(found, details=(*found.details, *advice))
+    return _with(found, advice)
 
 
 def inspect(problem: Problem, subject: Sequence[Choice], choices: Sequence[Choice]) -> Cause | None:
@@ -85,22 +87,50 @@ def _explain(
             return None if feasible is None else not feasible
 
         def reasons(shrunk: Shrunk) -> list[str]:
-            lines = _reasons(under_rules(problem, shrunk.rules), subject, shrunk)
-            if subject and oracle.complete(shrunk.choices, budget.slice(0.1), shrunk.rules).feasible is False:
+            # A breach of the plan at hand is beside the point if the location has no plan at all.
+            lines = [cause.message] if cause and (subject or placed_in(shrunk.choices)) else []
+            lines += _reasons(under_rules(problem, shrunk.rules), subject, shrunk)
+            time = budget.slice(_ASIDE_SECONDS)
+            if subject and oracle.complete(shrunk.choices, time, shrunk.rules).feasible is False:
                 lines.append(f"there is no complete plan even without {wish}")
             return lines
 
         verdict = True if cause else conflicts(choices, oracle.rules, budget)
         if verdict is None:
-            return Explanation(
-                None, f"undecided: the time ran out before a plan with {wish} was found or ruled out"
-            )
+            return Explanation(None, f"undecided: the time ran out before finding a plan with {wish}")
         if not verdict:
             return Explanation(False, f"nothing is in the way: there is a complete plan with {wish}")
-        incurable = "no way of stowing the unlocked containers " + ("allows it" if subject else "cures it")
-        inquiry = Inquiry(oracle, conflicts, choices, reasons, incurable)
-        headline, blamed = cause or (None, ())
-        return inquiry.explain(headline, blamed, {choice.slot.stack for choice in subject}, budget)
+        near = {choice.slot.stack for choice in subject}
+        found = Inquiry(oracle, conflicts, choices, reasons).explain(
+            cause.slots if cause else (), near, budget
+        )
+    if found.curable is not False:
+        return found
+    unlocking = _unlocking(
+        problem, [*choices_of(problem, {}, empties_in(choices)), *subject], near, budget, seed
+    )
+    if subject:
+        return _with(found, ["moving other unlocked containers does not help", *unlocking])
+    return _with(
+        replace(found, summary=f"stowing differently cannot give a valid plan: {found.summary}"), unlocking
+    )
+
+
+def _with(explanation: Explanation, lines: Iterable[str]) -> Explanation:
+    return replace(explanation, details=(*explanation.details, *lines))
+
+
+def _unlocking(
+    problem: Problem, wanted: Sequence[Choice], near: Collection[int], budget: Budget, seed: int
+) -> list[str]:
+    """Whether locks are to blame: those of the stacks concerned, or else all."""
+    nearby = tuple(name for name, slot in problem.locked.items() if slot.stack in near)
+    for names in filter(None, dict.fromkeys((nearby, tuple(problem.locked)))):
+        locked = {name: slot for name, slot in problem.locked.items() if name not in names}
+        with Oracle(replace(problem, locked=locked), seed) as oracle:
+            if oracle.complete(wanted, budget.slice(_ASIDE_SECONDS)).feasible:
+                return [f"there would be a plan with {listed(names)} unlocked"]
+    return []
 
 
 def _reasons(problem: Problem, subject: Sequence[Choice], shrunk: Shrunk) -> list[str]:

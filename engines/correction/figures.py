@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from engines.correction.overloads import half_weights
 from engines.correction.phrases import counted, listed
 from engines.correction.room import Room
-from engines.naming import metres, tonnes
+from engines.naming import metres, stack_label, tonnes
 
 
 def figures(room: Room, rules: Sequence[str]) -> Iterator[str]:
@@ -29,14 +30,17 @@ def _even(room: Room) -> str:
 
 def _weight(room: Room) -> str:
     weights = [container.weight for container in room.waiting] or [0]
-    cargo = (
+    parts = [
         f"{tonnes(sum(weights))} to stow, in containers of {tonnes(min(weights))} to {tonnes(max(weights))}"
-    )
-    lefts = [room.weight_left(stack) for stack in {half.stack for half in room.takers}]
-    known = [left for left in lefts if left is not None]
-    if not known or len(known) < len(lefts):
-        return cargo
-    return f"{cargo}; {tonnes(sum(known))} left in {counted(len(known), 'stack')} with room"
+    ]
+    stacks = {half.stack for half in room.takers}
+    lefts = {stack: left for stack in stacks if (left := room.weight_left(stack)) is not None}
+    if lefts and len(lefts) == len(stacks):
+        parts.append(f"{tonnes(sum(lefts.values()))} left in {counted(len(lefts), 'stack')} with room")
+    for stack, gaps in Counter(gap.stack for gap in room.gaps if gap.stack in lefts).most_common(1):
+        label, least = stack_label(room.problem, stack), tonnes(sum(half_weights(room)[:gaps]) // 2)
+        parts.append(f"the gaps in {label} take at least {least} of its {tonnes(lefts[stack])}")
+    return "; ".join(parts)
 
 
 def _overstow(room: Room) -> str:
@@ -46,9 +50,14 @@ def _overstow(room: Room) -> str:
 
 
 def _reefer(room: Room) -> str:
-    reefers = sum(container.reefer for container in room.waiting)
+    reefers = [container for container in room.waiting if container.reefer]
+    ports = [room.problem.ports[port] for port in sorted({container.port for container in reefers})]
+    bound = f" (port {listed(ports)})" if ports and len(room.problem.ports) > 1 else ""
     cells = {half[:2] for half, kinds in room.takers.items() if any(kind.needs_plug for kind in kinds)}
-    return f"{counted(reefers, 'reefer')} for {counted(len(cells), 'usable cell')} with a plug"
+    depth = min((tier - min(room.problem.stacks[stack].floors) for stack, tier in cells), default=0)
+    raised = f", each at least {counted(depth, 'tier')} above the floor" if depth else ""
+    plugs = f"{counted(len(cells), 'usable cell')} with a plug{raised}"
+    return f"{counted(len(reefers), 'reefer')}{bound} for {plugs}"
 
 
 def _height(room: Room) -> str:

@@ -12,7 +12,6 @@ from engines.correction.results import Explanation
 from engines.errors import InputError
 from engines.naming import slot_label
 from engines.problem import Plan, Problem, Slot
-from engines.space import Space
 
 _RIVALS_SHOWN = 3
 
@@ -47,29 +46,23 @@ def explain_forced(
             return undecided
         forcing = _Forcing(oracle, choices, slot, found.filling[oracle.space.number[slot]])
         verdict = forcing.holds(choices, oracle.rules, budget)
+        if verdict is None:
+            return undecided
         if not verdict:
-            return (
-                undecided
-                if verdict is None
-                else Explanation(False, f"{label} is not forced: plans differ there")
-            )
-        inquiry = Inquiry(
-            oracle, forcing.holds, choices, forcing.reasons, "that is so however the others are stowed"
-        )
-        return inquiry.explain(f"{label} {forcing.content} in every complete plan", (), {slot.stack}, budget)
+            return Explanation(False, f"{label} is not forced: complete plans differ there")
+        return Inquiry(oracle, forcing.holds, choices, forcing.reasons).explain((), {slot.stack}, budget)
 
 
 class _Forcing:
     def __init__(self, oracle: Oracle, choices: Sequence[Choice], slot: Slot, value: int) -> None:
         self._oracle = oracle
-        self._space: Space = oracle.space
+        self._space = oracle.space
         self._placed = placed_in(choices)
         self._slot = slot
         self._number = oracle.space.number[slot]
         self._value = value
 
-    @property
-    def content(self) -> str:
+    def _content(self) -> str:
         if self._value == self._space.empty:
             return "stays empty"
         first, *alike = (n for n in self._space.classes[self._value].members if n not in self._placed)
@@ -93,7 +86,7 @@ class _Forcing:
         """What stands against leaving the slot empty, and against each other class of its length."""
         space, taken = self._space, placed_in(shrunk.choices)
         problem = under_rules(space.problem, shrunk.rules)
-        lines = []
+        lines = [f"{slot_label(problem, self._slot)} {self._content()} in every complete plan"]
         if self._value != space.empty:
             cause = inspect(problem, [Choice(None, self._slot)], shrunk.choices)
             lines.append(f"if it stayed empty: {cause.message if cause else 'the rest could not be stowed'}")

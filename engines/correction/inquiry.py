@@ -23,12 +23,8 @@ class Inquiry:
     """In the order in which they were made."""
     reasons: Callable[[Shrunk], Sequence[str]]
     """The numbers behind a conflict, the most telling line first."""
-    incurable: str
-    """What to say if stowing differently does not help."""
 
-    def explain(
-        self, headline: str | None, blamed: Collection[Slot], near: Collection[int], budget: Budget
-    ) -> Explanation:
+    def explain(self, blamed: Collection[Slot], near: Collection[int], budget: Budget) -> Explanation:
         """The conflict is sought among the `blamed` slots first, then in the stacks `near`."""
         empties = [choice for choice in self.choices if choice.container is None]
         unmoved = len(empties) == len(self.choices)
@@ -40,9 +36,8 @@ class Inquiry:
         shrunk.choices.sort(key=self.choices.index)
         placed = placed_in(shrunk.choices)
         curable = False if not placed else None if stays is None else True
-        summary, *reasons = dict.fromkeys((*([headline] if headline else []), *self.reasons(shrunk)))
-        details = [self.incurable] if curable is False else []
-        details += [*reasons, *self._members(shrunk), *self._remedies(shrunk, budget)]
+        summary, *reasons = dict.fromkeys(self.reasons(shrunk))
+        details = [*reasons, *self._members(shrunk), *self._remedies(shrunk, budget)]
         conflict = Conflict(placed, empties_in(shrunk.choices), tuple(shrunk.rules))
         return Explanation(True, summary, tuple(details), conflict, shrunk.minimal, curable)
 

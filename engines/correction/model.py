@@ -1,15 +1,16 @@
 """The nearest plan as an integer program: shapes in the slots, and a count of each class in each stack."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from engines.budget import Budget
 from engines.correction.program import UNBOUNDED, Program
-from engines.correction.task import Task
+from engines.correction.task import Home
 from engines.problem import Slot
 from engines.rows import OVERSTOWING, RowWriter, Variable
-from engines.space import Filling
+from engines.space import Choices, Filling, Space
 
 
 class Hold(NamedTuple):
@@ -23,11 +24,10 @@ class Hold(NamedTuple):
 class NearestModel:
     """A shape is a class without its weight, which depends on the stack and not on the tier."""
 
-    def __init__(self, task: Task) -> None:
-        self.program = Program()
-        self._task = task
-        self._space = space = task.space
-        self._fixed = task.fixed
+    def __init__(self, space: Space, fixed: Choices, homes: Iterable[Home]) -> None:
+        self._program = Program()
+        self._space = space
+        self._fixed = fixed
         self._limits = [
             [load for load in space.loads if load.measure == "weight" and load.stack == stack]
             for stack in range(len(space.problem.stacks))
@@ -36,17 +36,33 @@ class NearestModel:
         weightless = [replace(kind, weight=0, members=()) for kind in space.classes]
         self._shapes = list(dict.fromkeys(weightless))
         self._shape_of = [self._shapes.index(shape) for shape in weightless]
-        self._shape_in: dict[Variable, int] = defaultdict(self.program.variable)
-        self._stays = {home: self.program.variable() for home in task.homes}
+        self._shape_in: dict[Variable, int] = defaultdict(self._program.variable)
+        self._stays = {home: self._program.variable() for home in homes if home[0] not in fixed}
         self._arrivals: dict[tuple[Hold, int], int] = {}
         self._add_stacking()
         self._add_homes()
         self._add_arrivals()
         self._add_weights()
-        self.program.minimise(dict.fromkeys(self._stays.values(), -1), len(self._stays))
 
-    def filling(self, values: Sequence[int]) -> Filling:
-        chosen = self._fixed | {slot: value for (slot, value), v in self._stays.items() if values[v]}
+    def improve(
+        self,
+        best: Filling | None,
+        effort: float,
+        attempt: int,
+        budget: Budget,
+        on_filling: Callable[[Filling], None],
+    ) -> bool:
+        """Report fillings that keep more homes than `best`. True if no better one is left. Call it once."""
+        if best is not None:
+            kept = sum(best[slot] == value for slot, value in self._stays)
+            self._program.require(dict.fromkeys(self._stays.values(), 1), least=kept + 1)
+        cost = dict.fromkeys(self._stays.values(), -1)
+        return self._program.minimise(
+            cost, effort, attempt, budget, lambda values: on_filling(self._filling(values))
+        )
+
+    def _filling(self, values: Sequence[int]) -> Filling:
+        chosen = dict(self._fixed) | {slot: value for (slot, value), v in self._stays.items() if values[v]}
         arriving: dict[tuple[Hold, int], list[int]] = defaultdict(list)
         for (hold, value), variable in self._arrivals.items():
             arriving[hold, self._shape_of[value]] += [value] * values[variable]
@@ -66,25 +82,25 @@ class NearestModel:
             allowed[slot] = False
             if value != space.empty:
                 allowed[slot, self._shape_of[value]] = True
-                self.program.require({self._shape_in[slot, self._shape_of[value]]: 1}, 1, 1)
+                self._program.require({self._shape_in[slot, self._shape_of[value]]: 1}, 1, 1)
         kinds = list(self._shapes)
         for kind, shape in zip(space.classes, self._shape_of, strict=True):
             kinds[shape] = replace(kinds[shape], members=kinds[shape].members + kind.members)
         rows = RowWriter(space, kinds, allowed)
         for row in (*rows.counts(), *rows.stacking(), *rows.loads("height")):
             terms = {self._shape_in[variable]: factor for variable, factor in row.terms.items()}
-            self.program.require(terms, row.bound if row.exact else -UNBOUNDED, row.bound)
+            self._program.require(terms, row.bound if row.exact else -UNBOUNDED, row.bound)
 
     def _add_homes(self) -> None:
         rivals: dict[Variable, dict[int, int]] = defaultdict(dict)
         for (slot, value), stays in self._stays.items():
             rivals[slot, self._shape_of[value]][stays] = 1
         for variable, terms in rivals.items():
-            self.program.require(terms | {self._shape_in[variable]: -1}, most=0)
+            self._program.require(terms | {self._shape_in[variable]: -1}, most=0)
 
     def _add_arrivals(self) -> None:
         """The slots of a hold that have a shape are filled by those who stay and those who arrive."""
-        supply = self._task.supply
+        supply = Counter(self._space.class_of.values()) - Counter(self._fixed.values())
         balances: dict[tuple[Hold, int], dict[int, int]] = defaultdict(dict)
         for (slot, shape), variable in self._shape_in.items():
             if shape != OVERSTOWING and slot not in self._fixed:
@@ -92,15 +108,15 @@ class NearestModel:
         for (hold, shape), places in balances.items():
             for value, count in supply.items():
                 if self._shape_of[value] == shape:
-                    self._arrivals[hold, value] = self.program.variable(min(count, len(places)))
-        members: dict[int, dict[int, int]] = {value: {} for value in supply}
+                    self._arrivals[hold, value] = self._program.variable(min(count, len(places)))
+        members: dict[int, dict[int, int]] = defaultdict(dict, {value: {} for value in supply})
         for hold, value, variable in self._contents():
             balances[hold, self._shape_of[value]][variable] = 1
             members[value][variable] = 1
         for terms in balances.values():
-            self.program.require(terms, 0, 0)
+            self._program.require(terms, 0, 0)
         for value, terms in members.items():
-            self.program.require(terms, supply[value], supply[value])
+            self._program.require(terms, supply[value], supply[value])
 
     def _add_weights(self) -> None:
         classes = self._space.classes
@@ -114,7 +130,7 @@ class NearestModel:
                 pinned[self._hold_of[slot].stack, limit] += share * classes[value].weight
         for stack, loads in enumerate(self._limits):
             for limit, load in enumerate(loads):
-                self.program.require(carried[stack, limit], most=load.room - pinned[stack, limit])
+                self._program.require(carried[stack, limit], most=load.room - pinned[stack, limit])
 
     def _contents(self) -> list[tuple[Hold, int, int]]:
         """Every variable that counts members of a class in a hold, with that hold and class."""

@@ -7,8 +7,8 @@ def counted(count: int, noun: str) -> str:
     return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
-def only(count: int, noun: str) -> str:
-    return f"only {counted(count, noun)}" if count else f"no {noun}"
+def only(count: int) -> str:
+    return f"only {count}" if count else "none"
 
 
 def listed(items: Sequence[str], most: int = 6, joint: str = "and") -> str:

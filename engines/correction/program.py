@@ -1,7 +1,6 @@
 """A small integer program on CP-SAT's own message types, which load without pandas and fill quickly."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
 
 from ortools.sat.python import cp_model_helper as sat
 
@@ -12,14 +11,6 @@ Terms = Mapping[int, int]
 """Variable to coefficient."""
 
 UNBOUNDED = 2**62
-PARAMS = {}
-
-
-class Outcome(NamedTuple):
-    values: Sequence[int] | None
-    """The best solution found."""
-    bound: int
-    """No solution costs less; `UNBOUNDED` if there is none."""
 
 
 class _Listener(sat.SolutionCallback):
@@ -28,12 +19,10 @@ class _Listener(sat.SolutionCallback):
         self._on_solution = on_solution
 
     def OnSolutionCallback(self) -> None:
-        self._on_solution(list(self.Response().solution))
+        self._on_solution(list(self.Response().solution))  # type: ignore[no-untyped-call]
 
 
 class Program:
-    """Minimises a cost that is never negative."""
-
     def __init__(self) -> None:
         self._model = sat.CpModelProto()
         self._size = 0
@@ -49,29 +38,36 @@ class Program:
         row.coeffs.extend(list(terms.values()))
         row.domain.extend((least, most))
 
-    def minimise(self, terms: Terms, offset: int) -> None:
-        self._model.objective.vars.extend(list(terms))
-        self._model.objective.coeffs.extend(list(terms.values()))
-        self._model.objective.offset = offset
+    def minimise(
+        self,
+        cost: Terms,
+        effort: float,
+        attempt: int,
+        budget: Budget,
+        on_solution: Callable[[Sequence[int]], None],
+    ) -> bool:
+        """Report ever cheaper solutions. True if none is left that is cheaper than the last, or none at all.
 
-    def solve(self, budget: Budget, seed: int, on_solution: Callable[[Sequence[int]], None]) -> Outcome:
+        `effort` is in CP-SAT's deterministic seconds, so that the same `attempt` gives the same solutions.
+        """
+        self._model.objective.vars.extend(list(cost))
+        self._model.objective.coeffs.extend(list(cost.values()))
         settings = sat.SatParameters()
         settings.num_workers = 1
         settings.linearization_level = 2
-        settings.cp_model_presolve = False
+        settings.cp_model_probing_level = 0
+        settings.symmetry_level = 0
+        settings.search_branching = (settings.PSEUDO_COST_SEARCH, settings.LP_SEARCH)[attempt % 2]
         settings.catch_sigint_signal = False
-        settings.random_seed = seed % 2**31
-        for k, v in PARAMS.items():
-            setattr(settings, k, v)
+        settings.random_seed = attempt % 2**31
+        settings.max_deterministic_time = effort
         solver, listener = sat.SolveWrapper(), _Listener(on_solution)
         solver.set_parameters(settings)
         solver.add_solution_callback(listener)
         with interrupting(budget, solver.stop_search):
-            response = solver.solve(self._model)
+            response = solver.solve(self._model)  # type: ignore[no-untyped-call]
         if response.status == sat.CpSolverStatus.MODEL_INVALID:
             raise AssertionError(f"CP-SAT refused the model: {response.solution_info}")
-        if response.status == sat.CpSolverStatus.INFEASIBLE:
-            return Outcome(None, UNBOUNDED)
-        if response.status == sat.CpSolverStatus.UNKNOWN:
-            return Outcome(None, 0)
-        return Outcome(list(response.solution), round(response.best_objective_bound))
+        if response.status in (sat.CpSolverStatus.OPTIMAL, sat.CpSolverStatus.FEASIBLE):
+            on_solution(list(response.solution))
+        return response.status in (sat.CpSolverStatus.OPTIMAL, sat.CpSolverStatus.INFEASIBLE)

@@ -24,7 +24,7 @@ def reach(
     seed: int = 0,
     on_update: Callable[[Marks], None] | None = None,
 ) -> Marks:
-    """A mark for every slot of the container's length. `on_update` gets the marks so far, cheap ones first."""
+    """A mark for every slot of the container's length. `on_update` gets the marks so far."""
     require_movable(problem, container)
     if container not in plan:
         raise InputError(f"container {container} is not placed")
@@ -70,11 +70,9 @@ class _ReachSurvey:
         return {slot: self._mark(slot) for slot in self._slots}
 
     def try_simple_moves(self) -> None:
-        trial = Trial(self._space.problem, {**self._plan, **self._space.problem.locked})
-        in_the_way = [name for name, slot in self._plan.items() if slot in self._kept_empty]
+        trial = Trial(self._space.problem, {**self._plan, **self._space.problem.locked}, self._kept_empty)
         for slot, changes in list(self._untried.items()):
-            clear = all(changes.get(name, self._plan[name]) not in self._kept_empty for name in in_the_way)
-            self._settle(slot, clear and trial.passes(changes))
+            self._settle(slot, trial.passes(changes))
         self._publish()
 
     def find_free_moves(self, budget: Budget) -> None:

@@ -1,7 +1,10 @@
-"""The room that a partial plan leaves, by plain inspection. It may overstate the room, never understate it."""
+"""The room that a partial plan leaves, by plain inspection: it may be overstated, never understated."""
+
+from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
+from dataclasses import replace
 from typing import NamedTuple
 
 from engines.problem import COLUMNS, Container, Part, Plan, Problem, Slot
@@ -20,6 +23,7 @@ class Room:
 
     def __init__(self, problem: Problem, plan: Plan, kept_empty: Iterable[Slot]) -> None:
         self.problem = problem
+        self._plan = plan
         self.standing: dict[int, list[tuple[Container, Slot]]] = defaultdict(list)
         for name, slot in plan.items():
             self.standing[slot.stack].append((problem.by_id[name], slot))
@@ -31,10 +35,17 @@ class Room:
         """For each free half, the waiting kinds that could cover it."""
         self.gaps: list[Slot] = []
         """Free halves that must be filled, because of a container higher up."""
-        self._kept_empty = frozenset(kept_empty)
-        self._lowest = min((container.height for container in self.waiting), default=0)
+        self.kept_empty = frozenset(kept_empty)
+        self.lowest = min((container.height for container in self.waiting), default=0)
         for number in range(len(problem.stacks)):
             self._inspect(number)
+
+    def ignoring_ports(self) -> Room:
+        rules = replace(self.problem.rules, relaxed=self.problem.rules.relaxed | {"overstow"})
+        return Room(replace(self.problem, rules=rules), self._plan, self.kept_empty)
+
+    def halves_for(self, kinds: Set[Kind]) -> int:
+        return sum(not kinds.isdisjoint(takers) for takers in self.takers.values())
 
     def weight_left(self, stack: int) -> int | None:
         limit = self.problem.stacks[stack].weight_limit
@@ -60,7 +71,7 @@ class Room:
             below = range(stack.floors[column], top)
             self.gaps += [Slot(number, tier, column) for tier in below if (tier, column) not in filled]
             left = self.height_left(number, column)
-            spare[column] = len(stack.cells) if left is None else left // max(1, self._lowest)
+            spare[column] = len(stack.cells) if left is None else left // max(1, self.lowest)
         carrying = filled | {(stack.floors[column] - 1, column) for column in COLUMNS}
         for tier, cell in enumerate(stack.cells):
             free = {c for c in COLUMNS if (tier, c) not in filled and (tier - 1, c) in carrying and spare[c]}
@@ -75,7 +86,7 @@ class Room:
 
     def _suitable(self, slot: Slot) -> list[Kind]:
         problem, rules = self.problem, self.problem.rules
-        if slot in self._kept_empty or problem.is_blocked(slot):
+        if slot in self.kept_empty or problem.is_blocked(slot):
             return []
         earliest, latest = 0, len(problem.ports)
         ordered = rules.enforces("overstow") and not rules.max_overstows

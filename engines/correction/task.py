@@ -1,6 +1,5 @@
 """One request for a nearest plan, in the terms of a `Space`."""
 
-from collections import Counter
 from collections.abc import Iterable
 from itertools import combinations
 
@@ -9,6 +8,9 @@ from engines.correction.results import Correction, Move
 from engines.errors import InputError
 from engines.problem import Plan, Problem, Slot
 from engines.space import Filling, Space
+
+Home = tuple[int, int]
+"""The slot and the class of a placed container."""
 
 
 def list_moves(before: Plan, after: Plan) -> tuple[Move, ...]:
@@ -34,8 +36,8 @@ class Task:
         self.pinned = pinned
         self.kept_empty = frozenset(slot for slot in kept_empty if slot in space.number)
         self.placed = {name: slot for name, slot in plan.items() if name in space.class_of}
-        self.homes: dict[tuple[int, int], str] = {}
-        """Slot and class of each placed container that might stay. The others move in any case."""
+        self.homes: dict[Home, str] = {}
+        """The placed containers that might stay. The others move in any case."""
         for name, slot in self.placed.items():
             if (
                 name not in pinned
@@ -47,16 +49,12 @@ class Task:
     @property
     def pins_fit(self) -> bool:
         clash = any(a.overlaps(b) for a, b in combinations(self.pinned.values(), 2))
+        clash |= not self.kept_empty.isdisjoint(self.space.locked_at)
         return not clash and all(self.admits(name, slot) for name, slot in self.pinned.items())
 
     @property
     def fixed(self) -> dict[int, int]:
         return self.space.choices(self.pinned, self.kept_empty)
-
-    @property
-    def supply(self) -> Counter[int]:
-        """The members of each class that are not pinned."""
-        return Counter(value for name, value in self.space.class_of.items() if name not in self.pinned)
 
     def admits(self, name: str, slot: Slot) -> bool:
         space = self.space

@@ -8,7 +8,8 @@ from engines.problem import Plan, Problem, Slot
 
 
 class Trial:
-    def __init__(self, problem: Problem, plan: Plan) -> None:
+    def __init__(self, problem: Problem, plan: Plan, kept_empty: frozenset[Slot]) -> None:
+        self._kept_empty = kept_empty
         self._allowance = problem.rules.max_overstows
         self._strict = replace(problem, rules=replace(problem.rules, max_overstows=0))
         self._plan = plan
@@ -29,6 +30,8 @@ class Trial:
 
     def _count_faults(self, stowed: Plan) -> int:
         """An overstow counts one; any other breach counts more than the allowance."""
+        if not self._kept_empty.isdisjoint(stowed.values()):
+            return self._allowance + 1
         # The one breach without slots is that the containers of the other stacks are missing.
         breaches = [b for b in check_plan(self._strict, stowed) if b.slots and not b.tolerated]
         return sum(1 if breach.rule == "overstow" else self._allowance + 1 for breach in breaches)
