@@ -1,0 +1,108 @@
+"""The child process that holds the diagrams. It reads requests and writes replies on its standard streams."""
+
+import ctypes
+import os
+import pickle
+import queue
+import signal
+import sys
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from engines.bdd.child import Reply
+from engines.bdd.diagrams import Diagrams
+from engines.bdd.manager import Manager
+from engines.space import Space
+
+_PR_SET_PDEATHSIG = 1
+_DEEPEST_RECURSION = 50_000
+
+
+class _Superseded(Exception):
+    """The parent no longer waits for the answer."""
+
+
+class _Worker:
+    def __init__(self, replies: BinaryIO) -> None:
+        self._replies = replies
+        self._requests: queue.SimpleQueue[tuple[int, str, tuple[Any, ...]]] = queue.SimpleQueue()
+        self._serving = 0
+        self._diagrams: Diagrams | None = None
+        threading.Thread(target=self._listen, daemon=True).start()
+        self._cap_memory = _memory_capper()
+
+    def serve(self) -> None:
+        while True:
+            self._serving, name, arguments = self._requests.get()
+            try:
+                self._reply(
+                    Reply.DONE,
+                    getattr(self if name in ("open", "stop") else self._diagrams, name)(*arguments),
+                )
+            except _Superseded:
+                self._reply(Reply.DONE, None)
+            except Exception as error:
+                self._cap_memory(None)
+                self._reply(Reply.NO_MEMORY if _is_out_of_memory(error) else Reply.FAILED, repr(error))
+
+    def open(self, space: Space, megabytes: int, pure: bool) -> bool:
+        """Whether the back end is the pure one."""
+        self._diagrams = None
+        self._cap_memory(megabytes)
+        manager = Manager(self._checkpoint, pure)
+        self._diagrams = Diagrams(manager, space, lambda *progress: self._reply(Reply.PROGRESS, progress))
+        return manager.pure
+
+    def stop(self) -> None:
+        """Arriving is all that it has to do."""
+
+    def _listen(self) -> None:
+        try:
+            while True:
+                self._requests.put(pickle.load(sys.stdin.buffer))
+        except MemoryError:
+            os._exit(1)
+        finally:
+            os._exit(0)
+
+    def _checkpoint(self) -> None:
+        if not self._requests.empty():
+            raise _Superseded
+
+    def _reply(self, kind: Reply, value: object) -> None:
+        self._replies.write(pickle.dumps((self._serving, kind, value)))
+        self._replies.flush()
+
+
+def _is_out_of_memory(error: Exception) -> bool:
+    # CUDD returns no node when it cannot get memory, which `dd` reports in these words.
+    return isinstance(error, MemoryError) or "NULL" in str(error) or "cofactor failed" in str(error)
+
+
+def _memory_capper() -> Callable[[int | None], None]:
+    """A function that limits, or with None frees, what the process takes beyond what it has now."""
+    if sys.platform != "linux":
+        return lambda megabytes: None
+    import resource
+
+    start = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
+    inherited, hard = resource.getrlimit(resource.RLIMIT_AS)
+    ceiling = sys.maxsize if inherited == resource.RLIM_INFINITY else inherited
+
+    def cap(megabytes: int | None) -> None:
+        limit = inherited if megabytes is None else min(start + megabytes * 2**20, ceiling)
+        resource.setrlimit(resource.RLIMIT_AS, (limit, hard))
+
+    return cap
+
+
+def main() -> None:
+    if sys.platform == "linux":
+        # The end of the input would go unseen for as long as CUDD holds the GIL.
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    sys.setrecursionlimit(_DEEPEST_RECURSION)
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    _Worker(replies).serve()
