@@ -5,10 +5,11 @@ from stowtui.formats.options import ReadOptions
 from stowtui.formats.reading import read_document
 from stowtui.formats.tables import csv_text, write_table
 from stowtui.formats.text import decode_text, printable
-from stowtui.formats.writing import write_document
+from stowtui.formats.writing import check_writable, write_document
 
 __all__ = [
     "ReadOptions",
+    "check_writable",
     "csv_text",
     "decode_text",
     "printable",

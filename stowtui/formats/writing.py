@@ -41,6 +41,12 @@ def write_document(document: Document, path: Path | str) -> tuple[str, ...]:
     return warnings
 
 
+def check_writable(document: Document, path: Path) -> None:
+    """Refuse a name that chooses no format, before any work is done."""
+    with at(f"cannot write {path}"):
+        _writer(document, path.suffix.lower())
+
+
 def _writer(document: Document, extension: str) -> Writer:
     # A BAPLIE that came as ship.txt or ship.0412 is saved as one under such a name.
     vague = extension == ".txt" or extension not in _BY_EXTENSION

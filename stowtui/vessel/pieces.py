@@ -7,9 +7,15 @@ from engines.problem import MAX_WEIGHT, Container
 from stowtui.vessel.doubts import Doubts, some
 from stowtui.vessel.positions import Position, parse_iso
 from stowtui.vessel.sizes import STANDARD
-from stowtui.vessel.units import Unit, check_digit, is_iso_number, plain_number, plain_port
-
-_HEAVIEST_PLAUSIBLE = 100_000_000
+from stowtui.vessel.units import (
+    HEAVIEST,
+    LIGHTEST,
+    Unit,
+    check_digit,
+    is_iso_number,
+    plain_number,
+    plain_port,
+)
 
 
 @dataclass(frozen=True)
@@ -104,8 +110,8 @@ def _doubts(unit: Unit, position: Position | None) -> Iterator[str]:
         yield "Unknown sizes"
     if not unit.weight:
         yield "Unknown weights"
-    elif unit.weight > _HEAVIEST_PLAUSIBLE:
-        yield "Weights above 100 t"
+    elif not LIGHTEST <= unit.weight <= HEAVIEST:
+        yield "Weights below 100 kg or above 100 t"
     if not plain_port(unit.port):
         yield "Unknown or optional discharge ports"
     if _in_wrong_bay(unit, position):

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+LAST_BAY = 998  # so that its aft half still has three digits
 LOWEST_DECK_TIER = 50  # holds reach tier 22 and decks start at 70
 
 # Spreadsheets drop leading zeros, and the largest ships have three-digit deck tiers.
@@ -30,7 +31,7 @@ def parse_iso(text: str) -> Position | None:
     for form in _FORMS:
         if match := form.fullmatch(text.strip()):
             position = Position(*map(int, match.groups()))
-            return position if position.bay else None
+            return position if 0 < position.bay <= LAST_BAY else None
     return None
 
 

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from stowtui.vessel.sizes import Size
 
+LIGHTEST, HEAVIEST = 100_000, 100_000_000  # grams that a container can plausibly weigh
+
 _NO_PORT = re.compile(r"[^\w]*|X+|UNKNOWN|TBA|TBN|N/A|OPT|(UN|XX|ZZ)(OPT|UNK|XXX|ZZZ)")
 _ISO_NUMBER = re.compile(r"[A-Z]{3}[UJZ][0-9]{7}")
 # ISO 6346 counts letters from 10 and skips the multiples of 11.

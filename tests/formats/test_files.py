@@ -4,7 +4,14 @@ import os
 import pytest
 
 from engines.errors import InputError
-from stowtui.formats import decode_text, printable, read_document, write_atomically, write_document
+from stowtui.formats import (
+    check_writable,
+    decode_text,
+    printable,
+    read_document,
+    write_atomically,
+    write_document,
+)
 from stowtui.formats.files import MAX_FILE_BYTES
 from tests.formats.samples import box, example, message, read
 
@@ -79,3 +86,10 @@ def test_a_folder_is_refused(tmp_path):
 def test_sizes_past_the_limits_are_refused(tmp_path, make):
     with pytest.raises(InputError, match="than the limit of"):
         read(tmp_path, make())
+
+
+def test_a_name_can_be_refused_before_any_work(tmp_path):
+    check_writable(example(), tmp_path / "ship.EDI")
+    with pytest.raises(InputError, match="must end in one of"):
+        check_writable(example(), tmp_path / "ship.xls")
+    assert list(tmp_path.iterdir()) == []

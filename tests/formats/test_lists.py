@@ -158,3 +158,9 @@ def test_text_never_becomes_a_formula(tmp_path):
         ("-2", "s"),
         (-2, "n"),
     ]
+
+
+def test_a_token_weight_survives_an_export(tmp_path):
+    document = read(tmp_path, CLEAN.replace("12080", "1 kg"))
+    assert document.warnings == ("Weights below 100 kg or above 100 t: EXMU1004150",)
+    assert cargo(read(tmp_path, saved(tmp_path, document, "out.csv")[0])) == cargo(document)

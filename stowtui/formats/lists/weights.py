@@ -7,11 +7,11 @@ from engines.errors import InputError
 from stowtui.formats.amounts import KILOGRAM, POUND, TONNE, parse_amount
 from stowtui.formats.lists.header import WEIGHT_UNIT, squeezed
 from stowtui.formats.text import quoted
+from stowtui.vessel.units import HEAVIEST, LIGHTEST
 
 _CELL = re.compile(rf"(.*?)\s*({WEIGHT_UNIT})?\.?", re.I)
 _TITLE = re.compile(rf"(?:weight|wt|wgt|mass|vgm|gross|gw|^)(?:in)?({WEIGHT_UNIT})$")
 _GROUPED = re.compile(r"[0-9]{1,3}([., '\u2019])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
-_LIGHTEST, _HEAVIEST = 100 * KILOGRAM, 100 * TONNE
 _LEAST_KILOGRAMS = 1000
 
 
@@ -30,7 +30,7 @@ class WeightColumn:
         name = (suffix or row_unit or self._unit).lower()
         unit = _unit(name) if name else self._infer(number)
         grams = parse_amount(_plain(number, unit), unit, "the weight")
-        if 0 < grams < _LIGHTEST or (unit == TONNE and grams > 10 * _HEAVIEST):
+        if not suffix and (0 < grams < LIGHTEST or (unit == TONNE and grams > 10 * HEAVIEST)):
             raise InputError(
                 f"no container weighs {quoted(number)} {name}: "
                 f"is the unit of {quoted(self._title)} right, kg or t?"
@@ -42,10 +42,10 @@ class WeightColumn:
         if _plain(number, KILOGRAM) != number:
             return KILOGRAM
         grams = parse_amount(number, KILOGRAM, "the weight")
-        unit = TONNE if grams < _LIGHTEST else KILOGRAM
+        unit = TONNE if grams < LIGHTEST else KILOGRAM
         if grams:
             self._examples.setdefault(unit, number)
-        if len(self._examples) > 1 or _LIGHTEST <= grams < _LEAST_KILOGRAMS * KILOGRAM:
+        if len(self._examples) > 1 or LIGHTEST <= grams < _LEAST_KILOGRAMS * KILOGRAM:
             seen = " and ".join(self._examples.values())
             raise InputError(
                 f"cannot tell whether {quoted(self._title)} is in kg or tonnes from {seen}: "

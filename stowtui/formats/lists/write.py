@@ -8,6 +8,7 @@ from stowtui.formats.losses import hold_edits
 from stowtui.formats.tables import Rows
 from stowtui.vessel.origin import Entry, manifest
 from stowtui.vessel.rotation import has_real_port, stand_in
+from stowtui.vessel.units import LIGHTEST
 
 HEADER = (
     "Container",
@@ -36,6 +37,7 @@ def write_list(
 
 def _row(entry: Entry) -> list[object]:
     container = entry.container
+    kilograms = in_units(container.weight, KILOGRAM)
     locked = entry.location is not None and container.id in entry.location.problem.locked
     return [
         container.id,
@@ -43,7 +45,8 @@ def _row(entry: Entry) -> list[object]:
         container.size_type,
         container.length,
         in_units(container.height, METRE),
-        in_units(container.weight, KILOGRAM) or None,
+        # With its unit, an implausible weight is not taken for tonnes when the list is read again.
+        f"{kilograms:f} kg" if 0 < container.weight < LIGHTEST else kilograms or None,
         entry.port if has_real_port(container, entry.port) else "",
         "Y" if container.reefer else "N",
         "Y" if locked else "N",

@@ -8,7 +8,7 @@ from engines.problem import Part
 from stowtui.formats.amounts import METRE, TONNE, parse_amount
 from stowtui.formats.staf.blocks import Record, read_blocks
 from stowtui.formats.text import at, quoted
-from stowtui.vessel.positions import LOWEST_DECK_TIER, Position
+from stowtui.vessel.positions import LAST_BAY, LOWEST_DECK_TIER, Position
 from stowtui.vessel.profile import Bays, Hold, Place, Profile, Row, pair_bays, paired
 
 _NO_PLUG = ("", "N", "0")
@@ -62,10 +62,8 @@ def _position(record: Record, layout: str) -> Position:
 def _add_stack(hold: Hold, stack: Record, section: Record, overrides: dict[Position, Record]) -> None:
     bay, number = stack.number("STAF BAY"), stack.number("ISO STACK")
     bottom, top = stack.number("BOTTOM TIER"), stack.number("TOP TIER")
-    if not bottom <= top < LOWEST_DECK_TIER or number > 99:
-        raise InputError(
-            f"{stack.place}: row {number:02d}, tiers {bottom:02d} to {top:02d}, is not in a hold"
-        )
+    if not bottom <= top < LOWEST_DECK_TIER or number > 99 or not 0 < bay <= LAST_BAY:
+        raise InputError(f"{stack.place}: no hold has bay {bay}, row {number}, tiers {bottom} to {top}")
     row = hold.row(number)
     row.profiled = True
     half = hold.part_at(bay, 20)
