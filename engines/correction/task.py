@@ -53,6 +53,10 @@ class Task:
         return not clash and all(self.admits(name, slot) for name, slot in self.pinned.items())
 
     @property
+    def is_partial(self) -> bool:
+        return len(self.placed.keys() | self.pinned.keys()) < len(self.space.class_of)
+
+    @property
     def fixed(self) -> dict[int, int]:
         return self.space.choices(self.pinned, self.kept_empty)
 
