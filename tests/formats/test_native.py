@@ -124,3 +124,9 @@ def test_bundles_and_cargo_above_no_hold_still_count(tmp_path):
 def test_a_fault_is_named(tmp_path, old, new, cause):
     with pytest.raises(InputError, match=cause):
         read(tmp_path, BY_HAND.replace(old, new))
+
+
+def test_the_example_in_the_manual_can_be_completed(tmp_path):
+    manual = (INSTANCES.parent / "docs" / "formats.md").read_text()
+    location = select_location(read(tmp_path, manual.split("```toml\n")[1].split("```")[0]))
+    assert is_valid_plan(location.problem, {**location.plan, "B1": Slot(0, 1)})
