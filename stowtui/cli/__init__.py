@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+from pathlib import Path
 
 from engines.errors import EngineGaveUp, StowError
 from stowtui.cli.output import Exit, warn
@@ -11,6 +12,9 @@ from stowtui.cli.output import Exit, warn
 def main() -> None:
     from stowtui.cli.app import app
 
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:  # closed by the caller, as some schedulers do
+            setattr(sys, name, Path(os.devnull).open(mode))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a name that the locale lacks is still shown

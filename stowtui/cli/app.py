@@ -82,5 +82,4 @@ def _root(
 
 
 for _name in _COMMANDS:
-    if Path(__file__).with_name(f"{_name}.py").exists():  # TEMP
-        app.command(_name)(flatten(getattr(import_module(f"stowtui.cli.{_name}"), _name)))
+    app.command(_name)(flatten(getattr(import_module(f"stowtui.cli.{_name}"), _name)))

@@ -24,14 +24,9 @@ def changes(
 ) -> None:
     """List what changed between two plans."""
     from stowtui.configurator import changes_csv, changes_text, list_changes, write_changes
-    from stowtui.vessel import select_location
 
     check_target(output, [*reading.inputs(before), *reading.inputs(after)], force)
-    old, new = (
-        document.locations if reading.location is None else (select_location(document, reading.location),)
-        for document in map(reading.read, (before, after))
-    )
-    found = list_changes(old, new)
+    found = list_changes(reading.chosen(reading.read(before)), reading.chosen(reading.read(after)))
     if output:
         write_changes(found, output)
     if as_json:

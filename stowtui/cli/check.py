@@ -14,16 +14,15 @@ Finding = tuple[Location, Breach]
 
 def check(*, file: File, as_json: Json = False, reading: Reading) -> None:
     """List the breaches of the stored plan."""
-    from stowtui.vessel import select_location
-
     document = reading.read(file)
-    locations = (
-        document.locations if reading.location is None else (select_location(document, reading.location),)
-    )
+    locations = reading.chosen(document)
     findings = [
         (location, breach) for location in locations for breach in check_plan(location.problem, location.plan)
     ]
     notes = _notes(locations)
+    others = document.container_count - sum(len(each.problem.containers) for each in document.locations)
+    if others > 0 and reading.location is None:
+        notes.append(f"not checked: {counted(others, 'container')} on deck or without a position")
     passed = all(breach.tolerated for _, breach in findings)
     for remark in remarks(document):
         warn(remark)
@@ -40,15 +39,8 @@ def check(*, file: File, as_json: Json = False, reading: Reading) -> None:
             }
         )
     else:
-        say(
-            "\n".join(
-                [
-                    *(_as_text(*f, named=len(document.locations) > 1) for f in findings),
-                    *(f"note: {note}" for note in notes),
-                    _summary(locations, findings),
-                ]
-            )
-        )
+        lines = [_as_text(*finding, named=len(document.locations) > 1) for finding in findings]
+        say("\n".join([*lines, *(f"note: {note}" for note in notes), _summary(locations, findings)]))
     raise typer.Exit(Exit.FINE if passed else Exit.REFUSED)
 
 

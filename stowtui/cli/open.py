@@ -18,7 +18,7 @@ from stowtui.examples import EXAMPLES, example_named, resolve_path
 
 def open(
     *,
-    file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help=FILE_HELP)] = None,
+    file: Annotated[Path | None, typer.Argument(metavar="FILE", help=FILE_HELP)] = None,
     empty: Empty = False,
     restricted: Restricted = False,
     output: Output = None,
@@ -33,7 +33,7 @@ def open(
     solving: Solving,
 ) -> None:
     """Open the terminal interface (the default command)."""
-    reading = reading.for_example(file and example_named(file))
+    reading = reading.for_example(example_named(file) if file else None)
     script = script and resolve_path(script)
     inputs = [*(reading.inputs(file) if file else ()), *([script] if script else ())]
     for target in (output, record):

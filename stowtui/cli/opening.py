@@ -67,9 +67,13 @@ class Saving(OptionGroup):
     ] = None
     force: Force = False
 
-    def check(self, inputs: list[Path]) -> None:
+    def check(self, document: "Document", inputs: list[Path]) -> None:
+        from stowtui.formats import check_writable
+
         for target in (self.output, self.change_list):
             check_target(target, inputs, self.force)
+        if self.output:
+            check_writable(document, self.output)
         if self.output and self.change_list and self.output.resolve() == self.change_list.resolve():
             raise InputError("-o and --changes name the same file")
 

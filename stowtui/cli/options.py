@@ -15,7 +15,7 @@ from stowtui.examples import Example, example_named, example_path, resolve_path
 
 if TYPE_CHECKING:
     from stowtui.configurator import Settings
-    from stowtui.document import Document
+    from stowtui.document import Document, Location
 
 FILE_HELP = "A location, a BAPLIE, a container list, or the name of a bundled example."
 
@@ -100,6 +100,12 @@ class Reading(OptionGroup):
             for location in document.locations
         )
         return replace(document, locations=locations)
+
+    def chosen(self, document: "Document") -> tuple["Location", ...]:
+        """The location that was asked for, or else all."""
+        from stowtui.vessel import select_location
+
+        return document.locations if self.location is None else (select_location(document, self.location),)
 
     def inputs(self, path: Path) -> list[Path]:
         return [resolve_path(name) for name in (path, self.vessel, self.cargo) if name]

@@ -25,8 +25,8 @@ def repair(
     from stowtui.cli.step_text import outcome_text, state_text
     from stowtui.configurator import Configurator, commands
 
-    saving.check(reading.inputs(file))
     document, location = open_location(file, reading)
+    saving.check(document, reading.inputs(file))
     with Configurator(location, solving.settings(), empty=empty) as configurator:
         outcome = configurator.apply(commands.Repair())
         state = configurator.state

@@ -41,9 +41,9 @@ def replay(
     from stowtui.configurator.scripts import read_script, stream_lines
 
     path = None if str(script) == "-" else resolve_path(script)
-    saving.check([*reading.inputs(file), resolve_path(script)])
     lines = read_script(path) if path else stream_lines(cast(BufferedReader, sys.stdin.buffer))
     document, location = open_location(file, reading)
+    saving.check(document, [*reading.inputs(file), resolve_path(script)])
     settings = solving.settings(restricted)
     with Configurator(location, settings, empty=empty, on_progress=show_progress) as configurator:
         configurator.use_engine(settings.options)  # one that is unavailable fails here

@@ -56,6 +56,10 @@ def test_a_vessel_is_checked_whole_and_edited_by_location(cli):
     assert cli("locations", "out.edi", "--json").lines[0]["containers"] == listing["containers"] - 1
 
 
+def test_check_says_what_it_left_out(cli):
+    assert "not checked: 8 containers on deck" in cli("check", "vessel").out
+
+
 def test_a_guessed_rotation_is_labelled(cli):
     assert "guessed" in cli("check", "vessel.edi").err
     assert "guessed" not in cli("check", *VESSEL).err

@@ -56,6 +56,13 @@ def test_a_closed_pipe_gives_no_traceback():
         assert process.stderr.read() == ""
 
 
+def test_a_closed_standard_input_is_an_empty_script():
+    result = subprocess.run(
+        [*STOWTUI, "replay", "correct", "-"], capture_output=True, preexec_fn=lambda: os.close(0)
+    )
+    assert (result.returncode, result.stderr) == (0, b"")
+
+
 def test_the_core_imports_no_textual():
     modules = modules_after("replay", "figure4", "figure4.stow")
     assert "stowtui.configurator" in modules and "textual" not in modules
