@@ -1,5 +1,6 @@
 """The `Engine` in front of the diagrams."""
 
+import math
 from contextlib import suppress
 
 import numpy as np
@@ -14,9 +15,9 @@ from engines.options import EngineOptions
 from engines.protocol import Completion, OnProgress, OnUpdate
 from engines.space import Choices, Filling, Mask, Space
 
-# In pairs of tallies rather than seconds, so that the same steps have a count on every machine.
-_COUNTING_IN_A_STEP = 1e9
-_COUNTING_WHEN_IDLE = 1e10
+# A count may take about a tenth of the budget. It is estimated, not timed, so that all machines agree.
+_COUNTING_WORK_A_SECOND = 1e8
+_LONGEST_COUNTING_BUDGET = 200
 
 
 class BddEngine:
@@ -42,6 +43,7 @@ class BddEngine:
     def examine(
         self, choices: Choices, wanted: Mask, budget: Budget, on_update: OnUpdate | None = None
     ) -> Domains:
+        most_work = _COUNTING_WORK_A_SECOND * math.ceil(min(budget.remaining, _LONGEST_COUNTING_BUDGET))
         known = self._memory.recall(choices)
         with suppress(OutOfTime):  # what is not proven stays undecided
             self._decide(choices, known, wanted, budget)
@@ -49,7 +51,7 @@ class BddEngine:
                 on_update(known.copy())
             # A mere test of feasibility is followed by the full question, and should not wait for a count.
             if wanted.any() or not known.undecided.any():
-                self._count(choices, known, _COUNTING_IN_A_STEP, budget)
+                self._count(choices, known, most_work, budget)
         return known.copy()
 
     def complete(self, choices: Choices, budget: Budget) -> Completion:
@@ -65,10 +67,8 @@ class BddEngine:
         """The diagrams hold every plan already."""
 
     def idle(self, choices: Choices, budget: Budget) -> None:
-        known = self._memory.recall(choices)
         with suppress(OutOfTime):
-            self._decide(choices, known, self.space.allowed, budget)
-            self._count(choices, known, _COUNTING_WHEN_IDLE, budget)
+            self._decide(choices, self._memory.recall(choices), self.space.allowed, budget)
 
     def close(self) -> None:
         self.session.close()
