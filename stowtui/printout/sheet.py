@@ -69,7 +69,7 @@ def _sheet(location: Location) -> Sheet:
         "Legend": list(_legend(problem, grid)),
         "Breaches": [f"{b.rule}: {b.message}{' (tolerated)' * b.tolerated}" for b in breaches],
         "Not placed": [", ".join(c.id for c in waiting)] if waiting else [],
-        "Special cargo": [f"{c.id}: {c.special}" for c in problem.containers if c.special],
+        "Special cargo": list(_special_cargo(problem)),
         "Notes": list(_notes(location)),
     }
     sections = {heading: [*map(_clean, lines)] for heading, lines in sections.items() if lines}
@@ -95,6 +95,11 @@ def _legend(problem: Problem, grid: Grid) -> Iterator[str]:
         yield ", ".join(f"[{sign}] {meaning}" for sign, meaning in signs)
 
 
+def _special_cargo(problem: Problem) -> Iterator[str]:
+    for reason in sorted({c.special for c in problem.containers} - {""}):
+        yield f"{reason}: {', '.join(c.id for c in problem.containers if c.special == reason)}"
+
+
 def _notes(location: Location) -> Iterator[str]:
     problem = location.problem
     yield from location.notes
@@ -104,7 +109,7 @@ def _notes(location: Location) -> Iterator[str]:
     }
     for rule, stacks in limits.items():
         lacking = [stack_label(problem, n) for n, known in enumerate(stacks) if set(known) == {None}]
-        if lacking and not any(f"{rule} limit" in note.lower() for note in location.notes):
+        if lacking and not any(f"stack {rule}" in note for note in location.notes):
             where = "any stack" if len(lacking) == len(stacks) else ", ".join(lacking)
             yield f"No {rule} limit is known or checked for {where}."
     if problem.rules.relaxed:

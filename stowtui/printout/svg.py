@@ -8,7 +8,7 @@ from stowtui.printout.sheet import Printout, Sheet
 _CELL_WIDTH, _CELL_HEIGHT, _GAP = 128, 44, 4
 _LABELS = 70
 _LEAST_WIDTH = 640
-_BAND = 12  # stacks side by side; more would print too small
+_BAND = 24  # stacks side by side: the whole bay of the widest ships
 # Pale enough to carry black text on any printer.
 _TINTS = ("#fff8d6", "#cfe6fa", "#f7c99b", "#c3b8e0", "#9ccfc2", "#e2e2e2", "#f3b9cf", "#d5e39a")
 
