@@ -29,13 +29,27 @@ def direct_cause(
     return cause.message if cause else None
 
 
+def misfit(problem: Problem, name: str | None, slot: Slot) -> str | None:
+    """A cause that has nothing to do with the other containers."""
+    label = slot_label(problem, slot)
+    if name is not None and name not in problem.by_id:
+        raise InputError(f"there is no container {name}")
+    if not problem.has_slot(slot):
+        return f"this location has no slot {label}"
+    if name is None:
+        return None
+    if problem.locked.get(name, slot) != slot:
+        return f"{name} is locked in {slot_label(problem, problem.locked[name])}"
+    if slot.length != problem.by_id[name].length:
+        return f"{name} is a {problem.by_id[name].length}' and {label} is a {slot.length}' slot"
+    return f"{label} is blocked" if problem.is_blocked(slot) else None
+
+
 def placement_cause(
     problem: Problem, plan: Plan, container: str | None, slot: Slot, kept_empty: frozenset[Slot]
 ) -> Cause | None:
-    if container is not None and container not in problem.by_id:
-        raise InputError(f"there is no container {container}")
-    if not problem.has_slot(slot):
-        return Cause(f"this location has no slot {slot_label(problem, slot)}")
+    if words := misfit(problem, container, slot):
+        return Cause(words)
     plan = {name: at for name, at in {**plan, **problem.locked}.items() if name in problem.by_id}
     if container is None:
         return plan_cause(problem, plan, kept_empty | {slot})
@@ -63,12 +77,6 @@ def _slot_cause(
     problem: Problem, others: Plan, name: str, slot: Slot, kept_empty: frozenset[Slot]
 ) -> Cause | None:
     label, length = slot_label(problem, slot), problem.by_id[name].length
-    if problem.locked.get(name, slot) != slot:
-        return Cause(f"{name} is locked in {slot_label(problem, problem.locked[name])}")
-    if slot.length != length:
-        return Cause(f"{name} is a {length}' and {label} is a {slot.length}' slot")
-    if problem.is_blocked(slot):
-        return Cause(f"{label} is blocked")
     if slot in kept_empty:
         return Cause(f"{label} is kept empty", (slot,))
     neighbours = sorted((at, other) for other, at in others.items() if at.stack == slot.stack)

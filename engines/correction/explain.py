@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from engines.budget import Budget
 from engines.correction.conflict import Shrunk
-from engines.correction.direct import Cause, placement_cause, plan_cause
+from engines.correction.direct import Cause, misfit, placement_cause, plan_cause
 from engines.correction.figures import figures
 from engines.correction.inquiry import Inquiry
 from engines.correction.oracle import Choice, Oracle, choices_of, empties_in, placed_in, under_rules
 from engines.correction.overstows import least_overstows
-from engines.correction.phrases import counted, listed
+from engines.correction.phrases import counted, listed, rule_names
 from engines.correction.results import Explanation
 from engines.correction.room import Room
 from engines.correction.task import require_movable
@@ -31,9 +31,8 @@ def explain_placement(
     seed: int = 0,
 ) -> Explanation:
     """Why a container cannot go in a slot (or, for None, the slot stay empty) while all others stay put."""
-    if container is not None and container in problem.locked:
-        at = problem.locked[container]
-        return Explanation(at != slot, f"{container} is locked in {slot_label(problem, at)}", minimal=True)
+    if container is not None and problem.locked.get(container) == slot:
+        return Explanation(False, f"{container} is already locked in {slot_label(problem, slot)}")
     choices = choices_of(problem, {name: at for name, at in plan.items() if name != container}, kept_empty)
     return _explain(problem, [Choice(container, slot)], choices, budget, seed)
 
@@ -78,6 +77,9 @@ def _explain(
     problem: Problem, subject: Sequence[Choice], choices: Sequence[Choice], budget: Budget, seed: int
 ) -> Explanation:
     """The `subject` is what was asked for: part of every test, and never taken back."""
+    for choice in subject:
+        if words := misfit(problem, *choice):
+            return Explanation(True, words, minimal=True, curable=False)
     cause = inspect(problem, subject, choices)
     wish = _wish(problem, subject)
     with Oracle(problem, seed) as oracle:
@@ -106,31 +108,36 @@ def _explain(
         )
     if found.curable is not False:
         return found
-    unlocking = _unlocking(
+    obstacles = _obstacles(
         problem, [*choices_of(problem, {}, empties_in(choices)), *subject], near, budget, seed
     )
     if subject:
-        return _with(found, ["moving other unlocked containers does not help", *unlocking])
-    return _with(
-        replace(found, summary=f"stowing differently cannot give a valid plan: {found.summary}"), unlocking
-    )
+        return _with(found, ["moving other unlocked containers does not help", *obstacles])
+    return _with(replace(found, summary=f"stowing differently cannot cure it: {found.summary}"), obstacles)
 
 
 def _with(explanation: Explanation, lines: Iterable[str]) -> Explanation:
     return replace(explanation, details=(*explanation.details, *lines))
 
 
-def _unlocking(
+def _obstacles(
     problem: Problem, wanted: Sequence[Choice], near: Collection[int], budget: Budget, seed: int
 ) -> list[str]:
-    """Whether locks are to blame: those of the stacks concerned, or else all."""
+    """Whether the locks (of the stacks concerned, or else all) or the blocked cells are to blame."""
+
+    def has_plan(eased: Problem) -> bool | None:
+        with Oracle(eased, seed) as oracle:
+            return oracle.complete(wanted, budget.slice(_ASIDE_SECONDS)).feasible
+
+    lines = []
+    if problem.blocked and has_plan(replace(problem, blocked=frozenset())):
+        labels = [slot_label(problem, slot) for slot in sorted(problem.blocked)]
+        lines.append(f"there would be a plan with {listed(labels)} not blocked")
     nearby = tuple(name for name, slot in problem.locked.items() if slot.stack in near)
     for names in filter(None, dict.fromkeys((nearby, tuple(problem.locked)))):
-        locked = {name: slot for name, slot in problem.locked.items() if name not in names}
-        with Oracle(replace(problem, locked=locked), seed) as oracle:
-            if oracle.complete(wanted, budget.slice(_ASIDE_SECONDS)).feasible:
-                return [f"there would be a plan with {listed(names)} unlocked"]
-    return []
+        if has_plan(replace(problem, locked={n: at for n, at in problem.locked.items() if n not in names})):
+            return [*lines, f"there would be a plan with {listed(names)} unlocked"]
+    return lines
 
 
 def _reasons(problem: Problem, subject: Sequence[Choice], shrunk: Shrunk) -> list[str]:
@@ -138,10 +145,12 @@ def _reasons(problem: Problem, subject: Sequence[Choice], shrunk: Shrunk) -> lis
         return [cause.message]
     choices = [*shrunk.choices, *subject]
     room = Room(problem, {**problem.locked, **placed_in(choices)}, empties_in(choices))
-    rules = listed(shrunk.rules or ["support"]) + (" rules together" if len(shrunk.rules) > 1 else " rule")
     opening = f"with {_wish(problem, subject)}, " if subject else ""
     cargo = counted(len(room.waiting), "other container" if placed_in(choices) else "container")
-    return [f"{opening}no stowage of the {cargo} keeps the {rules}", *figures(room, shrunk.rules)]
+    return [
+        f"{opening}the {cargo} cannot be stowed within {rule_names(shrunk.rules)}",
+        *figures(room, shrunk.rules),
+    ]
 
 
 def _wish(problem: Problem, subject: Sequence[Choice]) -> str:

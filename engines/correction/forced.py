@@ -1,5 +1,6 @@
 """Why a free slot holds the same class, or nothing, in every plan."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
 from engines.budget import Budget
@@ -7,13 +8,13 @@ from engines.correction.conflict import Shrunk
 from engines.correction.explain import explain_infeasible, inspect
 from engines.correction.inquiry import Inquiry
 from engines.correction.oracle import Choice, Oracle, choices_of, empties_in, placed_in, under_rules
-from engines.correction.phrases import counted
+from engines.correction.phrases import listed, rule_names
 from engines.correction.results import Explanation
 from engines.errors import InputError
 from engines.naming import slot_label
 from engines.problem import Plan, Problem, Slot
 
-_RIVALS_SHOWN = 3
+_OBJECTIONS_SHOWN = 3
 
 
 def explain_forced(
@@ -86,23 +87,26 @@ class _Forcing:
         """What stands against leaving the slot empty, and against each other class of its length."""
         space, taken = self._space, placed_in(shrunk.choices)
         problem = under_rules(space.problem, shrunk.rules)
+
+        def objection(name: str | None) -> str:
+            cause = inspect(problem, [Choice(name, self._slot)], shrunk.choices)
+            return cause.message if cause else f"no stowage of the rest keeps {rule_names(shrunk.rules)}"
+
         lines = [f"{slot_label(problem, self._slot)} {self._content()} in every complete plan"]
         if self._value != space.empty:
-            cause = inspect(problem, [Choice(None, self._slot)], shrunk.choices)
-            lines.append(f"if it stayed empty: {cause.message if cause else 'the rest could not be stowed'}")
-        rivals = [
-            names[0]
-            for value, kind in enumerate(space.classes)
-            if value != self._value and kind.length == self._slot.length
-            if (names := [name for name in kind.members if name not in taken])
-        ]
-        for name in rivals[:_RIVALS_SHOWN]:
-            cause = inspect(problem, [Choice(name, self._slot)], shrunk.choices)
-            lines.append(f"with {name} there: {cause.message if cause else 'the rest could not be stowed'}")
-        if len(rivals) > _RIVALS_SHOWN:
-            lines.append(
-                f"it also suits none of {counted(len(rivals) - _RIVALS_SHOWN, 'other kind')} of container"
-            )
-        elif not rivals:
+            lines.append(f"if it stayed empty: {objection(None)}")
+        rivals = {
+            value: name
+            for name, value in space.class_of.items()
+            if value != self._value and name not in taken and problem.by_id[name].length == self._slot.length
+        }
+        objections: dict[str, list[str]] = defaultdict(list)
+        for name in rivals.values():
+            objections[objection(name)].append(name)
+        for words, names in list(objections.items())[:_OBJECTIONS_SHOWN]:
+            lines.append(f"with {listed(names, 4, 'or')} there: {words}")
+        if rest := [name for names in list(objections.values())[_OBJECTIONS_SHOWN:] for name in names]:
+            lines.append(f"nor does it suit {listed(rest, joint='or')}")
+        if not rivals:
             lines.append(f"no other kind of {self._slot.length}' container is left")
         return lines

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from engines.budget import Budget
 from engines.correction.conflict import Shrunk, Test, shrink_conflict
 from engines.correction.oracle import Choice, Oracle, empties_in, placed_in
-from engines.correction.phrases import listed
+from engines.correction.phrases import listed, rule_names
 from engines.correction.results import Conflict, Explanation
 from engines.naming import slot_label
 from engines.problem import Slot
@@ -42,13 +42,10 @@ class Inquiry:
         return Explanation(True, summary, tuple(details), conflict, shrunk.minimal, curable)
 
     def _members(self, shrunk: Shrunk) -> Iterator[str]:
-        parts = (
-            [listed([self._name(choice) for choice in shrunk.choices], _CHOICES_SHOWN)]
-            if shrunk.choices
-            else []
-        )
+        names = [self._name(choice) for choice in shrunk.choices]
+        parts = [listed(names, _CHOICES_SHOWN)] if names else []
         if shrunk.rules:
-            parts.append(f"the {listed(shrunk.rules)} rule{'s' * (len(shrunk.rules) > 1)}")
+            parts.append(rule_names(shrunk.rules))
         if parts:
             yield f"the conflict involves {', with '.join(parts)}"
         if not shrunk.minimal:
@@ -73,8 +70,6 @@ class Inquiry:
             steps = [f"take back {self._name(choice)}" for choice in shrunk.choices[-1:]]
             steps += [f"relax the {listed(shrunk.rules, joint='or')} rule"] if shrunk.rules else []
             yield f"as a first step, {listed(steps, joint='or')}; more may be needed"
-        else:
-            yield "no choice or relaxable rule is to blame: only other cargo, cells or locks can change it"
 
     def _name(self, choice: Choice) -> str:
         label = slot_label(self.oracle.space.problem, choice.slot)

@@ -83,12 +83,12 @@ def _unfillable(room: Room) -> Iterator[str]:
         twenty = any(at.length == 20 and at.tier >= gap.tier for _, at in standing)
         place = gap if twenty or lengths == {20} else Slot(gap.stack, gap.tier)
         if problem.is_blocked(place) or place in room.kept_empty:
-            lack = "it is kept empty" if place in room.kept_empty else "it is blocked"
+            lack = "so cannot stay empty" if place in room.kept_empty else "it is blocked"
         elif not lengths or (twenty and 20 not in lengths):
             lack = "no 20' is left" if lengths else "no container is left"
         else:
             clean = "" if gap not in room.ignoring_ports().takers else " without an overstow"
-            lack = f"no container that is left can go there{clean}"
+            lack = f"nothing that is left can go there{clean}"
         yield f"{slot_label(problem, place)} must be filled to carry {carried}, and {lack}"
 
 

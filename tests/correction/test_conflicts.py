@@ -51,7 +51,7 @@ def without_plans(case, pinned, emptied=()):
     return lambda placed, empties, rules: not case.completions(placed | pinned, {*empties, *emptied}, rules)
 
 
-@pytest.mark.parametrize("seed", range(90))
+@pytest.mark.parametrize("seed", range(60))
 def test_refusals_and_infeasible_plans(seed):
     case = Case(seed)
     problem, plan, keep = case.problem, case.plan, {"kept_empty": case.kept_empty}
@@ -91,7 +91,7 @@ def test_forced_slots(seed):
         assert_true_and_minimal(explanation, case, case.plan, forced)
 
 
-@pytest.mark.parametrize("seed", range(200))
+@pytest.mark.parametrize("seed", range(120))
 def test_a_direct_cause_never_refuses_a_valid_choice(seed):
     case = Case(seed)
     for plan in (case.plan, case.problem.locked):

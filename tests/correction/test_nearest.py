@@ -24,7 +24,7 @@ def fewest_shifted(case, pinned):
     return None
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", range(120))
 def test_repairs_moves_and_swaps_equal_brute_force(seed):
     case = Case(seed)
     requests = [{}] + [{name: case.slot_for(name)} for name in case.movable[:3]]

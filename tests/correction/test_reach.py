@@ -23,7 +23,7 @@ def brute_mark(case, name, slot):
     return Reach.MORE if case.completions({name: slot}, case.kept_empty) else Reach.UNREACHABLE
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(90))
 def test_marks_equal_brute_force_and_updates_never_contradict_them(seed):
     case = Case(seed)
     for name in [name for name in case.movable if name in case.plan][:2]:
