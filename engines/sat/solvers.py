@@ -37,10 +37,15 @@ def solver_name(given: str, *, one_shot: bool = False) -> str:
     raise InputError(f"{fault}: choose from {', '.join(usable)}")
 
 
+def new_solver(name: str) -> Solver:
+    # python-sat's attribute for a solver is not always among the names that it accepts.
+    return Solver(name=getattr(SolverNames, name)[-1])
+
+
 class StoppableSolver:
     def __init__(self, name: str) -> None:
         self._sliced = name in SLICED
-        self.native = Solver(name=getattr(SolverNames, name)[-1])
+        self.native = new_solver(name)
 
     def solve(self, assumptions: Sequence[int], budget: Budget, conflicts: int | None) -> bool | None:
         """None if the budget or the conflicts ran out."""
