@@ -6,19 +6,21 @@ from collections.abc import Sequence
 from itertools import product
 from pathlib import Path
 
-from engines.errors import InputError
+from engines.errors import EngineGaveUp, InputError
 from stowtui.bench.race import race
 from stowtui.bench.record import Record, Status
 from stowtui.bench.report import Report, table
 from stowtui.bench.runner import OnProgress
 from stowtui.bench.stopwatch import Sample
 from stowtui.bench.store import Store
+from stowtui.formats import printable
 
 
 def run_races(
     queries: Sequence[Path], solvers: Sequence[str], seconds: float, store: Store | None, progress: OnProgress
 ) -> Report:
     times: dict[str, dict[str, float | None]] = {str(query): {} for query in queries}
+    crashes = []
     for done, (query, solver) in enumerate(product(queries, solvers)):
         progress(done, len(queries) * len(solvers), f"{query.name} {solver}")
         key = f"{_digest(query)} {solver} {seconds}"
@@ -29,7 +31,10 @@ def run_races(
                 store.add(key, record)
         (sample,) = record.series[solver]
         times[str(query)][solver] = sample.wall if sample.settled else None
-    return race_report(times, solvers, seconds)
+        if record.faulty:
+            crashes.append(record.note)
+    remarks = [printable(f"- counted as unsolved: {crash}") for crash in crashes]
+    return race_report(times, solvers, seconds) + Report({"crashes": crashes}, remarks)
 
 
 def race_report(times: dict[str, dict[str, float | None]], solvers: Sequence[str], seconds: float) -> Report:
@@ -52,9 +57,15 @@ def race_report(times: dict[str, dict[str, float | None]], solvers: Sequence[str
 
 
 def _race_once(query: Path, solver: str, seconds: float) -> Record:
-    taken = race(query, solver, seconds)
+    record = Record(str(query), status=Status.DONE)
+    try:
+        taken = race(query, solver, seconds)
+    except EngineGaveUp as error:
+        taken = None
+        record.end(Status.FAILED, str(error))
     spent = seconds if taken is None else taken
-    return Record(str(query), status=Status.DONE, series={solver: [Sample(spent, spent, taken is not None)]})
+    record.add(solver, Sample(spent, spent, settled=taken is not None))
+    return record
 
 
 def _digest(query: Path) -> str:

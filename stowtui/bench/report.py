@@ -23,7 +23,7 @@ class Report:
         return json.dumps({"version": 1, **self.data}, default=_plain)
 
     def as_text(self) -> str:
-        return "\n".join(self.lines)
+        return "\n".join(self.lines).rstrip()
 
     def __add__(self, other: "Report") -> "Report":
         return Report(self.data | other.data, [*self.lines, "", *other.lines])

@@ -1,10 +1,12 @@
 """Wall time, CPU time and peak memory of this process together with its children."""
 
 import os
+import re
 import resource
 import sys
 import time
 from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple
 
 import psutil
@@ -54,12 +56,20 @@ def peak_megabytes() -> float:
         resource.getrusage(who).ru_maxrss * unit / 2**20
         for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
     )
-    return own + max(ended, resident_megabytes(psutil.Process().children(recursive=True)))
+    return own + max(ended, running_peak_megabytes(psutil.Process().children(recursive=True)))
 
 
-def resident_megabytes(processes: list[psutil.Process]) -> float:
+def running_peak_megabytes(processes: list[psutil.Process]) -> float:
     total = 0
     for process in processes:
-        with suppress(psutil.NoSuchProcess):
-            total += process.memory_info().rss
+        with suppress(psutil.NoSuchProcess, FileNotFoundError, ProcessLookupError):  # it has just ended
+            total += _peak_bytes(process)
     return total / 2**20
+
+
+def _peak_bytes(process: psutil.Process) -> int:
+    """Only Linux tells the peak of another process; elsewhere its present size must do."""
+    if sys.platform != "linux":
+        return int(process.memory_info().rss)
+    peak = re.search(rb"VmHWM:\s*([0-9]+)", Path(f"/proc/{process.pid}/status").read_bytes())
+    return 1024 * int(peak[1]) if peak else 0

@@ -13,7 +13,7 @@ import psutil
 from stowtui.bench.cases import Case
 from stowtui.bench.measure import measure_case
 from stowtui.bench.record import FIRST, STEP, Status
-from stowtui.bench.stopwatch import Sample, resident_megabytes
+from stowtui.bench.stopwatch import Sample, running_peak_megabytes
 
 _GRACE_SECONDS = 60.0
 
@@ -47,7 +47,7 @@ class Worker:
                 return True
         settings = self.case.settings
         if time.monotonic() - self._heard > settings.prepare_seconds + 2 * settings.budget + _GRACE_SECONDS:
-            self.record.megabytes = self.record.megabytes or resident_megabytes(self._family())
+            self.record.megabytes = self.record.megabytes or running_peak_megabytes(self._family())
             return self._lose(Status.TIME, "it overran its budget and was killed")
         return False
 

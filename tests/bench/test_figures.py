@@ -2,19 +2,20 @@ import subprocess
 import sys
 from dataclasses import replace
 
+import psutil
 import pytest
 
-from engines.errors import InputError
+from engines.errors import EngineGaveUp, InputError
 from engines.generator import generate
 from engines.options import EngineOptions
+from stowtui.bench import race_table
 from stowtui.bench.cases import Case
 from stowtui.bench.paper import PaperTable
-from stowtui.bench.race_table import race_report
 from stowtui.bench.record import STEP, Record, Status
 from stowtui.bench.report import run_report
 from stowtui.bench.second_opinion import SAME_STATES
 from stowtui.bench.settings import BenchSettings
-from stowtui.bench.stopwatch import Sample, Stopwatch, peak_megabytes
+from stowtui.bench.stopwatch import Sample, Stopwatch, peak_megabytes, running_peak_megabytes
 from stowtui.bench.store import Store
 from stowtui.bench.summary import totals
 from stowtui.document import Location
@@ -87,9 +88,19 @@ def test_a_table_has_times_and_time_and_mem_cells():
 
 def test_a_race_is_counted_as_in_table_3():
     times = {"a": {"x": 5, "y": 100}, "b": {"x": None, "y": 59}, "c": {"x": None, "y": None}}
-    data = race_report(times, ["x", "y"], 300).data
+    data = race_table.race_report(times, ["x", "y"], 300).data
     assert data["limits"] == [10, 60, 300]
     assert (data["solvers"], data["unsolved_by_all"]) == ({"x": [1, 0, 0, 2], "y": [0, 1, 1, 1]}, [2, 1, 1])
+
+
+def test_a_solver_that_crashes_is_listed_and_counts_as_unsolved(tmp_path, monkeypatch):
+    def crash(query, solver, seconds):
+        raise EngineGaveUp("it died")
+
+    monkeypatch.setattr(race_table, "race", crash)
+    (tmp_path / "q.cnf").touch()
+    data = race_table.run_races([tmp_path / "q.cnf"], ["x"], 1, None, lambda *_: None).data
+    assert (data["solvers"], data["crashes"]) == ({"x": [0, 0, 0, 1]}, ["it died"])
 
 
 def test_the_key_follows_content_and_settings_but_not_the_name():
@@ -117,15 +128,14 @@ def test_another_file_is_never_taken_for_results(tmp_path):
 
 
 def test_a_child_process_counts_in_time_and_memory():
-    work = (
-        "import time\nheld = b'x' * 2**27\nwhile time.process_time() < 0.3: pass\nprint(flush=True)\ninput()"
-    )
+    work = "import time\nlen(b'x' * 2**27)\nwhile time.process_time() < 0.3: pass\nprint(flush=True)\ninput()"
     watch = Stopwatch()
     with subprocess.Popen(
         [sys.executable, "-c", work], stdin=subprocess.PIPE, stdout=subprocess.PIPE
     ) as child:
         child.stdout.readline()
         running = watch.sample(True).cpu
+        assert running_peak_megabytes([psutil.Process(child.pid)]) > 128
         child.communicate(b"\n")
     assert 0.25 < running <= watch.sample(True).cpu + 0.05
     assert peak_megabytes() > 128
