@@ -10,6 +10,7 @@ from textual import events
 from textual.app import App, ComposeResult
 
 from stowtui.ui.desk import Desk, Quit
+from stowtui.ui.driver import RemoteDriver
 from stowtui.ui.keyboard import CLICK, PASTE, Press
 from stowtui.ui.keymap import is_text
 from stowtui.ui.pane import Pane
@@ -24,7 +25,7 @@ class StowApp(App[None], inherit_bindings=False):
     CSS = "Screen { overflow: hidden; layers: page popup; } Pane { layer: page; } .popup { layer: popup; }"
 
     def __init__(self, desk: Desk, program: Callable[[], Awaitable[None]], ascii_only: bool) -> None:
-        super().__init__(ansi_color=True)
+        super().__init__(RemoteDriver, ansi_color=True)
         self.desk = desk
         self._program = program
         self._panes = [Pane(ascii_only) for _ in range(_PANES)]
@@ -38,6 +39,7 @@ class StowApp(App[None], inherit_bindings=False):
         self.desk.size = self.size
         self.desk.on_change = self._paint_soon
         self.desk.on_redraw = self._redraw
+        self.desk.after_paint = self._paint_then
         self.run_worker(self._run_program())
 
     def on_resize(self, event: events.Resize) -> None:
@@ -67,6 +69,10 @@ class StowApp(App[None], inherit_bindings=False):
     def _redraw(self) -> None:
         self.screen.refresh()
 
+    def _paint_then(self, then: Callable[[], object]) -> None:
+        self._paint()
+        self.call_after_refresh(then)
+
     def _paint_soon(self) -> None:
         """A burst of keys or answers is painted once."""
         if not self._paint_due:
@@ -87,8 +93,6 @@ def _presses(event: events.Key | events.Paste | events.MouseEvent) -> list[Press
     if isinstance(event, events.MouseEvent):
         return [Press(_WHEEL[type(event)])] if type(event) in _WHEEL else []
     text = (event.character or "") if event.is_printable else ""
-    if event.key.startswith("alt+"):
-        # A slow link delivers escape and the next key together, which reads as alt.
-        key = text or event.key.removeprefix("alt+")
-        return [Press("escape"), Press(key, key if is_text(key) else "")]
-    return [Press(text if is_text(text) else event.key, text)]
+    # Enter arrives as a line feed if it was typed before the screen opened.
+    key = "enter" if event.key == "ctrl+j" else event.key
+    return [Press(text if is_text(text) else key, text)]

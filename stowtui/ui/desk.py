@@ -48,6 +48,7 @@ class Desk:
         self.busy = ""
         """What a slow job is doing."""
         self.on_change: Callable[[], None] = lambda: None
+        self.after_paint: Callable[[Callable[[], object]], object] = lambda then: then()
         self.on_redraw: Callable[[], None] = lambda: None
         self.confirm_quit: Callable[[], Awaitable[bool]] | None = None
         self._views: list[View] = []
@@ -66,6 +67,12 @@ class Desk:
             yield
         finally:
             self._views.pop()
+
+    async def paint(self) -> None:
+        """Returns once the views on show are on the screen."""
+        painted = asyncio.Event()
+        self.after_paint(painted.set)
+        await painted.wait()
 
     async def press(self) -> Press:
         while True:

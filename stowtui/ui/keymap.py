@@ -59,7 +59,7 @@ ACTIONS = (
         ("keep_empty", "e", "Keep the slot empty, or free it"),
         ("fill", "f", "Fill: complete the plan"),
         ("why", "w", "Why refused, forced or infeasible"),
-        ("undo", "u", "Undo"),
+        ("undo", "u ctrl+z", "Undo"),
         ("redo", "U ctrl+r", "Redo"),
     ),
     *_group(

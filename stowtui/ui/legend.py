@@ -46,7 +46,9 @@ def rotation_line(
     ports: Sequence[str], shown: Iterable[int], guessed: bool, width: int, palette: Palette
 ) -> Strip:
     start = line(("guessed order " if guessed else "Ports ", palette.warning if guessed else palette.faint))
-    calls = [line(port_chip(port, palette), " ", ports[port]) for port in shown]
+    calls = [
+        line(port_chip(port, palette), "=" if ports[port].isdecimal() else " ", ports[port]) for port in shown
+    ]
     roomy = start.cell_length + sum(call.cell_length + 3 for call in calls) <= width + 3
     gap = (" > " if roomy else " ", palette.faint)
     return fit(line(start, *(line(gap if number else "", call) for number, call in enumerate(calls))), width)

@@ -17,10 +17,11 @@ _PORTS_16 = (
     "black on cyan",
     "black on yellow",
     "bright_white on blue",
-    "black on white",
     "bright_white on magenta",
+    "black on green",
 )
-_WEIGHTS_16 = ("black on white", "black on cyan", "bright_white on blue")
+_WEIGHTS_16 = ("black on yellow", "black on cyan", "bright_white on blue")
+_BOLD = Style(bold=True)
 
 
 @dataclass(frozen=True)
@@ -33,8 +34,8 @@ class Palette:
     warning: Style
     breach: Style
     bar: Style
-    strong: Style = Style(bold=True)  # noqa: RUF009 (styles are immutable)
-    cursor: Style = Style(bold=True, reverse=True)  # noqa: RUF009
+    cursor: Style
+    strong: Style = _BOLD
 
     def port(self, number: int) -> Style:
         return self.ports[number % len(self.ports)]
@@ -42,22 +43,32 @@ class Palette:
 
 def make_palette(theme: str, rich_colours: bool) -> Palette:
     if theme == "mono":
-        return _palette(("none",), ("none",), "dim", "bold", "bold", "bold underline", "reverse")
+        return _palette(
+            ("none",), ("none",), "dim", "bold", "bold", "bold underline", "reverse", "bold reverse"
+        )
     if not rich_colours:
         good, warning = ("bold blue", "bold magenta") if theme == "light" else ("bold cyan", "bold yellow")
-        return _palette(_PORTS_16, _WEIGHTS_16, "dim", good, warning, "bold bright_white on red", "reverse")
+        return _palette(
+            _PORTS_16,
+            _WEIGHTS_16,
+            "dim",
+            good,
+            warning,
+            "bold bright_white on red",
+            "reverse",
+            "bold reverse",
+        )
     # The dark accents are mid-tones, so that an undetected light background stays legible.
-    grey, blue, orange, bar_text, bar = (
-        (242, 26, 130, 16, 252) if theme == "light" else (244, 39, 208, 255, 238)
-    )
+    blue, orange, bar_text, bar = (26, 130, 16, 252) if theme == "light" else (39, 208, 255, 238)
     return _palette(
         tuple(f"color(16) on color({colour})" for colour in _PORTS_256),
         tuple(f"color(16) on color({colour})" for colour in _WEIGHTS_256),
-        f"color({grey})",
+        "dim",
         f"bold color({blue})",
         f"bold color({orange})",
         "bold color(231) on color(124)",
         f"color({bar_text}) on color({bar})",
+        "bold color(231) on color(20)",
     )
 
 

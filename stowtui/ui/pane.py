@@ -19,6 +19,7 @@ class Pane(Widget):
         self._ascii_only = ascii_only
         self._place: Region | None = None
         self._strips: list[Strip] = []
+        self._finished: dict[object, Strip] = {}
 
     def show(self, panel: Panel | None) -> None:
         place = panel.region if panel and panel.region.area else None
@@ -27,7 +28,7 @@ class Pane(Widget):
             self._move(place)
             return
         for y, (before, after) in enumerate(zip(old, self._strips, strict=True)):
-            if before != after:
+            if before is not after and before != after:
                 self.refresh(Region(0, y, _changed_width(before, after), 1))
 
     def render_line(self, y: int) -> Strip:
@@ -40,8 +41,16 @@ class Pane(Widget):
     def _finish(self, panel: Panel) -> list[Strip]:
         width, height = panel.region.size
         lines = panel.lines[:height] + [Strip([])] * (height - len(panel.lines))
-        strips = [compact(fit(strip, width)) for strip in lines]
-        return [to_ascii(strip) for strip in strips] if self._ascii_only else strips
+        # Most lines are as they were last time.
+        known, self._finished = self._finished, {}
+        keys = [(width, *strip) for strip in lines]
+        for key, strip in zip(keys, lines, strict=True):
+            self._finished[key] = known.get(key) or self._finish_line(strip, width)
+        return [self._finished[key] for key in keys]
+
+    def _finish_line(self, strip: Strip, width: int) -> Strip:
+        strip = compact(fit(strip, width))
+        return to_ascii(strip) if self._ascii_only else strip
 
     def _move(self, place: Region | None) -> None:
         self._place = place

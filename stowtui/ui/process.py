@@ -14,18 +14,20 @@ _SWITCH_SECONDS = (
     0.0005  # A key passes through three threads, each of which waits this long for a busy engine.
 )
 _SIGNAL_STATUS = 128
+_HANG_UP_SECONDS = 5
 
 
 def run_process(launch: Launch) -> int:
     program = Program(launch)
-    if not (sys.stdin.isatty() and sys.stderr.isatty()):
+    if not sys.stderr.isatty():
         program.close()
-        raise InputError("the interface needs a terminal: use ssh -t, or stowtui replay for scripts")
+        raise InputError("the interface draws on standard error: do not redirect it")
     status = 0
 
     def hang_up(number: int, _: FrameType | None) -> None:
         # There is no terminal left to restore, and writing to it could block for ever.
         signal.signal(signal.SIGHUP, signal.SIG_IGN)
+        signal.alarm(_HANG_UP_SECONDS)  # in case the signal came while a lock that closing needs was held
         try:
             program.close()
         finally:

@@ -6,8 +6,12 @@ from engines.problem import Container, Problem
 _HIGH_CUBE = 2800
 
 
+def is_high_cube(container: Container) -> bool:
+    return container.height >= _HIGH_CUBE
+
+
 def size_name(container: Container) -> str:
-    return f"{container.length}{'HC' if container.height >= _HIGH_CUBE else chr(39)}"
+    return str(container.length) + ("HC" if is_high_cube(container) else "'")
 
 
 def describe(problem: Problem, name: str) -> str:

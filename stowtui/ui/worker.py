@@ -5,52 +5,58 @@ from __future__ import annotations
 import asyncio
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future
-from dataclasses import dataclass, field
+from contextlib import suppress
+from functools import partial
 from queue import SimpleQueue
-from typing import Any, TypeVar
+from typing import TypeVar
+from weakref import WeakSet
 
 T = TypeVar("T")
 
 
-@dataclass(frozen=True)
-class _Job:
-    work: Callable[[], object]
-    tokens: tuple[threading.Event, ...] = ()
-    result: Future[Any] = field(default_factory=Future)
+def post(loop: asyncio.AbstractEventLoop, callback: Callable[[], object]) -> None:
+    """Has the interface's thread call back, unless the interface has closed."""
+    with suppress(RuntimeError):
+        loop.call_soon_threadsafe(callback)
 
 
 class EngineThread:
     """A daemon, unlike Textual's thread workers, so that a solver can never hold up quitting."""
 
     def __init__(self) -> None:
-        self._jobs: SimpleQueue[_Job | None] = SimpleQueue()
-        self._unfinished: list[_Job] = []
+        self._jobs: SimpleQueue[Callable[[], object] | None] = SimpleQueue()
+        self._tokens: WeakSet[threading.Event] = WeakSet()
+        self._stopping = False
         self._thread = threading.Thread(target=self._serve, name="engine", daemon=True)
         self._thread.start()
 
     def submit(self, work: Callable[[], T], *tokens: threading.Event) -> asyncio.Future[T]:
         """`tokens` are those that the work polls in order to be cancelled."""
-        job = _Job(work, tokens)
-        self._unfinished = [other for other in self._unfinished if not other.result.done()] + [job]
-        self._jobs.put(job)
-        return asyncio.wrap_future(job.result)
+        result: asyncio.Future[T] = asyncio.get_running_loop().create_future()
+        self._tokens.update(tokens)
+        self._jobs.put(partial(self._run, work, result))
+        return result
 
     def stop(self, last_work: Callable[[], object], seconds: float) -> bool:
         """Cancels every job and runs a last one. False if the thread is still busy after `seconds`."""
-        for job in self._unfinished:
-            job.result.cancel()
-            for token in job.tokens:
-                token.set()
-        self._jobs.put(_Job(last_work))
+        self._stopping = True
+        for token in list(self._tokens):
+            token.set()
+        self._jobs.put(last_work)
         self._jobs.put(None)
         self._thread.join(seconds)
         return not self._thread.is_alive()
 
     def _serve(self) -> None:
         while job := self._jobs.get():
-            if job.result.set_running_or_notify_cancel():
-                try:
-                    job.result.set_result(job.work())
-                except Exception as error:  # raised again in whoever awaits the job
-                    job.result.set_exception(error)
+            job()
+
+    def _run(self, work: Callable[[], T], result: asyncio.Future[T]) -> None:
+        if self._stopping:
+            return
+        deliver: Callable[[], None]
+        try:
+            deliver = partial(result.set_result, work())
+        except Exception as error:  # raised again in whoever awaits the job
+            deliver = partial(result.set_exception, error)
+        post(result.get_loop(), deliver)

@@ -70,9 +70,9 @@ class _RotationDialog:
             rows.append(row.apply_style(palette.cursor) if selected else row)
         hints = (
             (keymap.label("choose"), "accept"),
-            (f"{keymap.label('previous_container')} {keymap.label('next_container')}", "earlier, later"),
+            (f"{keymap.label('previous_container')} {keymap.label('next_container')}", "move up, down"),
             ("t", "type it"),
-            (keymap.label("cancel"), "leave it a guess" if guessed else "close"),
+            (keymap.label("cancel"), "later" if guessed else "close"),
         )
         body = [*text, line(), *rows, line(), hint_line(hints, width, palette)]
         return [box(size, "Port rotation" + " (guessed)" * guessed, body, width, palette)]

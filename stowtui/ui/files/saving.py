@@ -60,7 +60,7 @@ async def confirm_quit(desk: Desk, workspace: Workspace) -> bool:
             return workspace.abandoned
         try:
             report = await save(desk, workspace, workspace.target)
-        except InputError as error:
+        except (InputError, OSError) as error:
             text, workspace.target = f"Not saved: {error}", None
         else:
             if report and "\n" in report:

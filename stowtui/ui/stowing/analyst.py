@@ -14,6 +14,7 @@ from engines.errors import StowError
 from engines.problem import Slot
 from stowtui.configurator import Configurator
 from stowtui.ui.desk import Desk
+from stowtui.ui.worker import post
 
 T = TypeVar("T")
 
@@ -40,9 +41,9 @@ class Analyst:
         self.reach: Mapping[Slot, Reach] = {}
         self.progress: tuple[str, float] | None = None
         self.trouble = ""
-        self.working = False
+        self.working = True
         """An answer is being sought, within its first budget."""
-        self.paused = False
+        self.paused = True
         self._desk = desk
         self._on_answer = on_answer
         self._steer = steer
@@ -87,6 +88,10 @@ class Analyst:
         self.paused, self.working = True, False
         self._token.set()
         self._compile_token.set()
+
+    def resume(self) -> None:
+        self.paused = False
+        self.start()
 
     def leave(self) -> None:
         self.pause()
@@ -161,7 +166,7 @@ class Analyst:
             if token.is_set():
                 return
             state = configurator.examine(Budget(multiple * self._seconds, token), focus, self._signal)
-            self._loop.call_soon_threadsafe(self._answered, token)
+            post(self._loop, partial(self._answered, token))
             if state.decided or state.notice:
                 break
         if state.unplaced and state.decided and not token.is_set():
@@ -171,7 +176,7 @@ class Analyst:
         def learn(reach: Mapping[Slot, Reach]) -> None:
             if not token.is_set():
                 known = {slot: kind for slot, kind in reach.items() if kind is not Reach.UNDECIDED}
-                self._loop.call_soon_threadsafe(self._reached, token, known)
+                post(self._loop, partial(self._reached, token, known))
 
         if not token.is_set():
             learn(self.configurator.reach(container, Budget(self._seconds, token), learn))
@@ -185,15 +190,15 @@ class Analyst:
         """From any thread. A stream of partial answers is shown at a pace that a slow link can take."""
         if not self._update_due:
             self._update_due = True
-            self._loop.call_soon_threadsafe(self._loop.call_later, _UPDATE_SECONDS, self._update)
+            post(self._loop, partial(self._loop.call_later, _UPDATE_SECONDS, self._update))
 
     def _answered(self, token: threading.Event) -> None:
         if token is self._token:
-            self.working = False
+            self.working, self.progress = False, None
             self._update()
 
     def _ended(self, token: threading.Event, job: asyncio.Future[None]) -> None:
-        if not job.cancelled() and (error := job.exception()) and not token.is_set():
+        if (error := job.exception()) and not token.is_set():
             self.trouble = _explained(error)
         self._answered(token)
 

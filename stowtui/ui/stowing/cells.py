@@ -13,7 +13,9 @@ from stowtui.ui.lines import fit, line
 from stowtui.ui.palette import Palette
 from stowtui.ui.stowing import scene as signs
 from stowtui.ui.stowing.scene import Scene
-from stowtui.ui.wording import size_name
+from stowtui.ui.wording import is_high_cube, size_name
+
+_UNDERLINE = Style(underline=True)
 
 
 def is_split(scene: Scene, stack: int, tier: int) -> bool:
@@ -42,6 +44,7 @@ class CellPainter:
     scene: Scene
     palette: Palette
     width: int
+    height: int = 1
 
     def cell(self, stack: int, tier: int, row: int, cursor: Part | None) -> Strip:
         """`row` counts the lines of a tall cell."""
@@ -64,6 +67,8 @@ class CellPainter:
         text, style = self._filled(name, slot, width, row) if name else self._free(slot, width, row)
         if under_cursor:
             style = self.palette.cursor
+        if name and row and row == self.height - 1:
+            style += _UNDERLINE  # parts it from the container below
         return fit(line((text, style)), width, style)
 
     def _free(self, slot: Slot, width: int, row: int) -> tuple[str, Style]:
@@ -87,7 +92,7 @@ class CellPainter:
         if name in scene.breaches and scene.reach is None:
             style = self.palette.breach
         elif sign == signs.MOVED or name in scene.moved:
-            style += Style(bold=True, underline=True)
+            style += self.palette.strong + _UNDERLINE
         elif scene.preview or (scene.reach is not None and sign in ("", signs.INVALID)):
             style = self.palette.faint
         if row:
@@ -104,9 +109,17 @@ class CellPainter:
         """The port and as much of the weight as fits, with the flags at the right."""
         letter, tonnes = port_letter(container.port), container.weight / 1e6
         whole = f"{round(tonnes):>2}"
-        bodies = [f"{letter} {tonnes:4.1f}", f"{letter} {whole}", letter + whole]
+        high = "HC" if is_high_cube(container) else "  "
+        bodies = [
+            f"{letter} {tonnes:4.1f} {high} ",
+            f"{letter} {tonnes:4.1f}",
+            f"{letter} {whole}",
+            letter + whole,
+        ]
         if self.scene.by_weight:
             bodies.append(whole)
         room = width - (width > 3 or bool(flags))
         body = next((body for body in bodies if len(body) <= room), letter)
+        if len(letter) > 1 and len(body) > room:
+            body = letter[-1].lower()  # AA is cut to a, rather than lose a flag
         return body + flags[: width - len(body)].rjust(width - len(body))

@@ -23,9 +23,7 @@ def pick_up(station: Station) -> None:
             f"{name} is locked{reason}: {station.desk.keymap.label('lock')} unlocks it.", alarming=True
         )
     else:
-        station.go(station.here)
-        station.in_list = False
-        station.analyst.move(name)
+        station.start_moving(name)
 
 
 def put_back(station: Station) -> None:

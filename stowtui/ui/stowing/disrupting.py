@@ -27,6 +27,7 @@ _LIMITS = (
 
 async def disrupt(station: Station) -> None:
     problem, slot = station.state.problem, station.here
+    station.go(slot)
     label = slot_label(problem, slot)
     plug, blocked = problem.has_plug(slot), problem.is_blocked(slot)
     entries: list[Entry[Command | Question]] = [
@@ -91,6 +92,7 @@ async def _carry_out(station: Station, command: Command | None) -> None:
 
 
 async def _limit(station: Station) -> Command | None:
+    station.go(station.here)
     stack = station.here.stack
     name = sentence(stack_label(station.state.problem, stack))
     entries = [Entry(f"{name}: {words}", (str(stack + 1), kind), key) for key, kind, words in _LIMITS]

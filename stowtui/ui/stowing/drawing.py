@@ -45,8 +45,7 @@ class Drawing:
         self._side_region = side = Region(left, 1, max(0, size.width - left), height)
         grid = self._grid.lines(scene, layout, station.here)
         key = [line(" ", row) for row in flow_lines(legend.short_legend(self._signs(), palette), left - 2)]
-        if len(grid) + len(key) <= height:
-            grid += [line()] * (height - len(grid) - len(key)) + key
+        grid += [line()] * (height - len(grid) - len(key)) + key
         room = Size(side.width - 2, height)
         if station.preview:
             listed = self._side.moves(scene, room, station.preview_top)
@@ -103,7 +102,12 @@ class Drawing:
     def _hints(self, scripted: bool) -> list[tuple[str, str]]:
         station, state = self._station, self._station.state
         if station.preview:
-            return [("choose", "accept"), ("cancel", "cancel"), ("page_down", "more of the list")]
+            return [
+                ("choose", "accept"),
+                ("cancel", "cancel"),
+                *[("page_down", "more of the list")]
+                * (2 * len(station.scene.moved) > self._side_region.height - 2),
+            ]
         if station.analyst.moving:
             return [
                 ("choose", "preview"),
@@ -131,6 +135,15 @@ class Drawing:
                 ("move", "move"),
                 *common,
                 ("remove", "remove"),
+            ]
+        if station.hand and station.occupant in state.placed:
+            return [
+                *steps,
+                ("move", "move"),
+                ("remove", "remove"),
+                ("next_slot", "next"),
+                ("switch_pane", "list"),
+                *common,
             ]
         if station.hand and not state.complete:
             placing = [("choose", "place"), ("switch_pane", "list"), ("next_slot", "next"), ("fill", "fill")]

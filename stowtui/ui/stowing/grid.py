@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from textual.geometry import Size
 from textual.strip import Strip
@@ -12,7 +13,8 @@ from engines.problem import Part, Problem, Slot
 from stowtui.ui.lines import Piece, fit, line, scrolled
 from stowtui.ui.palette import Palette
 from stowtui.ui.stowing.cells import CellPainter
-from stowtui.ui.stowing.margins import deck_count, room_left
+from stowtui.ui.stowing.deck import Deck
+from stowtui.ui.stowing.margins import room_left
 from stowtui.ui.stowing.scene import Scene
 
 _CELL_WIDTHS = (23, 19, 15, 13, 11, 9, 7, 5, 4)
@@ -35,7 +37,9 @@ class Layout:
         stacks, tiers = max(1, len(problem.stacks)), max(1, _tier_count(problem))
         across = room.width - _GUTTER - 1
         width = next((w for w in _CELL_WIDTHS if (w + 1) * stacks <= across), _CELL_WIDTHS[-1])
-        deck_lines = int(bool(scene.state.opened.deck))
+        deck_lines = len(Deck(scene.state).tiers)
+        if deck_lines:  # and the hatch lid
+            deck_lines = deck_lines + 1 if tiers + _MARGIN_LINES + deck_lines < room.height else 1
         down = max(1, room.height - _MARGIN_LINES - deck_lines)
         height = max(1, min(down // tiers, 3 if width >= 13 else 2 if width >= 7 else 1))
         return cls(width, height, max(1, min(stacks, across // (width + 1))), min(tiers, down), deck_lines)
@@ -49,6 +53,9 @@ class Grid:
     def __init__(self, palette: Palette) -> None:
         self._palette = palette
         self._first_stack = self._first_tier = 0
+        self._painter: CellPainter | None = None
+        self._drawn: dict[tuple[range, int, int, Slot | None], Strip] = {}
+        """The painter's lines, so that a cursor key draws only the tiers that it touches."""
 
     def lines(self, scene: Scene, layout: Layout, cursor: Slot) -> list[Strip]:
         problem, palette = scene.state.problem, self._palette
@@ -63,16 +70,23 @@ class Grid:
             cells = (line(" " if n > stacks.start else left, _centred(line(entry(n)), width)) for n in stacks)
             return line((f"{label:>{_GUTTER}}", palette.faint), *cells, right)
 
-        painter = CellPainter(scene, palette, width)
+        painter = CellPainter(scene, palette, width, layout.cell_height)
+        if painter != self._painter:
+            self._painter, self._drawn = painter, {}
+        deck = Deck(scene.state)
+        deck_lines = [margin("dk", lambda n: (deck.count(n, width), palette.faint))]
+        if layout.deck_lines > 1:
+            deck_lines = [margin(str(tier), partial(self._on_deck, deck, tier, width)) for tier in deck.tiers]
+            deck_lines.append(line((f"{'dk':>{_GUTTER}}" + "─" * (layout.width - _GUTTER), palette.faint)))
         rooms = {n: room_left(scene, n, width, palette) for n in stacks}
         more_left, more_right = "◄" if stacks.start else " ", "►" * (stacks.stop < stack_count)
         return [
             margin(
                 "▲ " * (tiers.stop < tier_count), lambda n: _stack_name(problem, n), more_left, more_right
             ),
-            *[margin("dk", lambda n: (deck_count(scene, n, width), palette.faint))] * layout.deck_lines,
+            *deck_lines[: layout.deck_lines],
             *(
-                self._tier(painter, stacks, tier, row, cursor)
+                self._tier(painter, stacks, tier, row, cursor if cursor.tier == tier else None)
                 for tier in reversed(tiers)
                 for row in range(layout.cell_height)
             ),
@@ -89,11 +103,22 @@ class Grid:
         half = Part.FORE if inside < layout.cell_width / 2 else Part.AFT
         return Slot(self._first_stack + column, self._first_tier + layout.tiers - 1 - row, half)
 
-    def _tier(self, painter: CellPainter, stacks: range, tier: int, row: int, cursor: Slot) -> Strip:
+    def _on_deck(self, deck: Deck, tier: int, width: int, stack: int) -> Piece:
+        return deck.cell(stack, tier, width), self._palette.faint
+
+    def _tier(self, painter: CellPainter, stacks: range, tier: int, row: int, cursor: Slot | None) -> Strip:
+        key = stacks, tier, row, cursor
+        if key not in self._drawn:
+            self._drawn[key] = self._draw_tier(painter, *key)
+        return self._drawn[key]
+
+    def _draw_tier(
+        self, painter: CellPainter, stacks: range, tier: int, row: int, cursor: Slot | None
+    ) -> Strip:
         problem = painter.scene.state.problem
         guide = ("│", self._palette.faint)
         gaps: dict[int, Piece] = {}
-        if cursor.tier == tier and not row:
+        if cursor and not row:
             if cursor.part is not Part.AFT:
                 gaps[cursor.stack] = (">", self._palette.strong)
             if cursor.part is not Part.FORE:
@@ -102,7 +127,7 @@ class Grid:
             (f"{'' if row else _tier_name(problem, tier):>{_GUTTER}}", self._palette.faint)
         ]
         for stack in stacks:
-            part = cursor.part if cursor[:2] == (stack, tier) else None
+            part = cursor.part if cursor and cursor.stack == stack else None
             inside = tier < len(problem.stacks[stack].cells)
             pieces += [
                 gaps.get(stack, guide),

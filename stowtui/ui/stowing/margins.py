@@ -1,4 +1,4 @@
-"""The figures above and below each stack: cargo on deck, and the weight and height left."""
+"""The figures below each stack: the weight and height left."""
 
 from engines.problem import COLUMNS
 from stowtui.ui.lines import Piece
@@ -22,13 +22,6 @@ def room_left(scene: Scene, number: int, width: int, palette: Palette) -> tuple[
     height = max(sum(c.height for c, part in stowed if column in part.columns) for column in COLUMNS)
     millimetres = None if stack.height_limit is None else stack.height_limit - height
     return _figure(grams, 1e6, width, palette), _figure(millimetres, 1e3, width, palette)
-
-
-def deck_count(scene: Scene, number: int, width: int) -> str:
-    address = scene.state.problem.stacks[number].address
-    deck = scene.state.opened.deck
-    count = sum(address is not None and cargo.position[-4:-2] == f"{address.row:02d}" for cargo in deck)
-    return "" if not count else f"{count} on deck" if width >= 11 else f"({count})"
 
 
 def _figure(amount: float | None, unit: float, width: int, palette: Palette) -> Piece:

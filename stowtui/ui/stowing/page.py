@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from functools import partial
 
 from textual.geometry import Offset, Size
@@ -24,18 +25,7 @@ from stowtui.ui.views.dialog import Dialog
 from stowtui.ui.views.page import Handler
 from stowtui.ui.views.prompt import ask_path
 
-_USE_CURSOR = CURSOR_ACTIONS | {
-    "choose",
-    "remove",
-    "keep_empty",
-    "why",
-    "move",
-    "swap",
-    "lift",
-    "lock",
-    "disrupt",
-    "limits",
-}
+_AT_CURSOR = ("choose", "remove", "keep_empty", "why", "move", "swap", "lift", "lock", "disrupt", "limits")
 
 
 class StowPage(Station):
@@ -56,11 +46,10 @@ class StowPage(Station):
 
     async def visit(self, container: str | None) -> None:
         self.workspace.on_progress = self.analyst.on_progress
-        self.analyst.start()
         self.take_first()
         if container:
             self.show_container(container)
-        await self.run()
+        await self.run(self._begin)
         self.analyst.leave()
 
     def panels(self, size: Size) -> list[Panel]:
@@ -73,7 +62,8 @@ class StowPage(Station):
         """A key typed before the screen could show its answer waits for that answer."""
         action, analyst = self.desk.keymap.action(press.key), self.analyst
         typed_ahead = press.time < self.changed_at + PATIENCE
-        if typed_ahead and action in _USE_CURSOR and analyst.working and not self.cursor_is_settled():
+        uses_cursor = action in _AT_CURSOR or (action in CURSOR_ACTIONS and not self.in_list)
+        if typed_ahead and uses_cursor and analyst.working and not self.cursor_is_settled():
             self.desk.keyboard.waiting.appendleft(press)
             await analyst.until(self.cursor_is_settled)
             return
@@ -153,6 +143,11 @@ class StowPage(Station):
         }
         return {name: handler for name, handler in actions.items() if handler}
 
+    async def _begin(self) -> None:
+        await self.desk.paint()  # The engine's imports would hold up the first screen.
+        self.changed_at = time.monotonic()
+        self.analyst.resume()
+
     def _marks_known(self) -> bool:
         hand = self.hand
         return not self.analyst.moving and (hand is None or not self.state.undecided[hand])
@@ -190,7 +185,7 @@ class StowPage(Station):
         try:
             self.reopen = await ask_rotation(self.desk, self.workspace)
         finally:
-            self.analyst.paused = self.reopen
-            self.analyst.start()
-        if self.reopen:
-            self.close()
+            if self.reopen:
+                self.close()
+            else:
+                self.analyst.resume()

@@ -34,7 +34,7 @@ _REACH_SIGNS = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Scene:
     state: State
     hand: str | None = None

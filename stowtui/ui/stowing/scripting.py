@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from pathlib import Path
 
 from engines.options import ENGINES
 from stowtui.configurator import COMMANDS, Command, State, complete_line, parse_command, usage
@@ -11,7 +10,7 @@ from stowtui.ui.stowing.correcting import show_explanation
 from stowtui.ui.stowing.placing import apply_and_show
 from stowtui.ui.stowing.station import Station
 from stowtui.ui.views.menu import Entry, Menu
-from stowtui.ui.views.prompt import Completions, Prompt
+from stowtui.ui.views.prompt import Completions, Prompt, read_path
 
 _SAVE_WORDS, _QUIT_WORDS = ("save", "w"), ("quit", "q")
 _ENGINE_WORDS = {
@@ -42,7 +41,7 @@ async def command_line(station: Station, history: list[str]) -> None:
         if word in _QUIT_WORDS:
             await station.desk.quit()
         else:
-            await station.save(Path(name.strip()).expanduser() if name else station.workspace.target)
+            await station.save(read_path(name.strip()) if name else station.workspace.target)
 
 
 async def switch_engine(station: Station) -> None:

@@ -65,11 +65,22 @@ class Side:
         problem, palette = scene.state.problem, self._palette
         moves = (scene.preview and scene.preview.moves) or ()
         lines = [line((f" Preview: {counted(len(moves), 'move')}", palette.strong))]
-        shown = moves[top : top + size.height - 2]
-        for name, origin, target in shown:
-            route = line(f" {slot_label(problem, origin) if origin else 'new'}→{slot_label(problem, target)}")
-            lines.append(
-                spread(line(" ", name[-max(1, size.width - route.cell_length - 1) :]), route, size.width)
+        routes = [
+            (
+                name,
+                line(
+                    f"{slot_label(problem, origin) if origin else 'no slot'} → {slot_label(problem, target)}"
+                ),
+            )
+            for name, origin, target in moves
+        ]
+        tall = any(len(name) + route.cell_length + 2 > size.width for name, route in routes)
+        shown = routes[top : top + (size.height - 2) // (1 + tall)]
+        for name, route in shown:
+            lines += (
+                [line(" ", name), line("   ", route)]
+                if tall
+                else [spread(line(" ", name), route, size.width)]
             )
         below = len(moves) - top - len(shown)
         return [*lines, line((f" ▼ {below} more" if below else "", palette.faint))]
@@ -103,6 +114,10 @@ class Side:
         sign = min((signs.VERDICT_SIGNS[verdict] for verdict in found), key=_BEST_FIRST.index)
         slots = f"{len(state.valid[name])}{signs.UNDECIDED * bool(state.undecided[name])}"
         facts = line(
-            (sign, sign_style(sign, palette)), f"{len(row.members):>3}x {size:<5} ", chip, port, weight
+            (sign, sign_style(sign, palette)),
+            f"{len(row.members):>2}x {size:<{7 - chip.cell_length}}",
+            chip,
+            port,
+            weight,
         )
         return spread(line(facts, (f"  {name}" * (width >= 44), palette.faint)), line(f" {slots}"), width)

@@ -82,7 +82,7 @@ class Station(FilePage):
             self.cargo.select(self.hand or self.occupant)
         elif self.preview and action in ("page_up", "page_down"):
             last = len(self.preview.moves or ()) - 1
-            self.preview_top = step_through(action, self.preview_top, 10, last)
+            self.preview_top = step_through(action, self.preview_top, 6, last)
         elif not self.in_list:
             self.guided_from = None
             self.cursor.step(action, self.scene)
@@ -115,6 +115,11 @@ class Station(FilePage):
             self.guided_from = self.here
         self._guide()
         self.attend()
+
+    def start_moving(self, name: str) -> None:
+        self.go(self.state.placed[name])
+        self.in_list, self.changed_at = False, time.monotonic()
+        self.analyst.move(name)
 
     def take_first(self) -> None:
         waiting = self.cargo.to_place
@@ -157,7 +162,7 @@ class Station(FilePage):
         if outcome.ok:
             if then:
                 then()
-            await self.analyst.until(lambda: False, _GLANCE_SECONDS)
+            await self.analyst.until(lambda: bool(self.desk.keyboard.waiting), _GLANCE_SECONDS)
         return outcome
 
     async def settle(self) -> None:

@@ -53,9 +53,11 @@ def caveats(station: Station) -> list[Strip]:
     unchecked = [f"{' and '.join(limits)} limits ({keymap.label('limits')} sets)"] * bool(limits)
     unchecked += sorted(rules.relaxed) + ["stability"] * (len(workspace.parts(station.name)) > 1)
     notes = len(state.opened.notes) + len(document.warnings)
+    tolerated = sum(breach.tolerated for breach in state.breaches)
     parts = (
         f"Not checked: {', '.join(unchecked)}" * bool(unchecked),
         f"{counted(rules.max_overstows, 'overstow')} allowed" * bool(rules.max_overstows),
+        f"{_breaches(tolerated)} tolerated ({keymap.label('breaches')})" * bool(tolerated),
         f"{counted(notes, 'note')} ({keymap.label('notes')})" * bool(notes),
     )
     if workspace.warning:
@@ -95,7 +97,7 @@ def advice(station: Station) -> str:
         keys = f"{keymap.label('cancel')} cancels, {keymap.label('engine')} switches the engine"
         return f"{sentence(doing)}… {share:.0%}; {keys}."
     if station.preview:
-        return sentence(station.preview.message) + " (preview: nothing has changed yet)."
+        return f"Preview: {station.preview.message}."
     if analyst.moving:
         return f"Moving {describe(state.problem, analyst.moving)}.\n{_reach_advice(station, analyst.moving)}"
     if state.feasible is False:
@@ -107,6 +109,8 @@ def advice(station: Station) -> str:
         return f"The plan is complete and valid.{forced}{_plan_count(station)}"
     if station.hand:
         return _hand_advice(station, station.hand)
+    if not station.cargo.to_place:
+        return f"The filter hides what is left to place: {keymap.label('cancel')} clears it."
     return f"Nothing in hand: {keymap.label('next_container')} takes a container.{_plan_count(station)}"
 
 
@@ -128,8 +132,7 @@ def _broken_advice(station: Station) -> str:
         return "No plan fits the rounded weights, though one fits the true ones: use more groups, or none."
     count = sum(not breach.tolerated for breach in state.breaches)
     if count:
-        breaches = f"{count} breach{'es' * (count > 1)}"
-        return f"The plan has {breaches}, marked ! in the grid: {keymap.label('breaches')} lists, {cure}"
+        return f"The plan has {_breaches(count)}, marked with !. {keymap.label('breaches')} lists, {cure}"
     return f"No complete plan keeps the rules from here. {cure}"
 
 
@@ -145,6 +148,10 @@ def _hand_advice(station: Station, name: str) -> str:
             return f"{held}: undecided here; {keymap.label('choose')} decides it first."
     cause = state.direct_cause(name, slot) or f"no complete plan has it here; {keymap.label('why')} says why"
     return f"Not {held}: {cause}."
+
+
+def _breaches(count: int) -> str:
+    return f"{count} breach{'es' * (count > 1)}"
 
 
 def _plan_count(station: Station) -> str:

@@ -70,7 +70,7 @@ class Page(ABC):
         try:
             if pending := handler():
                 await pending
-        except StowError as error:
+        except (StowError, OSError) as error:
             await self.report(str(error), alarming=True)
 
     async def act(self, name: str) -> None:
@@ -100,7 +100,7 @@ class Page(ABC):
         style = desk.palette.warning if self.alarming and self.message and not desk.busy else None
         said = desk.busy or self.message
         message = wrap(said, width, style) if said else []
-        advice = wrap(usual, width)
+        advice = wrap(usual, width) if usual != said else []
         if not message or len(message) + len(advice) <= MESSAGE_LINES:
             message += advice
         if len(message) > MESSAGE_LINES:

@@ -102,12 +102,10 @@ class Prompt:
 
 
 async def ask_path(desk: Desk, label: str, advice: str, proposal: Path | None = None) -> Path | None:
-    if proposal and proposal.is_relative_to(Path.cwd()):
-        proposal = proposal.relative_to(Path.cwd())
-    return await Prompt(desk, label, advice, str(proposal or ""), _complete_path).run(_read_path)
+    return await Prompt(desk, label, advice, str(proposal or ""), _complete_path).run(read_path)
 
 
-def _read_path(text: str) -> Path:
+def read_path(text: str) -> Path:
     try:
         path = Path(text).expanduser()
         if not text or path.is_dir():
