@@ -1,13 +1,12 @@
 """The rules as clauses in one incremental solver."""
 
-import os
 import time
 from collections.abc import Sequence
 
 import numpy as np
 
 from engines.budget import Budget
-from engines.errors import InputError
+from engines.errors import EngineGaveUp, InputError
 from engines.options import ENCODINGS, EngineOptions
 from engines.protocol import Completion, OnProgress
 from engines.sat import dimacs
@@ -15,10 +14,11 @@ from engines.sat.counting import Counting
 from engines.sat.encodings import declare
 from engines.sat.formula import FALSE, Formula, stop_if_spent
 from engines.sat.load_table import Integers, LoadTable
-from engines.sat.oracle import Pair
+from engines.sat.oracle import UNLIMITED, Pair
 from engines.sat.solvers import DEFAULT_SOLVER, StoppableSolver, solver_name
 from engines.sat.stacking import encode_stacking
 from engines.sat.sums import limit_sum
+from engines.sat.swaps import Swaps, free_slots
 from engines.space import Choices, Mask, Space
 
 DEFAULT_ENCODING = "order"
@@ -62,37 +62,39 @@ class CnfOracle:
         if self._encoding_name != "appendix":
             counting.classes()
         for number, load in enumerate(self._space.loads):
-            if self._encoding_name == "appendix" or load.measure == "height" or os.environ.get("EAGER"):
+            if self._encoding_name == "appendix" or load.measure == "height":
                 self._limit(number)
         on_progress("loading the solver", 0.8)
         while not self._flush(budget):
             stop_if_spent(budget)
-        formula.budget = Budget.unlimited()
         self._state = formula.variable()
+        self._swaps = Swaps(self._space)
 
     def assume(self, choices: Choices, refused: Mask) -> None:
+        self._chosen = list(choices)
         # One literal stands for all that is assumed, and is switched off for good when that changes.
-        self._formula.add(-self._state)
+        self._formula.add_guarded(self._state)
         self._state = self._formula.variable()
         for literal in (*self._literals(list(choices.items())), *(-self._equals[refused]).tolist()):
-            self._formula.add(-self._state, literal)
+            self._formula.add_guarded(self._state, literal)
 
     def refuse(self, pairs: Sequence[Pair]) -> None:
         for literal in self._literals(pairs):
-            self._formula.add(-self._state, -literal)
+            self._formula.add_guarded(self._state, -literal)
 
     def prefer(self, pairs: Sequence[Pair]) -> None:
         spelled = [literal for pair in pairs for literal in self._encoding.spelling(*pair)]
         self._solver.native.set_phases([*spelled, *self._literals(pairs)])
 
-    def ask(self, pairs: Sequence[Pair], budget: Budget, conflicts: int | None = None) -> Completion:
+    def ask(self, pairs: Sequence[Pair], budget: Budget, conflicts: int = UNLIMITED) -> Completion:
         literals = self._literals(pairs)
+        free = free_slots(self._space, [*self._chosen, *(slot for slot, _ in pairs)])
         if len(literals) <= 1:
-            return self._solve([self._state, *literals], budget, conflicts)
+            return self._solve([self._state, *literals], free, budget, conflicts)
         question = self._formula.variable()
-        self._formula.add(-question, *literals)
-        answer = self._solve([self._state, question], budget, conflicts)
-        self._formula.add(-question)
+        self._formula.add_guarded(question, *literals)
+        answer = self._solve([self._state, question], free, budget, conflicts)
+        self._formula.add_guarded(question)
         return answer
 
     def close(self) -> None:
@@ -101,8 +103,8 @@ class CnfOracle:
     def _literals(self, pairs: Sequence[Pair]) -> list[int]:
         return [int(self._equals[pair]) for pair in pairs]
 
-    def _solve(self, assumptions: list[int], budget: Budget, conflicts: int | None) -> Completion:
-        """A weight limit is encoded only once a model exceeds it; many never are."""
+    def _solve(self, assumptions: list[int], free: Mask, budget: Budget, conflicts: int) -> Completion:
+        """A weight limit is encoded only once a model exceeds it and swaps do not help; most never are."""
         while self._flush(budget):
             started = time.monotonic()
             answer = self._solver.solve(assumptions, budget, conflicts)
@@ -111,10 +113,16 @@ class CnfOracle:
             if not answer:
                 return Completion(answer)
             filling = self._read_model()
-            exceeded = (self._loads.slack(filling) < 0).nonzero()[0]
-            if not len(exceeded):
-                return Completion(True, filling.tolist())
-            self._limit(int(exceeded[0]))
+            plan = self._swaps.balanced(filling, free, budget)
+            if plan is not None:
+                return Completion(True, plan.tolist())
+            self._formula.budget = budget
+            try:
+                self._limit(int(self._loads.slack(filling).argmin()))
+            except EngineGaveUp:
+                # A half-written limit refuses no plan, and is written anew when next exceeded.
+                if not budget.spent:
+                    raise
         return Completion(None)
 
     def _read_model(self) -> Integers:

@@ -1,18 +1,16 @@
-"""Every container is stowed: once for each class, and again for the families that the rules sort."""
+"""Every container is stowed: stated for each class, and again for families of classes."""
 
-import os
+from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Hashable
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
-from engines.problem import COLUMNS, Slot
+from engines.loads import Load
+from engines.problem import COLUMNS, Part
 from engines.sat.encodings import Encoding
 from engines.sat.formula import FALSE
 from engines.sat.unary import Count, singles, total
-from engines.space import ContainerClass
 
 Family = frozenset[int]
-X = os.environ.get("SATX", "layers,twenty,shape,lenport").split(",")
 
 
 class Counting:
@@ -21,79 +19,82 @@ class Counting:
     def __init__(self, encoding: Encoding) -> None:
         self._encoding = encoding
         self._space = encoding.space
+        self._kinds = encoding.space.classes
         self._formula = encoding.formula
         self._counted: dict[Family, list[Count]] = {}
-        self._layers: set[Family] = set()
         self._stacks: list[list[int]] = [[] for _ in self._space.problem.stacks]
         for number, slot in enumerate(self._space.slots):
             self._stacks[slot.stack].append(number)
 
     def classes(self) -> None:
-        for number in range(self._space.empty):
+        for number in range(len(self._kinds)):
             self._count(frozenset({number}))
 
     def redundant(self) -> None:
         """Sums of the class counts. A solver cannot add counts, and without these meets pigeonholes."""
-        kinds, rules = self._space.classes, self._space.problem.rules
+        self._layers()
+        self._shapes()
+        for load in self._space.loads:
+            self._capacity(load)
+
+    def _layers(self) -> None:
+        """All cargo, and the 20's, from each port on: each lies below all the rest in its column."""
+        rules = self._space.problem.rules
+        ports = sorted({kind.port for kind in self._kinds})
         sorted_by_port = rules.enforces("overstow") and not rules.max_overstows
-        ports = sorted({kind.port for kind in kinds})
-        for port in ports if sorted_by_port else ports[:1]:
-            later = frozenset(n for n, kind in enumerate(kinds) if kind.port >= port)
-            if "layers" in X:
-                self._count_bottom_layer(later)
-            if "twenty" in X:
-                self._count_bottom_layer(frozenset(n for n in later if kinds[n].length == 20))
-            if "early" in X:
-                self._count(frozenset(n for n, k in enumerate(kinds) if k.port <= port and k.length == 40))
-        if "lenport" in X:
-            self._count_alike(lambda kind: (kind.length, kind.port))
-        if "shape" in X:
-            self._count_alike(lambda kind: (kind.length, kind.port, kind.reefer, kind.height))
-        if "len" in X:
-            self._count_alike(lambda kind: kind.length)
-        if "height" in X:
-            self._count_alike(lambda kind: (kind.length, kind.height))
-        if "reefer" in X:
-            self._count_alike(lambda kind: (kind.length, kind.reefer))
+        layers = (
+            frozenset(n for n, kind in enumerate(self._kinds) if kind.port >= port and kind.length <= feet)
+            for port in (ports if sorted_by_port else ports[:1])
+            for feet in (40, 20)
+        )
+        for layer in dict.fromkeys(layers):
+            halves = sum(len(self._kinds[n].members) * self._kinds[n].length // 20 for n in layer)
+            stacks = [
+                total(self._formula, [self._column(slots, column, layer) for column in COLUMNS], 0, halves)
+                for slots in self._stacks
+            ]
+            total(self._formula, stacks, halves, halves)
 
-    def _count_alike(self, key: Callable[[ContainerClass], Hashable]) -> None:
-        families = defaultdict(set)
-        for number, kind in enumerate(self._space.classes):
-            families[key(kind)].add(number)
-        for family in families.values():
-            self._count(frozenset(family))
-
-    def _count(self, family: Family) -> None:
-        if family in self._counted:
-            return
-        size = sum(len(self._space.classes[number].members) for number in family)
-        stacks = [
-            total(self._formula, singles([self._encoding.among(slot, family) for slot in slots]), 0, size)
-            for slots in self._stacks
-        ]
-        self._counted[family] = stacks
-        total(self._formula, stacks, size, size)
-
-    def _count_bottom_layer(self, family: Family) -> None:
-        """Counts in half cells a family that lies below all other cargo, so a column is a count already."""
-        if not family or family in self._layers:
-            return
-        self._layers.add(family)
-        kinds = self._space.classes
-        size = sum(len(kinds[number].members) * kinds[number].length // 20 for number in family)
-        stacks = [
-            total(self._formula, [self._column(stack, column, family) for column in COLUMNS], 0, size)
-            for stack in range(len(self._stacks))
-        ]
-        total(self._formula, stacks, size, size)
-
-    def _column(self, stack: int, column: int, family: Family) -> Count:
+    def _column(self, slots: list[int], column: Part, layer: Family) -> Count:
+        """A layer has no gaps, so its half cells, bottom up, are a count in unary already."""
         tiers = defaultdict(list)
-        for number in self._stacks[stack]:
+        for number in slots:
             slot = self._space.slots[number]
             if column in slot.part.columns:
-                tiers[slot.tier].append(self._encoding.among(number, family))
+                tiers[slot.tier].append(self._encoding.among(number, layer))
         rungs = [rung for rung in map(self._formula.any_of, tiers.values()) if rung != FALSE]
         for lower, upper in pairwise(rungs):
             self._formula.add(-upper, lower)
         return Count(rungs)
+
+    def _shapes(self) -> None:
+        families = defaultdict(set)
+        for number, kind in enumerate(self._kinds):
+            families[kind.length, kind.height, kind.port, kind.reefer].add(number)
+        for family in families.values():
+            self._count(frozenset(family))
+
+    def _capacity(self, load: Load) -> None:
+        """A stack takes no more 20's and 40's together than the smallest ones that keep its limit."""
+        twenties, least_20 = self._smallest_first(load, 20, min(load.shares[column] for column in COLUMNS))
+        forties, least_40 = self._smallest_first(load, 40, load.shares[Part.FORTY])
+        for number, used in enumerate(least_20[: twenties.most + 1]):
+            too_many = bisect_right(least_40, load.room - used)
+            self._formula.add(-twenties.at_least(number), -forties.at_least(too_many))
+
+    def _smallest_first(self, load: Load, feet: int, share: int) -> tuple[Count, list[int]]:
+        """How many of one length the load's stack holds, and the least that each number adds to the load."""
+        family = {number: kind for number, kind in enumerate(self._kinds) if kind.length == feet}
+        amounts = sorted(share * kind.amount(load.measure) for kind in family.values() for _ in kind.members)
+        return self._count(frozenset(family))[load.stack], [0, *accumulate(amounts)]
+
+    def _count(self, family: Family) -> list[Count]:
+        """How many of a family each stack holds."""
+        if family not in self._counted:
+            size = sum(len(self._kinds[number].members) for number in family)
+            self._counted[family] = [
+                total(self._formula, singles([self._encoding.among(s, family) for s in slots]), 0, size)
+                for slots in self._stacks
+            ]
+            total(self._formula, self._counted[family], size, size)
+        return self._counted[family]

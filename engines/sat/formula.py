@@ -1,7 +1,7 @@
 """Builds clauses, with Tseitin gates and constants, under a size cap."""
 
 from collections.abc import Iterable
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from engines.budget import Budget
 from engines.errors import EngineGaveUp, EngineOutOfMemory
@@ -29,7 +29,7 @@ class Formula:
     def ladder(self, steps: int) -> list[int]:
         """New variables, each implying the one before: a number in the order encoding."""
         rungs = [self.variable() for _ in range(steps)]
-        for lower, upper in zip(rungs, rungs[1:], strict=False):
+        for lower, upper in pairwise(rungs):
             self.add(-upper, lower)
         return rungs
 
@@ -40,6 +40,11 @@ class Formula:
         self._clause_count += 1
         if self._clause_count % _CLAUSES_PER_CHECK == 0:
             self._check_caps()
+
+    def add_guarded(self, guard: int, *literals: int) -> None:
+        """A clause that holds only while `guard` is assumed. It does not count against the cap."""
+        if TRUE not in literals:
+            self.pending.append([-guard, *literals])
 
     def any_of(self, literals: Iterable[int]) -> int:
         """A literal that is true exactly when one of these is."""
@@ -72,12 +77,12 @@ class Formula:
         self.forbid_subsets(literals, 2)
 
     def _check_caps(self) -> None:
+        stop_if_spent(self.budget)
         if self._clause_count > MAX_CLAUSES:
             raise EngineOutOfMemory(
                 f"the SAT encoding needs more than {MAX_CLAUSES:,} clauses: "
                 "try --engine auto, another --encoding, or --groups"
             )
-        stop_if_spent(self.budget)
 
 
 def stop_if_spent(budget: Budget) -> None:

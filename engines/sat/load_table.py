@@ -19,9 +19,9 @@ class LoadTable:
             [[*(kind.amount(load.measure) for kind in space.classes), 0] for load in loads], np.int64
         ).reshape(len(loads), space.empty + 1)
         """By load and value."""
-        self._rooms = np.array([min(load.room, 2**62) for load in loads], np.int64)
+        self.rooms = np.array([min(load.room, 2**62) for load in loads], np.int64)
 
     def slack(self, filling: Integers) -> Integers:
         """What each load has left; negative where it is exceeded."""
         used: Integers = (self.shares * self.amounts[:, filling]).sum(axis=1)
-        return self._rooms - used
+        return self.rooms - used

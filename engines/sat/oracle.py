@@ -10,6 +10,9 @@ from engines.space import Choices, Mask
 Pair = tuple[int, int]
 """A slot and one of its values."""
 
+UNLIMITED = 2**62
+"""More conflicts than any budget has time for."""
+
 
 class Oracle(Protocol):
     label: str
@@ -26,7 +29,7 @@ class Oracle(Protocol):
     def prefer(self, pairs: Sequence[Pair]) -> None:
         """Try these first in the next question."""
 
-    def ask(self, pairs: Sequence[Pair], budget: Budget, conflicts: int | None = None) -> Completion:
+    def ask(self, pairs: Sequence[Pair], budget: Budget, conflicts: int = UNLIMITED) -> Completion:
         """Find a plan with one of the pairs, or any plan if there are none, within so many conflicts."""
 
     def close(self) -> None: ...

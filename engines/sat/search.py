@@ -1,6 +1,5 @@
 """Valid domains by asking a solver: the paper's Algorithm 2 with its three savings, for SAT and SMT alike."""
 
-import os
 import time
 from collections.abc import Sequence
 
@@ -12,14 +11,13 @@ from engines.errors import InputError
 from engines.memory import Memory
 from engines.options import SAVINGS, EngineOptions
 from engines.protocol import Completion, OnProgress, OnUpdate
-from engines.sat.oracle import Oracle, Pair
+from engines.sat.oracle import UNLIMITED, Oracle, Pair
 from engines.sat.symmetry import Symmetry, shared
 from engines.sat.witnesses import Witnesses
 from engines.space import Choices, Filling, Mask, Space
 
-_FIRST_CONFLICTS = int(os.environ.get("FIRST", 1000))
+_FIRST_CONFLICTS = 1000
 _UPDATE_SECONDS = 0.1
-NB = int(os.environ.get("NB", 1000))
 
 
 class SearchEngine:
@@ -54,7 +52,7 @@ class SearchEngine:
         domains = self._recall(choices)
         if domains.feasible is False:
             return Completion(False)
-        for plan in self.witnesses.keeping(choices):
+        for plan in self.witnesses.keeping(choices, budget):
             return Completion(True, plan.tolist())
         self.oracle.assume(choices, domains.invalid)
         answer = self.oracle.ask([], budget)
@@ -106,14 +104,14 @@ class _Step:
     def run(self) -> None:
         engine, domains = self.engine, self.domains
         domains.invalid |= shared(domains.invalid, self.leaders)
-        for plan in engine.witnesses.keeping(self.choices):
-            if self.budget.spent or domains.settles(self.wanted):
+        for plan in engine.witnesses.keeping(self.choices, self.budget):
+            if domains.settles(self.wanted):
                 break
             if not domains.valid[np.arange(len(plan)), plan].all() or not domains.feasible:
                 self._admit(plan.tolist())
         engine.oracle.assume(self.choices, domains.invalid)
         if domains.feasible is None:
-            self._ask([], None)
+            self._ask([], UNLIMITED)
         # Hard questions are put off: the answers to the easy ones often settle them.
         conflicts = _FIRST_CONFLICTS
         while not domains.settles(self.wanted) and not self.budget.spent:
@@ -129,7 +127,7 @@ class _Step:
             if not pairs or not self._ask(pairs, conflicts):
                 return
 
-    def _ask(self, pairs: Sequence[Pair], conflicts: int | None) -> bool:
+    def _ask(self, pairs: Sequence[Pair], conflicts: int) -> bool:
         """Whether the solver found an answer."""
         engine = self.engine
         if "branching" in engine.savings:
@@ -149,14 +147,13 @@ class _Step:
         """One value that no plan has shown yet, for each wanted slot that has any."""
         unseen = self.domains.undecided & self.wanted
         slots = unseen.any(axis=1).nonzero()[0]
-        slots = self.engine.random.permutation(slots)[:NB]
         draws = unseen[slots] * (1 + self.engine.random.random((len(slots), unseen.shape[1])))
         return list(zip(slots.tolist(), draws.argmax(axis=1).tolist(), strict=True))
 
     def _admit(self, filling: Filling, asked: Sequence[Pair] = ()) -> None:
         self.domains.feasible = True
         if "witnesses" in self.engine.savings:
-            self.engine.witnesses.prove(filling, self.choices, self.domains)
+            self.engine.witnesses.prove(filling, self.choices, self.domains, self.budget)
         for slot, value in asked:
             self.domains.valid[slot, value] |= filling[slot] == value
         self.domains.valid |= shared(self.domains.valid, self.leaders)

@@ -18,22 +18,24 @@ SLICED = ("cadical153", "cadical195", "cadical300")
 ONE_SHOT = ("cadical103", "kissat404", "lingeling")
 """These stop only when their process is killed."""
 
-_SLICE_CONFLICTS = 200
+_SHORT_SLICE = 100
+_LONG_SLICE = 8000  # Python acts on Ctrl-C only between two calls
 _FAMILIES = {"minisat": "minisat22", "glucose": "glucose42", "cadical": "cadical195", "kissat": "kissat404"}
+
+
+def is_installed(name: str) -> bool:
+    return hasattr(SolverNames, name)
 
 
 def solver_name(given: str, *, one_shot: bool = False) -> str:
     """The full name of a solver that the installed python-sat has."""
     name = _FAMILIES.get(given.lower(), given.lower())
-    usable = [
-        n for n in (*INTERRUPTIBLE, *SLICED, *(ONE_SHOT if one_shot else ())) if hasattr(SolverNames, n)
-    ]
+    usable = list(filter(is_installed, (*INTERRUPTIBLE, *SLICED, *(ONE_SHOT if one_shot else ()))))
     if name in usable:
         return name
-    cannot_stop = name in ONE_SHOT and not one_shot
-    fault = (
-        f"solver '{given}' cannot stop within a budget" if cannot_stop else f"there is no solver '{given}'"
-    )
+    fault = f"there is no solver '{given}'"
+    if name in ONE_SHOT and not one_shot:
+        fault = f"solver '{given}' cannot stop within a budget, and is only for races"
     raise InputError(f"{fault}: choose from {', '.join(usable)}")
 
 
@@ -44,26 +46,25 @@ def new_solver(name: str) -> Solver:
 
 class StoppableSolver:
     def __init__(self, name: str) -> None:
-        self._sliced = name in SLICED
+        self._interruptible = name in INTERRUPTIBLE
         self.native = new_solver(name)
 
-    def solve(self, assumptions: Sequence[int], budget: Budget, conflicts: int | None) -> bool | None:
+    def solve(self, assumptions: Sequence[int], budget: Budget, conflicts: int) -> bool | None:
         """None if the budget or the conflicts ran out."""
-        if self._sliced:
-            return self._solve_in_slices(assumptions, budget, conflicts)
-        self.native.clear_interrupt()
-        self.native.conf_budget(conflicts or -1)
-        with interrupting(budget, self.native.interrupt):
-            answer: bool | None = self.native.solve_limited(assumptions, expect_interrupt=True)
+        most = _LONG_SLICE if self._interruptible else _SHORT_SLICE
+        answer = None
+        while answer is None and conflicts > 0 and not budget.spent:
+            self.native.conf_budget(min(most, conflicts))
+            answer = self._run(assumptions, budget)
+            conflicts -= most
         return answer
 
-    def _solve_in_slices(
-        self, assumptions: Sequence[int], budget: Budget, conflicts: int | None
-    ) -> bool | None:
-        answer: bool | None = None
-        spent = 0
-        while answer is None and not budget.spent and (conflicts is None or spent < conflicts):
-            self.native.conf_budget(_SLICE_CONFLICTS)
+    def _run(self, assumptions: Sequence[int], budget: Budget) -> bool | None:
+        answer: bool | None
+        if self._interruptible:
+            self.native.clear_interrupt()
+            with interrupting(budget, self.native.interrupt):
+                answer = self.native.solve_limited(assumptions, expect_interrupt=True)
+        else:
             answer = self.native.solve_limited(assumptions)
-            spent += _SLICE_CONFLICTS
         return answer

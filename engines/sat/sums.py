@@ -1,7 +1,6 @@
 """Upper limits on weighted sums, in a size that does not grow with the weights."""
 
 import math
-import os
 from bisect import bisect_right, insort
 from collections import deque
 from collections.abc import Sequence
@@ -12,9 +11,8 @@ from engines.sat.formula import FALSE, TRUE, Formula
 Term = Sequence[tuple[int, int]]
 """Pairs of an amount and a literal. The term is the largest amount whose literal is true, or else 0."""
 
-_MAX_STEPS = int(os.environ.get("STEPS", 400))
-_COARSE_STEPS = int(os.environ.get("COARSE", 64))
-_FEW_AMOUNTS = 4
+_MAX_DIAGRAM_WORK = 400_000
+_COARSE_STEPS = 64
 
 
 def limit_sum(formula: Formula, terms: Sequence[Term], room: int) -> None:
@@ -23,11 +21,12 @@ def limit_sum(formula: Formula, terms: Sequence[Term], room: int) -> None:
     amounts = {amount for term in terms for amount, _ in term}
     unit = math.gcd(*amounts) or 1
     terms, room = _divided(terms, unit), room // unit
-    if room <= _MAX_STEPS or len(amounts) <= _FEW_AMOUNTS:
+    sums = min(room + 1, math.comb(len(terms) + len(amounts), len(amounts)))
+    if sums * sum(map(len, terms)) <= _MAX_DIAGRAM_WORK:
         formula.add(_Diagram(formula, terms).fits(room))
         return
     # Amounts are rounded down, so the coarse diagram refuses nothing that fits.
-    step = room // _COARSE_STEPS
+    step = room // _COARSE_STEPS + 1
     formula.add(_Diagram(formula, _divided(terms, step)).fits(room // step))
     _limit_binary_sum(formula, terms, room)
 

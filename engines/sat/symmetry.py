@@ -16,7 +16,7 @@ class Symmetry:
     def __init__(self, space: Space) -> None:
         self._space = space
         self._views: list[list[tuple[int, list[int]]]] = []
-        """For each stack, as it is and mirrored: a number for its build, and its slots in that view's order."""
+        """For each stack, as it is and mirrored: a number for its build, and its slots in that order."""
         builds: dict[Hashable, int] = {}
         for stack in range(len(space.problem.stacks)):
             views = (self._view(stack, parts) for parts in (_AS_IS, _MIRRORED))

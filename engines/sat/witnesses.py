@@ -1,18 +1,18 @@
 """The plans found so far, and all that they prove under a set of choices."""
 
-import os
 from collections import deque
 from collections.abc import Iterator
 
 import numpy as np
 
+from engines.budget import Budget
 from engines.domains import Domains
 from engines.sat.load_table import Integers
-from engines.sat.swaps import Swaps
-from engines.space import Choices, Filling, Mask, Space
+from engines.sat.swaps import Swaps, exchange, free_slots
+from engines.space import Choices, Filling, Space
 
 _KEPT = 400
-_FRUITLESS_SWAPS = int(os.environ.get("FRUIT", 2))
+_FRUITLESS_SWAPS = 2
 
 
 class Witnesses:
@@ -25,20 +25,22 @@ class Witnesses:
     def keep(self, filling: Filling) -> None:
         self._plans.appendleft(np.array(filling, dtype=np.int64))
 
-    def keeping(self, choices: Choices) -> Iterator[Integers]:
+    def keeping(self, choices: Choices, budget: Budget) -> Iterator[Integers]:
         """The plans that keep the choices, newest first, some of them mended by one swap."""
         slots, values = np.array(list(choices.items()), dtype=np.int64).reshape(-1, 2).T
         for plan in list(self._plans):
+            if budget.spent:
+                return
             wrong = slots[plan[slots] != values].tolist()
             if not wrong or (len(wrong) == 1 and self._mend(plan, wrong[0], choices)):
                 yield plan
 
-    def prove(self, filling: Filling, choices: Choices, domains: Domains) -> None:
+    def prove(self, filling: Filling, choices: Choices, domains: Domains, budget: Budget) -> None:
         """Admit a plan and the plans one swap from it, and swap on for as long as that proves more."""
-        plan, free = np.array(filling, dtype=np.int64), self._free(choices)
+        plan, free = np.array(filling, dtype=np.int64), free_slots(self._space, choices)
         domains.admit(filling)
         fruitless = 0
-        while fruitless < _FRUITLESS_SWAPS:
+        while fruitless < _FRUITLESS_SWAPS and not budget.spent:
             slots, others = self._swaps.legal(plan, free)
             if not len(slots):
                 return
@@ -46,19 +48,12 @@ class Witnesses:
             domains.valid[slots, plan[others]] = True
             fruitless = 0 if len(new) else fruitless + 1
             pick = new[self._random.integers(len(new))] if len(new) else self._random.integers(len(slots))
-            plan[[slots[pick], others[pick]]] = plan[[others[pick], slots[pick]]]
+            exchange(plan, slots[pick], others[pick])
 
     def _mend(self, plan: Integers, slot: int, choices: Choices) -> bool:
-        if self._space.empty in (plan[slot], choices[slot]):
-            return False
-        free = self._free(choices) & (plan == choices[slot])
+        free = free_slots(self._space, choices) & (plan == choices[slot])
         free[slot] = True
         slots, others = self._swaps.legal(plan, free)
         for other in others[slots == slot][:1]:
-            plan[[slot, other]] = plan[[other, slot]]
+            exchange(plan, slot, other)
         return bool(plan[slot] == choices[slot])
-
-    def _free(self, choices: Choices) -> Mask:
-        free = np.ones(len(self._space.slots), dtype=bool)
-        free[list(choices)] = False
-        return free

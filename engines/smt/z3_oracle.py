@@ -6,15 +6,16 @@ from itertools import count, islice
 import z3
 
 from engines.budget import Budget
+from engines.errors import EngineOutOfMemory
 from engines.protocol import Completion, OnProgress
 from engines.sat.formula import stop_if_spent
-from engines.sat.oracle import Pair
+from engines.sat.oracle import UNLIMITED, Pair
 from engines.smt.script import any_of, name, statements
 from engines.space import Choices, Mask, Space
 from engines.watchdog import interrupting
 
 _STATEMENTS_PER_BATCH = 200
-_NO_CONFLICT_LIMIT = 2**32 - 1
+_MOST_CONFLICTS = 2**32 - 1
 
 
 class Z3Oracle:
@@ -29,6 +30,7 @@ class Z3Oracle:
         # A context of its own, since Z3 contexts must not be shared between threads.
         self._context = z3.Context()
         self._solver = z3.SimpleSolver(ctx=self._context)
+        self._solver.set("ctrl_c", False)  # or Z3 would take the signal and just answer "unknown"
         script = statements(self._space)
         while batch := "".join(islice(script, _STATEMENTS_PER_BATCH)):
             stop_if_spent(budget)
@@ -51,14 +53,16 @@ class Z3Oracle:
     def prefer(self, pairs: Sequence[Pair]) -> None:
         """Z3 picks its own phases."""
 
-    def ask(self, pairs: Sequence[Pair], budget: Budget, conflicts: int | None = None) -> Completion:
+    def ask(self, pairs: Sequence[Pair], budget: Budget, conflicts: int = UNLIMITED) -> Completion:
         if budget.spent:
             return Completion(None)
         question = self._switch([any_of(pairs)] if pairs else [])
-        self._solver.set("max_conflicts", min(conflicts or _NO_CONFLICT_LIMIT, _NO_CONFLICT_LIMIT))
+        self._solver.set("max_conflicts", min(conflicts, _MOST_CONFLICTS))
         assumptions = [z3.Bool(switch, self._context) for switch in (self._state, question)]
         with interrupting(budget, self._solver.interrupt):
             verdict = self._solver.check(*assumptions)
+        if verdict == z3.unknown and "mem" in self._solver.reason_unknown():
+            raise EngineOutOfMemory("Z3 ran out of memory: try --engine auto, or --groups")
         answer = Completion(False if verdict == z3.unsat else None)
         if verdict == z3.sat:
             model = self._solver.model()
