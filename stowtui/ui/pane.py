@@ -22,10 +22,12 @@ class Pane(Widget):
         self._finished: dict[object, Strip] = {}
 
     def show(self, panel: Panel | None) -> None:
-        place = panel.region if panel and panel.region.area else None
-        old, self._strips = self._strips, self._finish(panel) if panel and place else []
-        if place != self._place:
-            self._move(place)
+        if panel is None or not panel.region.area:
+            self._move(None)  # The lines stay until it is gone, or the screen would flash blank.
+            return
+        old, self._strips = self._strips, self._finish(panel)
+        if panel.region != self._place:
+            self._move(panel.region)
             return
         for y, (before, after) in enumerate(zip(old, self._strips, strict=True)):
             if before is not after and before != after:
@@ -53,6 +55,8 @@ class Pane(Widget):
         return to_ascii(strip) if self._ascii_only else strip
 
     def _move(self, place: Region | None) -> None:
+        if place == self._place:
+            return
         self._place = place
         self.display = place is not None
         if place:

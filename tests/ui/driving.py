@@ -79,6 +79,8 @@ class User:
                 self._changed.clear()
                 await self._changed.wait()
             await self.program.desk.paint()
+            await self.pilot.pause(0)  # A pane that moved takes another round of messages.
+            await self.program.desk.paint()
 
     async def settle(self, answers=True):
         async with asyncio.timeout(AMPLE_SECONDS):

@@ -93,7 +93,7 @@ async def test_a_slow_search_names_the_key_that_cancels_it(gate):
         await user.until(lambda: user.page.here == Slot(1, 1))
         user.send("escape")
         await user.settle(answers=False)
-        assert "Undecided" in user.screen
+        assert "Cancelled while still undecided" in user.screen
         assert not user.state.placed
 
 

@@ -234,4 +234,4 @@ async def test_no_run_of_keys_breaks_the_interface(example, seed):
         for _ in range(25):
             await user.press(*rng.choices(keys, k=8), "ctrl+l")
         await user.press(*["escape"] * 4, "ctrl+l")
-        assert user.screen.splitlines()[-1].endswith("q quit")
+        assert user.screen.splitlines()[-1].endswith("q quit"), user.screen

@@ -44,6 +44,8 @@ class Analyst:
         self.working = True
         """An answer is being sought, within its first budget."""
         self.paused = True
+        self.cancelled = False
+        """The user stopped the last call."""
         self._desk = desk
         self._on_answer = on_answer
         self._steer = steer
@@ -100,7 +102,7 @@ class Analyst:
     async def call(self, work: Callable[[Budget], T], doing: str, *, needs_engine: bool = False) -> T:
         """Runs ahead of the background work. Only what needs the engine waits for a compile to end."""
         token = threading.Event()
-        self._in_call, self.paused = True, False
+        self._in_call, self.paused, self.cancelled = True, False, False
         self._token.set()
         if not needs_engine:
             self._compile_token.set()
@@ -108,7 +110,7 @@ class Analyst:
         def cancel() -> None:
             token.set()
             self._compile_token.set()
-            self.paused = self.progress is not None
+            self.paused, self.cancelled = self.progress is not None, True
 
         job = self._desk.engine.submit(lambda: _guarded(work, Budget(self._seconds, token)), token)
         try:

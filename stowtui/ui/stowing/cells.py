@@ -89,6 +89,8 @@ class CellPainter:
         if scene.reach is None and sign != signs.VALID:
             sign = ""
         style = self.shade(container)
+        if scene.by_weight and slot.part is Part.AFT and not self.width % 2:
+            style += self.palette.strong  # No gap parts its figure from that of the fore half.
         if name in scene.breaches and scene.reach is None:
             style = self.palette.breach
         elif sign == signs.MOVED or name in scene.moved:

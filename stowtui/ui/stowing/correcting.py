@@ -68,7 +68,7 @@ async def propose(station: Station, command: Command) -> None:
     elif outcome.moves:
         station.preview, station.preview_top, station.in_list = outcome, 0, False
     else:
-        station.say(sentence(outcome.message))
+        station.tell(outcome)
 
 
 async def accept(station: Station) -> None:
@@ -79,7 +79,7 @@ async def accept(station: Station) -> None:
 
 
 async def show_explanation(station: Station, outcome: Outcome) -> None:
-    station.say(sentence(outcome.message), alarming=not outcome.ok)
+    station.tell(outcome)
     details = outcome.explanation.details if outcome.explanation else ()
     if details:
         await Dialog(station.desk, "Why", "\n".join((station.message, "", *details))).run()

@@ -20,8 +20,8 @@ Question = Callable[[], Awaitable[Command | None]]
 _LIMITS = (
     ("w", "total", "total weight"),
     ("h", "height", "height"),
-    ("2", "20", "weight on 20' columns"),
-    ("4", "40", "weight on 40' corners"),
+    ("t", "20", "weight as 20's, in each column"),
+    ("f", "40", "weight as 40's"),
 )
 
 
@@ -96,10 +96,7 @@ async def _limit(station: Station) -> Command | None:
     stack = station.here.stack
     name = sentence(stack_label(station.state.problem, stack))
     entries = [Entry(f"{name}: {words}", (str(stack + 1), kind), key) for key, kind, words in _LIMITS]
-    entries += [
-        Entry(f"Every stack: {words}", ("all", kind), key.upper() * key.isalpha())
-        for key, kind, words in _LIMITS
-    ]
+    entries += [Entry(f"Every stack: {words}", ("all", kind), key.upper()) for key, kind, words in _LIMITS]
     chosen = await Menu(station.desk, "Which limit?", entries).run()
     if chosen is None:
         return None

@@ -101,4 +101,4 @@ async def _place(station: Station, name: str) -> None:
     slot = station.target if station.hand else station.here
     outcome = await station.apply(commands.Place(name, slot), lambda: station.take(station.hand, guide=True))
     if not outcome.ok:
-        await station.report(station.message, alarming=True)
+        await station.report(station.message, alarming=station.alarming)

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 
 from engines.problem import Slot, overlapping
-from stowtui.configurator import Command, Configurator, Outcome, State, Verdict, commands
+from stowtui.configurator import Command, Configurator, Outcome, State, Status, Verdict, commands
 from stowtui.ui.desk import Desk
 from stowtui.ui.files.file_page import FilePage
 from stowtui.ui.files.workspace import Workspace
@@ -156,14 +156,20 @@ class Station(FilePage):
             doing,
             needs_engine=isinstance(step, _NEED_ENGINE),
         )
-        self.say(
-            sentence(outcome.warning or outcome.message), alarming=not outcome.ok or bool(outcome.warning)
-        )
+        self.tell(outcome)
         if outcome.ok:
             if then:
                 then()
             await self.analyst.until(lambda: bool(self.desk.keyboard.waiting), _GLANCE_SECONDS)
         return outcome
+
+    def tell(self, outcome: Outcome) -> None:
+        if outcome.status is Status.UNDECIDED and self.analyst.cancelled:
+            self.say("Cancelled while still undecided: nothing has changed.")
+        else:
+            self.say(
+                sentence(outcome.warning or outcome.message), alarming=not outcome.ok or bool(outcome.warning)
+            )
 
     async def settle(self) -> None:
         # The last containers may turn out to be forced, and then they belong to the plan.
