@@ -34,7 +34,7 @@ class ExactModel:
         if goals is not None:
             self._add_goals(goals)
 
-    def solve(self, effort: float, budget: Budget, seed: int) -> Completion:
+    def solve(self, effort: float, budget: Budget, seed: int) -> tuple[Completion, float]:
         """`effort` is in CP-SAT's deterministic seconds, so that the same seed gives the same plan."""
         parameters = cp.SatParameters()
         parameters.num_workers = 1
@@ -50,8 +50,8 @@ class ExactModel:
         with interrupting(budget, solver.stop_search):
             response = solver.solve(self._model)
         if response.status in (cp.CpSolverStatus.OPTIMAL, cp.CpSolverStatus.FEASIBLE):
-            return Completion(True, self._filling(list(response.solution)))
-        return Completion(False if response.status == cp.CpSolverStatus.INFEASIBLE else None)
+            return Completion(True, self._filling(list(response.solution))), response.deterministic_time
+        return Completion(False if response.status == cp.CpSolverStatus.INFEASIBLE else None), response.deterministic_time
 
     def _new(self, low: int, high: int) -> int:
         self._model.variables.add().domain.extend((low, high))

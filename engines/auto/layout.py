@@ -6,9 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engines.problem import Slot
-from engines.space import ContainerClass, Space
+from engines.space import ContainerClass, Filling, Space
 
 Integers = NDArray[np.int64]
+Values = NDArray[np.intc]
+"""One value for each position."""
 
 
 class Layout:
@@ -38,6 +40,15 @@ class Layout:
 
     def position(self, slot: Slot) -> int:
         return 3 * (slot.stack * self.tiers + slot.tier) + slot.part
+
+    def values(self, filling: Filling) -> Values:
+        values = np.full(self.stacks * self.span, self.empty, dtype=np.intc)
+        values[self.positions] = filling
+        values[list(self.locked)] = list(self.locked.values())
+        return values
+
+    def filling(self, values: Values) -> Filling:
+        return tuple(np.minimum(values[self.positions], self.empty).tolist())
 
     def used_tiers(self, stack: int) -> range:
         """From the lower floor up to the highest cell that has a slot."""

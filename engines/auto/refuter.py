@@ -24,15 +24,13 @@ class Refuter:
     def __init__(
         self, board: Board, diagrams: Diagrams, kinds: Sequence[ContainerClass], kind_of: Sequence[int]
     ) -> None:
-        self.board = board
+        self._board = board
         self.pricing = Pricing(board, diagrams, kinds, kind_of)
-        self.simplex = Simplex(board, self.pricing)
+        self.simplex = Simplex(board, self.pricing, False)
         self._price, self._toll = np.asarray(self.pricing.price), np.asarray(self.pricing.toll)
         self._kept: deque[_Prices] = deque([(self._price.copy(), self._toll.copy())], maxlen=_KEPT_PRICES)
-        self.tried: set[tuple[int, int]] = set()
 
     def reuse_prices(self) -> None:
-        self.tried.clear()
         for index in range(len(self._kept)):
             prices = self._kept[index]
             self._price[:], self._toll[:] = prices
@@ -40,21 +38,23 @@ class Refuter:
                 del self._kept[index]
                 self._kept.appendleft(prices)
 
-    def refute(self, pair: int) -> bool:
-        """Try to refute a pair, and with it all that the same argument covers. -1 stands for any plan."""
-        position, value = divmod(pair, self.board.width)
-        kind = self.pricing.kind_of[value]
-        if (position, kind) in self.tried:
-            return False
-        if not self.simplex.refutes(position, kind):
-            self.tried.add((position, kind))
-            return False
-        if position < 0:
+    def refute(self, pair: int, work: int) -> bool:
+        """Try to refute a pair, and with it all that the same argument covers."""
+        self._board.allow(work)
+        self.pricing.impose(pair)
+        refuted = self.simplex.solve()
+        self.pricing.reopen(0)
+        if refuted:
+            self.record(pair)
+            self._kept.appendleft((self._price.copy(), self._toll.copy()))
+            self._sift()
+        return refuted
+
+    def record(self, pair: int) -> None:
+        """Take note that what was last imposed for this pair is impossible."""
+        if pair < 0:
             raise NoPlan
-        self._kept.appendleft((self._price.copy(), self._toll.copy()))
-        self._sift()
-        self.pricing.refute(position, kind)
-        return True
+        self.pricing.refute_imposed(pair)
 
     def _sift(self) -> bool:
         refuted = self.pricing.sift()

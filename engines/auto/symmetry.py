@@ -1,7 +1,7 @@
 """Finds positions that must have the same domain: in alike stacks, and in a stack's mirror image."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 
 import numpy as np
 
@@ -30,11 +30,11 @@ class Symmetry:
                 self._orders.append(order)
                 self._builds.append(builds.setdefault(build, len(builds)))
 
-    def twins(self, chosen: Mapping[int, int]) -> Integers:
+    def twins(self, positions: Integers, chosen: list[int]) -> Integers:
         """For each position, the next one in its ring of equivalents under these choices."""
         size = self._layout.stacks * self._layout.span
         values = np.full(size, -1)
-        values[list(chosen)] = list(chosen.values())
+        values[positions] = chosen
         alike: dict[Hashable, list[Integers]] = defaultdict(list)
         for build, order in zip(self._builds, self._orders, strict=True):
             alike[build, values[order].tobytes()].append(order)

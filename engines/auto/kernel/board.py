@@ -10,7 +10,7 @@ from engines.budget import Budget
 
 
 class Board:
-    """A pair is numbered `position * width + value`. It is open while possible and not proven."""
+    """A pair is numbered `position * width + value`. It is open while wanted, possible and not proven."""
 
     def __init__(self, layout: Layout) -> None:
         space, rules = layout.space, layout.space.problem.rules
@@ -22,7 +22,8 @@ class Board:
         self.allowance = rules.max_overstows
 
         ports = [kind.port for kind in space.classes] + [0, *range(len(space.problem.ports))]
-        self.port = integers(np.array(ports) * rules.enforces("overstow"))
+        self.ordered = rules.enforces("overstow") and len(space.problem.ports) > 1
+        self.port = integers(np.array(ports) * self.ordered)
         others = [0] * (layout.width - layout.empty)
         self.weight = amounts([kind.weight for kind in space.classes] + others)
         self.height = amounts([kind.height for kind in space.classes] + others)
@@ -42,15 +43,24 @@ class Board:
         self.vacant = integers([layout.locked.get(position, layout.empty) for position in range(self.size)])
 
         self.budget = Budget.unlimited()
+        # Effort is counted, in rough nanoseconds of compiled code, so that a seed repeats a run.
+        self.work = self.work_limit = self.next_look = 0
         self.possible = flags(layout.allowed)
         self.proven = flags(np.zeros_like(layout.allowed))
         self.wanted = flags(np.zeros_like(layout.allowed))
         self.twin = integers(np.arange(self.size))
         self.revision = integers(np.zeros(layout.stacks))  # of each stack's part of `possible`
 
-    def out_of_time(self) -> bool:
-        """Long loops call this often; running Python code also lets other threads have their turn."""
-        return self.budget.spent
+    def allow(self, work: int) -> None:
+        self.work_limit = self.work + work
+
+    def must_stop(self) -> bool:
+        """Long loops ask this often. Reading the budget also gives other threads their turn."""
+        if self.work > self.next_look:
+            self.next_look = self.work + 200_000
+            if self.budget.spent:
+                self.work_limit = 0
+        return self.work > self.work_limit
 
     def prove(self, position: int, value: int) -> None:
         while not self.proven[position * self.width + value]:
@@ -63,9 +73,12 @@ class Board:
             self.revision[position // self.span] += 1
             position = self.twin[position]
 
+    def is_open(self, pair: int) -> bool:
+        return bool(self.possible[pair] & self.wanted[pair] & ~self.proven[pair])
+
     def next_open(self, start: int) -> int:
-        """The first wanted open pair from `start` on, or -1."""
+        """The first open pair from `start` on, or -1."""
         for pair in range(start, self.size * self.width):
-            if self.possible[pair] & self.wanted[pair] & ~self.proven[pair]:
+            if self.is_open(pair):
                 return pair
         return -1

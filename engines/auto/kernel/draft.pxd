@@ -11,6 +11,7 @@ cdef class Draft:
     cdef public double cost_per_gram
 
     cdef void assess(self, int stack) noexcept
+    cdef double strain(self, long long slack) noexcept
     @cython.locals(blame=cython.longlong, pending=cython.longlong, fore_gaps=int, aft_gaps=int, below=int, faults=int)
     cdef int _misplaced(self, int stack) noexcept
     cdef int _overstowed(self, int stack) noexcept

@@ -23,7 +23,11 @@ class Draft:
     def assess(self, stack: int) -> None:
         self.blame[stack] = 0
         self.cost[stack] = self._misplaced(stack) + self.weigh(stack)
-        self.overstows[stack] = self._overstowed(stack)
+        self.overstows[stack] = self._overstowed(stack) if self.board.ordered else 0
+
+    def strain(self, slack: int) -> float:
+        """The cost of a weight limit with this much left."""
+        return 0.1 - slack * self.cost_per_gram if slack < 0 else 0.0
 
     def _misplaced(self, stack: int) -> int:
         """Refuted values, gaps under containers, and 40's under 20's."""
@@ -106,7 +110,7 @@ class Draft:
             fore, aft, forty = board.share[3 * load], board.share[3 * load + 1], board.share[3 * load + 2]
             if board.is_weight[load]:
                 slack = board.room[load] - fore * fore_weight - aft * aft_weight - forty * forty_weight
-                cost += 0.1 - slack * self.cost_per_gram if slack < 0 else 0.0
+                cost += self.strain(slack)
             else:
                 slack = board.room[load] - fore * fore_height - aft * aft_height - forty * forty_height
                 cost += 0.25 - slack * 0.0004 if slack < 0 else 0.0

@@ -13,11 +13,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from engines.auto.diagram import Diagrams
-from engines.auto.kernel.arrays import flags, integers, reals
+from engines.auto.kernel.arrays import Array, flags, integers, reals
 from engines.auto.kernel.board import Board
 from engines.space import ContainerClass
 
 NO_PATH = -1e30
+MAX_QUOTAS = 30
 MARGIN = 1e-6  # prices and tolls are at most 1, so rounding errors stay far below this
 
 
@@ -54,6 +55,17 @@ class Pricing:
         self.option = integers(np.zeros(board.size * self.width))
         self.options = integers(np.zeros(board.size))
         self.open = flags(np.zeros(board.size * self.width))
+        self.first_option = integers(np.zeros(board.size * self.forms))  # by label
+        self.end_option = integers(np.zeros(board.size * self.forms))
+        self.trail = integers(np.zeros(board.size * self.width))
+        self.closed = 0
+        self.imposed = flags(np.zeros(self.width))
+        self.quotas = 0
+        self.quota_sign = integers(np.zeros(MAX_QUOTAS))
+        self.quota_bound = integers(np.zeros(MAX_QUOTAS))
+        self.quota_toll = reals(np.zeros(MAX_QUOTAS))
+        self.position_quotas = integers(np.zeros(board.size))  # a bit for each quota that counts it
+        self.kind_quotas = integers(np.zeros(self.width))
         self.seen = integers(np.full(board.stacks, -1))
 
         self.gain = reals(np.zeros(board.size * self.forms))
@@ -87,8 +99,11 @@ class Pricing:
             if board.possible[position * board.width + value] and not self.open[first + kind]:
                 self.open[first + kind] = 1
                 self.option[first + count] = kind
-                self.gain[position * self.forms + self.form[kind]] = 0
+                label = position * self.forms + self.form[kind]
+                if self.gain[label]:  # the kinds of a form are adjacent
+                    self.gain[label], self.first_option[label] = 0, first + count
                 count += 1
+                self.end_option[label] = first + count
         self.options[position] = count
 
     def _keep_live_edges(self, stack: int) -> None:
@@ -110,6 +125,61 @@ class Pricing:
                 kept += 3
         self.end_edge[stack] = kept // 3
 
+    def impose(self, pair: int) -> None:
+        """Until `reopen`, the pair's position takes only the open pairs of its shape. -1 imposes nothing."""
+        board = self.board
+        self.refresh()
+        if pair < 0:
+            return
+        position, shape = pair // board.width, board.shape[pair % board.width]
+        for kind in range(self.width):
+            self.imposed[kind] = 0
+        for value in range(board.empty + 1):
+            if board.shape[value] == shape and board.is_open(position * board.width + value):
+                self.imposed[self.kind_of[value]] = 1
+        for kind in range(self.width):
+            if not self.imposed[kind]:
+                self.close(position, kind)
+
+    def refute_imposed(self, pair: int) -> None:
+        for kind in range(self.width):
+            if self.imposed[kind]:
+                self.refute(pair // self.board.width, kind)
+
+    def close(self, position: int, kind: int) -> None:
+        if self.open[position * self.width + kind]:
+            self.open[position * self.width + kind] = 0
+            self.trail[self.closed] = position * self.width + kind
+            self.closed += 1
+
+    def reopen(self, mark: int) -> None:
+        while self.closed > mark:
+            self.closed -= 1
+            self.open[self.trail[self.closed]] = 1
+
+    def carried(self, load: int, path: Array, start: int) -> float:
+        total = 0.0
+        for offset in range(self.board.span):
+            total += self.board.share[3 * load + offset % 3] * self.weight[path[start + offset]]
+        return total
+
+    def quota_use(self, quota: int, stack: int, path: Array, start: int) -> int:
+        count = 0
+        for offset in range(self.board.span):
+            quotas = self.position_quotas[stack * self.board.span + offset] & self.kind_quotas[path[start + offset]]
+            count += quotas >> quota & 1
+        return int(count * self.quota_sign[quota])
+
+    def gain_of(self, position: int, kind: int, rate: float) -> float:
+        if not self.open[position * self.width + kind]:
+            return NO_PATH
+        gain = self.price[kind] - rate * self.weight[kind]
+        quotas, quota = self.position_quotas[position] & self.kind_quotas[kind], 0
+        while quotas >> quota:
+            gain -= (quotas >> quota & 1) * self.quota_sign[quota] * self.quota_toll[quota]
+            quota += 1
+        return gain
+
     def toll_per_gram(self, stack: int, part: int) -> float:
         board = self.board
         rate = 0.0
@@ -128,6 +198,7 @@ class Pricing:
             rate = self.toll_per_gram(stack, part)
             for tier in range(board.bottom[stack], board.top[stack]):
                 self._price_labels(stack * board.span + 3 * tier + part, rate)
+        board.work += 100 + 3 * (self.end_edge[stack] - self.first_edge[stack])
         source, best = -1, 0.0
         for index in range(3 * self.end_edge[stack] - 3, 3 * self.first_edge[stack] - 3, -3):
             earning = self.gain[self.edge[index + 2]] + self.onward[self.edge[index + 1]]
@@ -143,10 +214,11 @@ class Pricing:
         for index in range(first, first + self.options[position]):  # the kinds of a form are adjacent
             kind = self.option[index]
             label = labels + self.form[kind]
-            gain = self.price[kind] - rate * self.weight[kind] if self.open[first + kind] else NO_PATH
+            gain = self.gain_of(position, kind, rate)
             if label != last or gain > self.gain[label]:
                 self.gain[label], self.pick[label] = gain, kind
                 last = label
+        self.board.work += 3 * self.options[position]
 
     def trace(self, stack: int) -> None:
         """Put the kinds of the filling that `best_earning` just found into `path`."""
@@ -161,23 +233,25 @@ class Pricing:
             self.path[label // self.forms - stack * self.board.span] = self.pick[label]
             node = self.edge[index + 1]
 
-    def surplus(self) -> float:
-        """By how much the best fillings exceed what a plan must earn."""
+    def due(self) -> float:
+        """The least that any plan earns."""
         board = self.board
         total = 0.0
         for kind in range(self.kinds):
-            total -= self.price[kind] * self.count[kind]
+            total += self.price[kind] * self.count[kind]
         for load in range(board.first_load[board.stacks]):
-            total += self.toll[load] * self.scale[load] * board.room[load]
-        for stack in range(board.stacks):
-            self.earning[stack] = self.best_earning(stack)
-            total += self.earning[stack]
+            total -= self.toll[load] * self.scale[load] * board.room[load]
+        for quota in range(self.quotas):
+            total -= self.quota_toll[quota] * self.quota_bound[quota]
         return total
 
     def sift(self) -> int:
         """Refute on the board all that the prices refute. Returns how many, or -1 if no plan exists."""
         self.refresh()
-        surplus = self.surplus()
+        surplus = -self.due()
+        for stack in range(self.board.stacks):
+            self.earning[stack] = self.best_earning(stack)
+            surplus += self.earning[stack]
         if surplus < -MARGIN:
             return -1
         refuted = 0

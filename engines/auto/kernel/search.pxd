@@ -11,15 +11,19 @@ cdef class Search:
     cdef int[::1] saved, faulty
     cdef unsigned char[::1] row
     cdef double[::1] luck
-    cdef public double temperature
+    cdef public double temperature, fuzz
+    cdef public int greed
+    cdef long long[::1] saved_slack
     cdef int total_overstows
-    cdef readonly long long steps
 
     cpdef bint attempt(self, int[::1] start, int pair, int steps) except -1
     cdef bint _install_pins(self) noexcept
     cdef bint _mend(self, int steps) except -1
     cdef int _list_faulty(self) noexcept
     cdef bint _try_move(self, int stack) noexcept
+    cdef int _best_partner(self, int position) noexcept
+    cdef double _strain_of(self, int position, long long added) noexcept
+    cdef bint _exchange(self, int one, int other, bint cells) noexcept
     cdef bint _judge(self, int stack, int second) noexcept
     cdef int _any_cell(self, int stack) noexcept
     cdef int _blamed_cell(self, int stack) noexcept

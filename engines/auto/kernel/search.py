@@ -4,7 +4,7 @@
 
 import numpy as np
 
-from engines.auto.kernel.arrays import Array, flags, integers, reals
+from engines.auto.kernel.arrays import Array, amounts, flags, integers, reals
 from engines.auto.kernel.board import Board
 from engines.auto.kernel.draft import Draft
 from engines.auto.kernel.moves import Moves
@@ -16,12 +16,12 @@ class Search:
         self.draft = draft
         self.moves = moves
         self.saved = integers(np.zeros(2 * board.span))
+        self.saved_slack = amounts(np.zeros(len(board.room)))
         self.faulty = integers(np.zeros(board.stacks))
         self.row = flags(np.zeros(board.width))
         self.luck = reals(-np.log((np.arange(1024) + 0.5) / 1024))  # exponential draws, for Metropolis
         self.temperature = 0.2
         self.total_overstows = 0
-        self.steps = 0
 
     def attempt(self, start: Array, pair: int, steps: int) -> bool:
         """Look for a plan, from a starting draft, that has this pair; -1 asks for any plan."""
@@ -60,10 +60,10 @@ class Search:
         faulty = self._list_faulty()
         if self.moves.first_cell[board.stacks] == 0:
             return faulty == 0
-        for step in range(1, steps + 1):
-            if faulty == 0 or (step % 1024 == 0 and board.out_of_time()):
+        for _ in range(steps):
+            if faulty == 0 or board.must_stop():
                 break
-            self.steps += 1
+            board.work += 40 * board.tiers
             if self._try_move(self.faulty[self.moves.random(faulty)]):
                 faulty = self._list_faulty()
         return faulty == 0
@@ -83,31 +83,76 @@ class Search:
         one = self._blamed_cell(stack) if moves.random(8) else moves.cells[moves.random(cells)]
         stack = one // board.span
         other = moves.cells[moves.random(cells)] if moves.random(8) else self._any_cell(stack)
-        second = other // board.span
-
-        halves = draft.at[one + 2] == board.empty and draft.at[other + 2] == board.empty
+        if not draft.blame[stack] and moves.random(4) < self.greed:
+            one += 2 if draft.at[one + 2] != board.empty else moves.random(2)
+            other = self._best_partner(one) if draft.at[one] != board.empty and not moves.held(one) else -1
+            return other >= 0 and self._exchange(one, other, False)
         held = moves.cell_held(one) or moves.cell_held(other)
-        if halves and (held or one == other or moves.random(4)):
+        if draft.at[one + 2] != board.empty or draft.at[other + 2] != board.empty:
+            if held or draft.at[one + 2] == draft.at[other + 2]:
+                return False
+            if draft.at[one + 2] != board.empty and draft.at[other + 2] != board.empty:
+                return self._exchange(one + 2, other + 2, False)
+        elif held or one == other or moves.random(4):
             one += moves.random(2)
             other += moves.random(2)
             if moves.held(one) or moves.held(other) or draft.at[one] == draft.at[other]:
                 return False
-            alike = board.shape[draft.at[one]] == board.shape[draft.at[other]]
-        elif held or (not halves and draft.at[one + 2] == draft.at[other + 2]):
+            return self._exchange(one, other, False)
+        elif draft.at[one] == draft.at[other] and draft.at[one + 1] == draft.at[other + 1]:
             return False
-        else:
-            alike = not halves and board.shape[draft.at[one + 2]] == board.shape[draft.at[other + 2]]
-            if halves and draft.at[one] == draft.at[other] and draft.at[one + 1] == draft.at[other + 1]:
-                return False
-            halves = False
+        return self._exchange(one, other, True)
 
+    def _best_partner(self, position: int) -> int:
+        """The container whose exchange with this one eases the weight limits most, give or take some noise."""
+        board, draft, moves = self.board, self.draft, self.moves
+        value, stack = draft.at[position], position // board.span
+        any_port = moves.random(3) == 0
+        partner, least = -1, 1e9
+        for index in range(moves.first_cell[board.stacks]):
+            cell = moves.cells[index]
+            first = cell + 2 if board.is_forty[value] else cell
+            for other in range(first, cell + 3 if board.is_forty[value] else cell + 2):
+                offered = draft.at[other]
+                if offered >= board.empty or offered == value or moves.held(other):
+                    continue
+                if board.shape[offered] != board.shape[value] and not (
+                    (any_port or board.port[offered] == board.port[value])
+                    and board.possible[other * board.width + value]
+                    and board.possible[position * board.width + offered]
+                ):
+                    continue
+                if other // board.span != stack:
+                    added = board.weight[offered] - board.weight[value]
+                    change = self._strain_of(position, added) + self._strain_of(other, -added)
+                    if change < least + 2 * self.temperature:
+                        change -= self.temperature * self.luck[moves.random(1024)] * self.fuzz
+                        if change < least:
+                            partner, least = other, change
+        board.work += 8 * moves.first_cell[board.stacks]
+        return partner
+
+    def _strain_of(self, position: int, added: int) -> float:
+        board, draft = self.board, self.draft
+        stack = position // board.span
+        change = 0.0
+        for load in range(board.first_load[stack], board.first_load[stack + 1]):
+            if board.is_weight[load]:
+                slack = draft.slack[load]
+                change += draft.strain(slack - added * board.share[3 * load + position % 3]) - draft.strain(slack)
+        return change
+
+    def _exchange(self, one: int, other: int, cells: bool) -> bool:
+        board, draft, moves = self.board, self.draft, self.moves
+        stack, second = one // board.span, other // board.span
+        alike = not cells and board.shape[draft.at[one]] == board.shape[draft.at[other]]
         for offset in range(board.span):
             self.saved[offset] = draft.at[stack * board.span + offset]
             self.saved[board.span + offset] = draft.at[second * board.span + offset]
-        if halves:
-            moves.swap(one, other)
-        else:
+        if cells:
             moves.swap_cells(one, other)
+        else:
+            moves.swap(one, other)
         if not alike and moves.random(4) >= (3 if stack == second else 1):
             moves.settle(stack, moves.random(4) > 0)
             moves.settle(second, moves.random(4) > 0)
@@ -118,6 +163,10 @@ class Search:
         board, draft = self.board, self.draft
         cost, overstows, blame = draft.cost[stack], draft.overstows[stack], draft.blame[stack]
         cost_2, overstows_2, blame_2 = draft.cost[second], draft.overstows[second], draft.blame[second]
+        for load in range(board.first_load[stack], board.first_load[stack + 1]):
+            self.saved_slack[load] = draft.slack[load]
+        for load in range(board.first_load[second], board.first_load[second + 1]):
+            self.saved_slack[load] = draft.slack[load]
         draft.assess(stack)
         worse = draft.cost[stack] - cost
         total = self.total_overstows + draft.overstows[stack] - overstows
@@ -131,6 +180,10 @@ class Search:
             return True
         draft.cost[stack], draft.overstows[stack], draft.blame[stack] = cost, overstows, blame
         draft.cost[second], draft.overstows[second], draft.blame[second] = cost_2, overstows_2, blame_2
+        for load in range(board.first_load[stack], board.first_load[stack + 1]):
+            draft.slack[load] = self.saved_slack[load]
+        for load in range(board.first_load[second], board.first_load[second + 1]):
+            draft.slack[load] = self.saved_slack[load]
         for offset in range(board.span):
             draft.at[stack * board.span + offset] = self.saved[offset]
             draft.at[second * board.span + offset] = self.saved[board.span + offset]

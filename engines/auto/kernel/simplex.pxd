@@ -1,5 +1,7 @@
 cimport cython
+from engines.auto.kernel.basis cimport Basis
 from engines.auto.kernel.board cimport Board
+from engines.auto.kernel.knapsack cimport Knapsack
 from engines.auto.kernel.pricing cimport Pricing
 
 cdef double TINY, SHORTFALL
@@ -8,23 +10,23 @@ cdef int FILLER, SLACK
 @cython.final
 cdef class Simplex:
     cdef Board board
-    cdef Pricing pricing
-    cdef readonly int rows
-    cdef int first_load_row, age
-    cdef readonly long long pivots
-    cdef int[::1] load, owner, filling
-    cdef double[::1] inverse, level, charge, dual, direction
-    cdef unsigned char[::1] row
+    cdef readonly Pricing pricing
+    cdef Knapsack knapsack
+    cdef Basis basis
+    cdef bint each_fits
+    cdef int first_load_row, first_quota_row, age
+    cdef int[::1] load
 
-    cdef void _restart(self) noexcept
-    cpdef bint refutes(self, int position, int kind) except -1
-    @cython.locals(largest=double)
-    cdef bint solve(self) except -1
-    cdef void _charge_basis(self) noexcept
+    cdef void restart(self) noexcept
+    cdef void add_quota_row(self, int quota) noexcept
+    cdef void drop_quota_row(self) noexcept
+    @cython.locals(largest=double, surplus=double)
+    cpdef bint solve(self) except -1
     cdef bint is_feasible(self) noexcept
+    cdef void _charge_basis(self) noexcept
     cdef void _set_prices(self, double factor) noexcept
+    cdef double _best_earning(self, int stack, double floor) noexcept
     @cython.locals(gain=double)
     cdef bint _enter_unit_column(self) noexcept
     cdef bint _enter_filling(self, int stack) noexcept
-    cdef void _add_to_direction(self, int column, double factor) noexcept
     cdef int _pivot(self, int owner, double gain) noexcept

@@ -3,14 +3,16 @@
 """Finds refuting prices: the duals of a linear program that blends fillings of each stack into a plan.
 
 Rows say that each kind is all stowed, that each stack's fillings sum to one, and that each weight limit
-holds. The simplex method minimises what is missing, drawing columns from `pricing`. Nothing here is
-trusted: prices count only once `Pricing.surplus` has confirmed them.
+and quota holds. The simplex method minimises what is missing, drawing columns from `pricing`. Its
+arithmetic is not trusted: prices refute only once they have been confirmed on their own.
 """
 
 import numpy as np
 
-from engines.auto.kernel.arrays import flags, integers, reals
+from engines.auto.kernel.arrays import integers
+from engines.auto.kernel.basis import Basis
 from engines.auto.kernel.board import Board
+from engines.auto.kernel.knapsack import Knapsack
 from engines.auto.kernel.pricing import Pricing
 
 TINY = 1e-7
@@ -21,65 +23,55 @@ FILLER, SLACK = -1, -2  # owners of basic columns that are not a stack's filling
 class Simplex:
     """The basis lasts between calls: a filling that has become impossible is just charged for."""
 
-    def __init__(self, board: Board, pricing: Pricing) -> None:
+    def __init__(self, board: Board, pricing: Pricing, each_fits: bool) -> None:
+        """With `each_fits` every filling keeps the weight limits, not only their blend: slower, stronger."""
         self.board = board
         self.pricing = pricing
-        self.first_load_row = self.pricing.kinds + board.stacks
-        loads = np.flatnonzero(np.asarray(self.board.is_weight)) if self.pricing.weighs else []
-        self.load = integers(loads)
-        self.rows = self.first_load_row + len(loads)
-        self.inverse = reals(np.zeros(self.rows * self.rows))  # column by column
-        self.level = reals(np.zeros(self.rows))
-        self.charge = reals(np.zeros(self.rows))
-        self.dual = reals(np.zeros(self.rows))
-        self.direction = reals(np.zeros(self.rows))
-        self.owner = integers(np.zeros(self.rows))
-        self.filling = integers(np.zeros(self.rows * board.span))
-        self.row = flags(np.zeros(self.pricing.width))
-        self.pivots = 0
+        self.each_fits = each_fits
+        self.knapsack = Knapsack(board, pricing) if each_fits else None
+        self.load = integers(np.flatnonzero(np.asarray(self.board.is_weight) * self.pricing.weighs))
+        self.first_load_row = self.pricing.kinds + self.board.stacks
+        self.first_quota_row = self.first_load_row + len(self.load)
+        self.basis = Basis(self.first_quota_row + len(self.pricing.quota_bound), self.board.span)
         self.age = 0
-        self._restart()
+        self.restart()
 
-    def _restart(self) -> None:
-        pricing = self.pricing
+    def restart(self) -> None:
+        basis, pricing = self.basis, self.pricing
         self.age = 0
-        for index in range(self.rows * self.rows):
-            self.inverse[index] = 0
-        for row in range(self.rows):
-            self.inverse[row * self.rows + row] = 1
-            self.owner[row] = FILLER if row < self.first_load_row else SLACK
+        basis.reset(self.first_quota_row)
+        for row in range(self.first_quota_row):
+            basis.owner[row] = FILLER if row < self.first_load_row else SLACK
             if row < self.first_load_row:
-                self.level[row] = pricing.count[row] if row < pricing.kinds else 1
+                basis.level[row] = pricing.count[row] if row < pricing.kinds else 1
             else:
                 load = self.load[row - self.first_load_row]
-                self.level[row] = self.board.room[load] * pricing.scale[load]
+                basis.level[row] = self.board.room[load] * pricing.scale[load]
+        for quota in range(pricing.quotas):
+            self.add_quota_row(quota)
 
-    def refutes(self, position: int, kind: int) -> bool:
-        """Whether prices were found, and left in `pricing`, against this pair; position -1 imposes none."""
-        pricing = self.pricing
-        pricing.refresh()
-        if position < 0:
-            return self.solve()
-        first = position * pricing.width
-        for other in range(pricing.width):
-            self.row[other] = pricing.open[first + other]
-            pricing.open[first + other] &= other == kind
-        refuted = self.solve()
-        for other in range(pricing.width):
-            pricing.open[first + other] = self.row[other]
-        return refuted
+    def add_quota_row(self, quota: int) -> None:
+        basis, span = self.basis, self.board.span
+        for row in range(basis.rows):
+            stack = basis.owner[row]
+            basis.direction[row] = self.pricing.quota_use(quota, stack, basis.filling, row * span) if stack >= 0 else 0
+        exceeded = basis.add_row(self.pricing.quota_bound[quota])
+        basis.owner[basis.rows - 1] = FILLER if exceeded else SLACK
+
+    def drop_quota_row(self) -> None:
+        """Call once `pricing` has dropped the quota."""
+        if not self.basis.drop_row():
+            self.restart()
 
     def solve(self) -> bool:
-        """Whether prices were found that refute what is open."""
-        board = self.board
-        if self.age > 100 * self.rows:  # rounding errors pile up
-            self._restart()
+        """Whether prices were found, and left in `pricing`, that refute what is open there."""
+        board, basis = self.board, self.basis
+        if self.age > 100 * basis.rows:  # rounding errors pile up
+            self.restart()
         self._charge_basis()
         stack = idle = 0
-        for turn in range(1, 100 * self.rows):
-            if idle == board.stacks:
-                break
-            if self.is_feasible() or (turn % 64 == 0 and board.out_of_time()):
+        while idle < board.stacks:
+            if self.is_feasible() or board.must_stop():
                 return False
             if self._enter_unit_column():
                 idle = 0
@@ -87,106 +79,91 @@ class Simplex:
             idle = 0 if self._enter_filling(stack) else idle + 1
             stack = (stack + 1) % board.stacks
         largest = TINY
-        for row in range(self.rows):
+        for row in range(basis.rows):
             if row < self.pricing.kinds or row >= self.first_load_row:
-                largest = max(largest, abs(self.dual[row]))
-        self._set_prices(1 / largest)
-        return bool(self.pricing.surplus() < -SHORTFALL)
-
-    def _charge_basis(self) -> None:
-        board, pricing = self.board, self.pricing
-        for row in range(self.rows):
-            stack = self.owner[row]
-            self.charge[row] = stack == FILLER
-            for offset in range(board.span if stack >= 0 else 0):
-                kind = self.filling[row * board.span + offset]
-                if not pricing.open[(stack * board.span + offset) * pricing.width + kind]:
-                    self.charge[row] = 1
-                    break
-        for column in range(self.rows):
-            total = 0.0
-            for row in range(self.rows):
-                total += self.charge[row] * self.inverse[column * self.rows + row]
-            self.dual[column] = total
+                largest = max(largest, abs(basis.dual[row]))
+        self._set_prices(1.0 / largest)
+        surplus = -self.pricing.due()
+        for stack in range(board.stacks):
+            surplus += self._best_earning(stack, (TINY - basis.dual[self.pricing.kinds + stack]) / largest)
+        return surplus < -SHORTFALL
 
     def is_feasible(self) -> bool:
-        total = 0.0
-        for row in range(self.rows):
-            total += self.charge[row] * self.level[row]
-        return total < SHORTFALL
+        return self.basis.total_charge() < SHORTFALL
+
+    def _charge_basis(self) -> None:
+        board, basis, pricing = self.board, self.basis, self.pricing
+        for row in range(basis.rows):
+            stack = basis.owner[row]
+            basis.charge[row] = stack == FILLER
+            for offset in range(board.span if stack >= 0 else 0):
+                kind = basis.filling[row * board.span + offset]
+                if not pricing.open[(stack * board.span + offset) * pricing.width + kind]:
+                    basis.charge[row] = 1
+                    break
+        basis.update_duals()
+        board.work += basis.rows * (basis.rows + board.span)
 
     def _set_prices(self, factor: float) -> None:
-        for kind in range(self.pricing.kinds):
-            self.pricing.price[kind] = self.dual[kind] * factor
-        for row in range(self.first_load_row, self.rows):
-            self.pricing.toll[self.load[row - self.first_load_row]] = max(0.0, -self.dual[row] * factor)
+        pricing, basis = self.pricing, self.basis
+        for kind in range(pricing.kinds):
+            pricing.price[kind] = basis.dual[kind] * factor
+        for row in range(self.first_load_row, basis.rows):
+            toll = max(0.0, -basis.dual[row] * factor)
+            if row < self.first_quota_row:
+                pricing.toll[self.load[row - self.first_load_row]] = toll
+            else:
+                pricing.quota_toll[row - self.first_quota_row] = toll
+
+    def _best_earning(self, stack: int, floor: float) -> float:
+        """An upper bound. If it is above `floor`, `pricing.path` is a filling that earns it."""
+        if self.knapsack is not None:
+            return self.knapsack.best_earning(stack, floor)
+        earning = self.pricing.best_earning(stack)
+        if earning > floor:
+            self.pricing.trace(stack)
+        return earning
 
     def _enter_unit_column(self) -> bool:
+        basis = self.basis
         best, gain = -1, TINY
-        for row in range(self.rows):
-            if self.dual[row] - (row < self.first_load_row) > gain:
-                best, gain = row, self.dual[row] - (row < self.first_load_row)
+        for row in range(basis.rows):
+            charge = 1.0 if row < self.first_load_row else 0.0
+            if basis.dual[row] - charge > gain:
+                best, gain = row, basis.dual[row] - charge
         if best < 0:
             return False
-        for row in range(self.rows):
-            self.direction[row] = self.inverse[best * self.rows + row]
+        basis.aim(best, 1.0)
         return self._pivot(FILLER if best < self.first_load_row else SLACK, gain) >= 0
 
     def _enter_filling(self, stack: int) -> bool:
-        board, pricing = self.board, self.pricing
+        board, basis, pricing = self.board, self.basis, self.pricing
         self._set_prices(1.0)
-        gain = pricing.best_earning(stack) + self.dual[pricing.kinds + stack]
-        if gain <= TINY:
+        floor = TINY - basis.dual[pricing.kinds + stack]
+        earning = self._best_earning(stack, floor)
+        if earning <= floor:
             return False
-        pricing.trace(stack)
-        for row in range(self.rows):
-            self.direction[row] = self.inverse[(pricing.kinds + stack) * self.rows + row]
+        basis.aim(pricing.kinds + stack, 1.0)
         for offset in range(board.span):
             if pricing.path[offset] < pricing.kinds:
-                self._add_to_direction(pricing.path[offset], 1.0)
-        for row in range(self.first_load_row, self.rows):
+                basis.extend(pricing.path[offset], 1.0)
+        for row in range(self.first_load_row, self.first_quota_row):
             load = self.load[row - self.first_load_row]
             if board.first_load[stack] <= load < board.first_load[stack + 1]:
-                total = 0.0
-                for offset in range(board.span):
-                    total += board.share[3 * load + offset % 3] * pricing.weight[pricing.path[offset]]
-                self._add_to_direction(row, total * pricing.scale[load])
-        leaving = self._pivot(stack, gain)
-        for offset in range(board.span if leaving >= 0 else 0):
-            self.filling[leaving * board.span + offset] = pricing.path[offset]
-        return leaving >= 0
-
-    def _add_to_direction(self, column: int, factor: float) -> None:
-        first = column * self.rows
-        for row in range(self.rows):
-            self.direction[row] += factor * self.inverse[first + row]
+                basis.extend(row, pricing.carried(load, pricing.path, 0) * pricing.scale[load])
+        for quota in range(pricing.quotas):
+            basis.extend(self.first_quota_row + quota, pricing.quota_use(quota, stack, pricing.path, 0))
+        row = self._pivot(stack, earning - floor + TINY)
+        for offset in range(board.span if row >= 0 else 0):
+            basis.filling[row * board.span + offset] = pricing.path[offset]
+        return row >= 0
 
     def _pivot(self, owner: int, gain: float) -> int:
-        """Bring the column in `direction` into the basis. Returns its row, or -1."""
-        leaving, step = -1, 0.0
-        for row in range(self.rows):
-            if self.direction[row] > TINY:
-                # The added sliver breaks ties towards large pivots, and against stalling.
-                ratio = (self.level[row] + 1e-10) / self.direction[row]
-                if leaving < 0 or ratio < step:
-                    leaving, step = row, ratio
-        if leaving < 0:
-            return -1
-        pivot = self.direction[leaving]
-        step = self.level[leaving] / pivot
-        for row in range(self.rows):
-            self.level[row] = max(0.0, self.level[row] - step * self.direction[row])
-        self.level[leaving] = step
-        for column in range(self.rows):
-            first = column * self.rows
-            factor = self.inverse[first + leaving] / pivot
-            if factor != 0:
-                for row in range(self.rows):
-                    self.inverse[first + row] -= factor * self.direction[row]
-                self.inverse[first + leaving] = factor
-                self.dual[column] -= gain * factor
-        self.owner[leaving] = owner
-        self.charge[leaving] = owner == FILLER
-        self.pivots += 1
+        basis = self.basis
+        row = basis.pivot(gain)
+        if row >= 0:
+            basis.owner[row] = owner
+            basis.charge[row] = owner == FILLER
         self.age += 1
-        return leaving
+        self.board.work += basis.rows * (basis.rows + 24) // 3
+        return row

@@ -1,0 +1,18 @@
+cimport cython
+
+cdef double TINY
+
+@cython.final
+cdef class Basis:
+    cdef int capacity, span, rows
+    cdef double[::1] inverse, level, charge, dual, direction
+    cdef int[::1] owner, filling
+
+    cdef bint add_row(self, double bound) noexcept
+    cdef void reset(self, int rows) noexcept
+    cdef bint drop_row(self) noexcept
+    cdef void update_duals(self) noexcept
+    cdef double total_charge(self) noexcept
+    cdef void aim(self, int column, double factor) noexcept
+    cdef void extend(self, int column, double factor) noexcept
+    cdef int pivot(self, double gain) noexcept

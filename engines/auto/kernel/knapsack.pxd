@@ -1,0 +1,20 @@
+cimport cython
+from engines.auto.kernel.board cimport Board
+from engines.auto.kernel.pricing cimport Pricing
+
+cdef int FRONT
+cdef double FAR
+
+@cython.final
+cdef class Knapsack:
+    cdef Board board
+    cdef Pricing pricing
+    cdef double[::1] lightest, heaviest, richest, weight, earning
+    cdef int[::1] first, end, step, rest
+
+    cdef int exceeded(self, int stack, int[::1] path, int start) noexcept
+    cdef double best_earning(self, int stack, double floor) noexcept
+    cdef void _measure_inward(self, int stack, int load) noexcept
+    cdef int _build_fronts(self, int stack, int load, double floor) noexcept
+    cdef void _merge(self, int node, int target, int step, double weight, double gain, double room, double floor) noexcept
+    cdef void _store(self, int node, int first, int end) noexcept

@@ -1,0 +1,153 @@
+# cython: infer_types=True, annotation_typing=False, boundscheck=False, wraparound=False
+# cython: cdivision=True, initializedcheck=False, auto_pickle=False
+"""The best-earning filling of a stack within a weight limit, which a toll only keeps on average.
+
+Each node of the diagram gets a front: the ways on from it that no lighter way out-earns.
+"""
+
+import numpy as np
+
+from engines.auto.kernel.arrays import Array, integers, reals
+from engines.auto.kernel.board import Board
+from engines.auto.kernel.pricing import Pricing
+
+FRONT = 64
+FAR = 1e30
+
+
+class Knapsack:
+    def __init__(self, board: Board, pricing: Pricing) -> None:
+        self.board = board
+        self.pricing = pricing
+        nodes = int(np.diff(np.asarray(self.pricing.sink)).max(initial=1))
+        self.lightest = reals(np.zeros(nodes))  # of the ways from the root to a node
+        self.heaviest = reals(np.zeros(nodes))
+        self.richest = reals(np.zeros(nodes))
+        self.first = integers(np.zeros(nodes))
+        self.end = integers(np.zeros(nodes))
+        # The ways, front after front, each lightest first. Merges write behind the last front.
+        ways = (nodes + 4) * FRONT
+        self.weight = reals(np.zeros(ways))
+        self.earning = reals(np.zeros(ways))
+        self.step = integers(np.zeros(ways))  # position * width + kind
+        self.rest = integers(np.zeros(ways))
+
+    def exceeded(self, stack: int, path: Array, start: int) -> int:
+        """The weight limit that a filling, found at `start` in `path`, exceeds most; or -1."""
+        board = self.board
+        worst, excess = -1, 0.0
+        for load in range(board.first_load[stack], board.first_load[stack + 1]):
+            if board.is_weight[load]:
+                over = (self.pricing.carried(load, path, start) - board.room[load]) * self.pricing.scale[load]
+                if over > excess:
+                    worst, excess = load, over
+        return worst
+
+    def best_earning(self, stack: int, floor: float) -> float:
+        """An upper bound on what a filling earns. If that is above `floor`, `pricing.path` is the filling."""
+        pricing = self.pricing
+        earning = pricing.best_earning(stack)
+        if earning <= floor:
+            return earning
+        pricing.trace(stack)
+        load = self.exceeded(stack, pricing.path, 0)
+        if load < 0:
+            return earning
+        self._measure_inward(stack, load)
+        root = self._build_fronts(stack, load, floor)
+        if self.first[root] == self.end[root]:
+            return floor
+        way = self.end[root] - 1
+        earning = self.earning[way]
+        while way:
+            pricing.path[self.step[way] // pricing.width % self.board.span] = self.step[way] % pricing.width
+            way = self.rest[way]
+        return earning
+
+    def _measure_inward(self, stack: int, load: int) -> None:
+        pricing, base = self.pricing, self.pricing.sink[stack]
+        first, end = 3 * pricing.first_edge[stack], 3 * pricing.end_edge[stack]
+        for index in range(first, end, 3):
+            node = pricing.edge[index + 1] - base
+            self.lightest[node], self.heaviest[node], self.richest[node] = FAR, 0.0, -FAR
+        node = pricing.edge[first] - base
+        self.lightest[node] = self.heaviest[node] = self.richest[node] = 0.0
+        for index in range(first, end, 3):
+            source, node, label = pricing.edge[index] - base, pricing.edge[index + 1] - base, pricing.edge[index + 2]
+            position = label // pricing.forms
+            share = self.board.share[3 * load + position % 3]
+            self.richest[node] = max(self.richest[node], self.richest[source] + pricing.gain[label])
+            for option in range(pricing.first_option[label], pricing.end_option[label]):
+                weight = share * pricing.weight[pricing.option[option]]
+                self.lightest[node] = min(self.lightest[node], self.lightest[source] + weight)
+                self.heaviest[node] = max(self.heaviest[node], self.heaviest[source] + weight)
+
+    def _build_fronts(self, stack: int, load: int, floor: float) -> int:
+        """From the sink back. Returns the root."""
+        board, pricing, base = self.board, self.pricing, self.pricing.sink[stack]
+        self.weight[0] = self.earning[0] = 0.0
+        self.first[0], self.end[0] = 0, 1
+        node = 0
+        for index in range(3 * pricing.end_edge[stack] - 3, 3 * pricing.first_edge[stack] - 3, -3):
+            source, target, label = pricing.edge[index] - base, pricing.edge[index + 1] - base, pricing.edge[index + 2]
+            if source != node:
+                self.first[source] = self.end[source] = self.end[node]
+                node = source
+            if self.first[target] == self.end[target]:
+                continue
+            position = label // pricing.forms
+            rate = pricing.toll_per_gram(stack, position % 3)
+            last_weight, last_gain = FAR, -FAR
+            for option in range(pricing.first_option[label], pricing.end_option[label]):
+                kind = pricing.option[option]
+                weight = board.share[3 * load + position % 3] * pricing.weight[kind]
+                gain = pricing.gain_of(position, kind, rate)
+                if gain > last_gain or weight < last_weight:
+                    last_weight, last_gain = weight, gain
+                    step = position * pricing.width + kind
+                    self._merge(node, target, step, weight, gain, board.room[load], floor)
+            board.work += 8 * (pricing.end_option[label] - pricing.first_option[label])
+        return node
+
+    def _merge(self, node: int, target: int, step: int, weight: float, gain: float, room: float, floor: float) -> None:
+        """Add to a node's front the ways that take one step and go on from `target`."""
+        most, least = room - self.lightest[node], floor - self.richest[node]
+        harmless = room - self.heaviest[node]  # ways as light as this fit whatever came before
+        new, new_end = self.first[target], self.end[target]
+        while new < new_end and self.earning[new] + gain <= least:
+            new += 1
+        while new < new_end and self.weight[new_end - 1] + weight > most:
+            new_end -= 1
+        if new == new_end:
+            return
+        old, old_end = self.first[node], self.end[node]
+        out = old_end
+        while old < old_end or new < new_end:
+            if new == new_end or (old < old_end and self.weight[old] <= self.weight[new] + weight):
+                way_weight, earning = self.weight[old], self.earning[old]
+                way_step, rest = self.step[old], self.rest[old]
+                old += 1
+            else:
+                way_weight, earning = max(harmless, self.weight[new] + weight), self.earning[new] + gain
+                way_step, rest = step, new
+                new += 1
+            if out > old_end and earning <= self.earning[out - 1]:
+                continue
+            if out > old_end and way_weight <= self.weight[out - 1]:
+                out -= 1
+            self.weight[out], self.earning[out], self.step[out], self.rest[out] = way_weight, earning, way_step, rest
+            out += 1
+        self.board.work += 20 + 8 * (out - old_end)
+        self._store(node, old_end, out)
+
+    def _store(self, node: int, first: int, end: int) -> None:
+        """Make these ways the node's front. If too many, neighbours fuse into the lighter weight and the
+        higher earning, which can only overstate what is possible."""
+        gap = (self.weight[end - 1] - self.weight[first]) / (FRONT - 2) if end - first > FRONT else -1.0
+        out = self.first[node] - 1
+        for way in range(first, end):
+            if way == first or self.weight[way] > self.weight[out] + gap:
+                out += 1
+                self.weight[out] = self.weight[way]
+            self.earning[out], self.step[out], self.rest[out] = self.earning[way], self.step[way], self.rest[way]
+        self.end[node] = out + 1

@@ -1,0 +1,27 @@
+cimport cython
+from engines.auto.kernel.board cimport Board
+from engines.auto.kernel.moves cimport Moves
+from engines.auto.kernel.simplex cimport Simplex
+
+cdef int TRAITS
+
+@cython.final
+cdef class Splits:
+    cdef Board board
+    cdef Simplex simplex
+    cdef Moves moves
+    cdef int width, sorts, first_quota, count
+    cdef bint shaped
+    cdef int[::1] trait, zone, leader
+    cdef unsigned char[::1] in_sort
+    cdef double[::1] amount, merit, tries
+    cdef public double wnoise, wtrait, wheight, wforty, whalf, wquota, wmerit, wprior
+
+    cdef int leading_kind(self, int position) noexcept
+    @cython.locals(score=double, best=double, fraction=double)
+    cdef int choose(self, bint with_quotas) noexcept
+    cdef int whole(self, int split) noexcept
+    cdef void learn(self, int split, double merit) noexcept
+    cdef void _measure(self, bint with_quotas) noexcept
+    cdef void impose_quota(self, int split, int sign, int bound) noexcept
+    cdef void lift_quota(self) noexcept

@@ -1,0 +1,137 @@
+# cython: infer_types=True, annotation_typing=False, boundscheck=False, wraparound=False
+# cython: cdivision=True, initializedcheck=False, auto_pickle=False
+"""Where a blend of fillings is not yet a plan: the ways to split it, and which of them has paid off.
+
+A split on a position fixes one of its traits. A split on a quota bounds how many containers of some sort
+a zone holds; it covers all alike stacks at once, where a position would only push the fraction next door.
+"""
+
+import numpy as np
+
+from engines.auto.kernel.arrays import flags, integers, reals
+from engines.auto.kernel.board import Board
+from engines.auto.kernel.moves import Moves
+from engines.auto.kernel.simplex import Simplex
+
+TRAITS = 3  # whether a position is filled, its port, its shape
+SHAPE_SORTS, WEIGHT_SORTS = 24, 8
+
+
+class Splits:
+    """Numbered `TRAITS * position + trait`, and from `first_quota` on `sorts * zone + sort`."""
+
+    def __init__(self, board: Board, simplex: Simplex, moves: Moves) -> None:
+        self.board = board
+        self.simplex = simplex
+        self.moves = moves
+        self.width = self.simplex.pricing.width
+        traits = np.full((TRAITS, self.width), -1)
+        for value in range(self.board.empty):
+            traits[:, self.simplex.pricing.kind_of[value]] = 0, self.board.port[value], self.board.shape[value]
+        self.trait = integers(traits)
+        filled, ports, shapes = traits
+        sorts = [filled == 0, *(ports >= port for port in np.unique(ports)[2:])]
+        sorts = [*sorts, *(shapes == shape for shape in np.unique(shapes)[1:])][:SHAPE_SORTS]
+        weights = np.asarray(self.simplex.pricing.weight)
+        steps = np.unique(weights[filled == 0])
+        sorts += [weights > steps[gap] for gap in np.argsort(-np.diff(steps), kind="stable")[:WEIGHT_SORTS]]
+        self.sorts = len(sorts)
+        self.in_sort = flags(np.array(sorts).T)
+
+        # A position is in three zones: its part in all stacks, its part and height in all, its own stack.
+        stack, offset = np.divmod(np.arange(board.size), board.span)
+        raised = np.maximum(offset % 3, offset - 3 * np.asarray(self.board.bottom)[stack])
+        self.zone = integers(np.column_stack([offset % 3, 3 + raised, 3 + board.span + stack]))
+        self.first_quota = TRAITS * board.size
+        self.count = self.first_quota + (3 + board.span + board.stacks) * self.sorts
+        self.shaped = False
+        self.amount = reals(np.zeros(self.count))
+        self.merit = reals(np.zeros(self.count))
+        self.tries = reals(np.zeros(self.count))
+        self.leader = integers(np.zeros(board.stacks))  # the row of each stack's largest filling
+
+    def leading_kind(self, position: int) -> int:
+        span = self.board.span
+        return int(self.simplex.basis.filling[self.leader[position // span] * span + position % span])
+
+    def whole(self, split: int) -> int:
+        return int(self.amount[split])
+
+    def choose(self, with_quotas: bool) -> int:
+        """A split of the current blend, or -1. Sets `shaped` if each stack's fillings agree on their shapes."""
+        self._measure(with_quotas)
+        choice, best = -1, -1e9
+        self.shaped = True
+        for split in range(self.count if with_quotas else self.first_quota):
+            fraction = self.amount[split] - self.whole(split)
+            if 1e-4 < fraction < 1 - 1e-4:
+                score = self.wnoise * self.moves.random(1024) / 1024.0 + self.whalf * min(fraction, 1 - fraction)
+                if split < self.first_quota:
+                    self.shaped = False
+                    position = split // TRAITS
+                    height = position % self.board.span // 3 - self.board.bottom[position // self.board.span]
+                    score -= self.wtrait * (split % TRAITS) + self.wheight * height + self.wforty * (position % 3 == 2)
+                else:
+                    score += self.wquota
+                score += self.wmerit * (self.merit[split] + self.wprior) / (self.tries[split] + 1)
+                if score > best:
+                    choice, best = split, score
+        self.board.work += 2 * self.count
+        return choice
+
+    def learn(self, split: int, merit: float) -> None:
+        self.merit[split] = 0.9 * self.merit[split] + merit
+        self.tries[split] = 0.9 * self.tries[split] + 1
+
+    def _measure(self, with_quotas: bool) -> None:
+        """For a position, the share of fillings that first differ from the leader in a trait. For a quota,
+        the number of containers."""
+        board, basis = self.board, self.simplex.basis
+        for stack in range(board.stacks):
+            self.leader[stack] = -1
+        for row in range(basis.rows):
+            stack = basis.owner[row]
+            if stack >= 0 and (self.leader[stack] < 0 or basis.level[row] > basis.level[self.leader[stack]]):
+                self.leader[stack] = row
+        for split in range(self.count):
+            self.amount[split] = 0
+        for row in range(basis.rows):
+            stack, level = basis.owner[row], basis.level[row]
+            if stack < 0 or level < 1e-9:
+                continue
+            for offset in range(board.span):
+                position = stack * board.span + offset
+                kind = basis.filling[row * board.span + offset]
+                lead = basis.filling[self.leader[stack] * board.span + offset]
+                for trait in range(TRAITS if kind != lead else 0):
+                    if self.trait[trait * self.width + kind] != self.trait[trait * self.width + lead]:
+                        self.amount[TRAITS * position + trait] += level
+                        break
+                for zone in range(3 if with_quotas and kind < self.width - 1 else 0):
+                    first = self.first_quota + self.zone[3 * position + zone] * self.sorts
+                    for sort in range(self.sorts):
+                        self.amount[first + sort] += level * self.in_sort[kind * self.sorts + sort]
+            board.work += board.span * (3 + with_quotas * self.sorts)
+
+    def impose_quota(self, split: int, sign: int, bound: int) -> None:
+        """`sign` times the number of containers is at most `bound`."""
+        pricing = self.simplex.pricing
+        zone, sort = (split - self.first_quota) // self.sorts, (split - self.first_quota) % self.sorts
+        quota = pricing.quotas
+        pricing.quotas += 1
+        pricing.quota_sign[quota], pricing.quota_bound[quota] = sign, bound
+        for position in range(self.board.size):
+            for index in range(3 * position, 3 * position + 3):
+                pricing.position_quotas[position] |= (self.zone[index] == zone) << quota
+        for kind in range(self.width):
+            pricing.kind_quotas[kind] |= self.in_sort[kind * self.sorts + sort] << quota
+        self.simplex.add_quota_row(quota)
+
+    def lift_quota(self) -> None:
+        pricing = self.simplex.pricing
+        pricing.quotas -= 1
+        for position in range(self.board.size):
+            pricing.position_quotas[position] &= (1 << pricing.quotas) - 1
+        for kind in range(self.width):
+            pricing.kind_quotas[kind] &= (1 << pricing.quotas) - 1
+        self.simplex.drop_quota_row()

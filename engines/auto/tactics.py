@@ -1,0 +1,100 @@
+"""The ways to decide a pair that a quick search and a count of shapes have left open."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from importlib.machinery import EXTENSION_SUFFIXES
+
+from engines.auto.diagram import Diagrams
+from engines.auto.finder import ANY_PLAN, Finder
+from engines.auto.kernel import search
+from engines.auto.kernel.simplex import Simplex
+from engines.auto.kernel.splits import Splits
+from engines.auto.kernel.tree import OUTCOMES, Tree
+from engines.auto.layout import Layout
+from engines.auto.ledger import Ledger
+from engines.auto.refuter import NoPlan, Refuter
+
+REFUTED, FOUND, UNKNOWN = OUTCOMES
+COMPILED = search.__file__.endswith(tuple(EXTENSION_SUFFIXES))
+MILLISECOND = 1_000_000
+"""In units of work."""
+
+# Interpreted, the kernel is about a hundred times slower, which makes CP-SAT as much cheaper beside it.
+_SOLVER_SECOND = (2000 if COMPILED else 20) * MILLISECOND
+
+import os
+W = eval(os.environ.get('W', '.1,10,0,1,1,0,0,0'))
+WQ = eval(os.environ.get('WQ', '.1,.1,.02,.1,.3,0,2,.3'))
+
+@dataclass(frozen=True)
+class Tactic:
+    name: str
+    attempt: Callable[[int, int], bool]
+    """Takes a pair and the work allowed; true if it decided something."""
+    usual_work: int
+    """What one success is expected to take, before experience says otherwise."""
+    least_work: int = 0
+    """What any attempt costs beyond the kernel's own count."""
+
+
+class Tactics:
+    def __init__(self, layout: Layout, ledger: Ledger, finder: Finder) -> None:
+        self._layout, self._ledger, self._finder = layout, ledger, finder
+        self._board = board = ledger.board
+        diagrams = Diagrams(layout)
+        self.by_shape = shapes = Refuter(board, diagrams, layout.shapes, layout.shape_of)
+        self.refuters = [shapes]
+        self.all = [
+            Tactic("search", finder.find, MILLISECOND // 10),
+            *self._branching("shapes", shapes, shapes.simplex, MILLISECOND // 3),
+            Tactic("solver", self._solve, _SOLVER_SECOND // 10, _SOLVER_SECOND // 100),
+        ]
+        if any(load.measure == "weight" for load in layout.space.loads):
+            classes = Refuter(board, diagrams, layout.space.classes, range(layout.empty))
+            self.refuters.append(classes)
+            size = 1 + layout.empty // 15
+            self.all += [
+                Tactic("weights", classes.refute, size * MILLISECOND // 5),
+                *self._branching("classes", classes, classes.simplex, size * MILLISECOND),
+                *self._branching("knapsacks", classes, Simplex(board, classes.pricing, True), size * 2 * MILLISECOND),
+            ]
+
+    def _branching(self, name: str, refuter: Refuter, simplex: Simplex, work: int) -> list[Tactic]:
+        finder = self._finder
+        tree = Tree(self._board, simplex, Splits(self._board, simplex, finder.moves), finder.search)
+        return [
+            Tactic(name, partial(self._branch, refuter, tree, False), work),
+            Tactic(f"{name} and quotas", partial(self._branch, refuter, tree, True), 2 * work),
+        ]
+
+    def _branch(self, refuter: Refuter, tree: Tree, with_quotas: bool, pair: int, work: int) -> bool:
+        x = tree.splits
+        x.wnoise, x.wtrait, x.wheight, x.wforty, x.whalf, x.wquota, x.wmerit, x.wprior = WQ if with_quotas else W
+        self._finder.vary()
+        self._board.allow(work)
+        outcome = tree.explore(pair, with_quotas, work // 3000)
+        if outcome == FOUND:
+            self._finder.adopt()
+        elif outcome == REFUTED:
+            refuter.record(pair)
+        return outcome != UNKNOWN
+
+    def _solve(self, pair: int, work: int) -> bool:
+        """Ask CP-SAT for any open pair: one no refutes them all. Every other time, those of one slot only."""
+        from engines.auto.exact import ExactModel
+
+        board, layout, moves = self._board, self._layout, self._finder.moves
+        goals = None if pair == ANY_PLAN else self._ledger.open()
+        if goals is not None and moves.random(2):
+            goals[layout.positions != pair // board.width] = False
+        model = ExactModel(layout, self._ledger.possible(), goals)
+        result, effort = model.solve(work / _SOLVER_SECOND, board.budget, moves.random(2**30))
+        board.work += round(effort * _SOLVER_SECOND)
+        if result.filling is not None:
+            self._finder.adopt(layout.values(result.filling))
+        elif result.feasible is False:
+            if goals is None:
+                raise NoPlan
+            self._ledger.refute(goals)
+        return result.feasible is not None
