@@ -15,7 +15,7 @@ from engines.options import EngineOptions
 from engines.protocol import Completion, OnProgress, OnUpdate
 from engines.space import Choices, Filling, Mask, Space
 
-# A count may take about a tenth of the budget. It is estimated, not timed, so that all machines agree.
+# A count may take roughly a fifth of the budget. It is estimated, not timed, so that all machines agree.
 _COUNTING_WORK_A_SECOND = 1e8
 _LONGEST_COUNTING_BUDGET = 200
 
