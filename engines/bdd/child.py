@@ -20,16 +20,16 @@ from engines.budget import Budget
 from engines.errors import EngineGaveUp, EngineOutOfMemory
 
 _POLL_SECONDS = 0.01
-_CUDD_OUT_OF_MEMORY = 1  # its exit status when an allocation fails
+_OUT_OF_MEMORY_STATUS = 1  # CUDD exits with it when an allocation fails
 # Not multiprocessing, which would run the user's script again. `dd` needs networkx only to draw.
-_START = """import sys
+_START = """import os, sys
 sys.path[:] = sys.argv[1:]
 sys.modules["networkx"] = None
 try:
     from engines.bdd.worker import main
     main()
-except BaseException:
-    sys.exit(2)
+except BaseException as error:
+    os._exit(1 if isinstance(error, MemoryError) else 2)
 """
 
 
@@ -139,7 +139,7 @@ def _keep(started: "Future[subprocess.Popen[bytes]]", replies: _Replies) -> None
 
 
 def _failure(kind: Reply, value: Any) -> EngineGaveUp:
-    if kind is Reply.NO_MEMORY or (kind, value) == (Reply.EXITED, _CUDD_OUT_OF_MEMORY):
+    if kind is Reply.NO_MEMORY or (kind, value) == (Reply.EXITED, _OUT_OF_MEMORY_STATUS):
         return EngineOutOfMemory("the BDD process ran out of memory")
     if kind is Reply.FAILED:
         return EngineGaveUp(f"the BDD process failed: {value}")

@@ -37,10 +37,7 @@ class _Worker:
         while True:
             self._serving, name, arguments = self._requests.get()
             try:
-                self._reply(
-                    Reply.DONE,
-                    getattr(self if name in ("open", "stop") else self._diagrams, name)(*arguments),
-                )
+                self._reply(Reply.DONE, self._method(name)(*arguments))
             except _Superseded:
                 self._reply(Reply.DONE, None)
             except Exception as error:
@@ -57,6 +54,9 @@ class _Worker:
 
     def stop(self) -> None:
         """Arriving is all that it has to do."""
+
+    def _method(self, name: str) -> Any:
+        return getattr(self if name in ("open", "stop") else self._diagrams, name)
 
     def _listen(self) -> None:
         try:
@@ -77,8 +77,11 @@ class _Worker:
 
 
 def _is_out_of_memory(error: Exception) -> bool:
+    # Python 3.11 raises SystemError when it has no room for a call's frame.
+    if isinstance(error, MemoryError | SystemError):
+        return True
     # CUDD returns no node when it cannot get memory, which `dd` reports in these words.
-    return isinstance(error, MemoryError) or "NULL" in str(error) or "cofactor failed" in str(error)
+    return "NULL" in str(error) or "cofactor failed" in str(error)
 
 
 def _memory_capper() -> Callable[[int | None], None]:
