@@ -17,6 +17,7 @@ from engines.sat.witnesses import Witnesses
 from engines.space import Choices, Filling, Mask, Space
 
 _FIRST_CONFLICTS = 1000
+_STEERED_SLOTS = 5  # steering more takes the solver too far from its last plan
 _UPDATE_SECONDS = 0.1
 
 
@@ -144,9 +145,9 @@ class _Step:
         return answer.feasible is not None
 
     def _unseen(self) -> list[Pair]:
-        """One value that no plan has shown yet, for each wanted slot that has any."""
+        """One value that no plan has shown yet, for each of a few wanted slots."""
         unseen = self.domains.undecided & self.wanted
-        slots = unseen.any(axis=1).nonzero()[0]
+        slots = self.engine.random.permutation(unseen.any(axis=1).nonzero()[0])[:_STEERED_SLOTS]
         draws = unseen[slots] * (1 + self.engine.random.random((len(slots), unseen.shape[1])))
         return list(zip(slots.tolist(), draws.argmax(axis=1).tolist(), strict=True))
 

@@ -35,4 +35,5 @@ class Tops:
         """The slots with nothing in the cell above, and the vacant ones that have a footing."""
         padded = np.append(occupied, (False, True))
         fore, aft = (padded[carriers].any(axis=1) for carriers in self._carriers)
-        return ~padded[self._over].any(axis=1), fore & aft & ~padded[self._sharing].any(axis=1)
+        covered, taken = (np.asarray(padded[slots].any(axis=1)) for slots in (self._over, self._sharing))
+        return ~covered, fore & aft & ~taken
