@@ -23,15 +23,13 @@ class Domains:
     def initial(cls, space: Space, choices: Choices) -> Domains:
         """Only what needs no search."""
         invalid = ~space.allowed
-        left = [len(kind.members) for kind in space.classes] + [len(space.slots) + 1]
-        for value in choices.values():
-            left[value] -= 1
-        invalid[:, np.array(left) <= 0] = True
-        for slot, value in choices.items():
-            invalid[slot] = True
-            invalid[slot, value] = not space.allowed[slot, value]
+        slots, values = (np.fromiter(side, int, len(choices)) for side in (choices, choices.values()))
+        left = space.sizes - np.bincount(values, minlength=space.empty + 1)[:-1]
+        invalid[:, :-1] |= left <= 0
+        invalid[slots] = True
+        invalid[slots, values] = ~space.allowed[slots, values]
         domains = cls(space.mask(), invalid)
-        if min(left) < 0 or invalid.all(axis=1).any():
+        if (left < 0).any() or invalid.all(axis=1).any():
             domains.refute_all()
         return domains
 

@@ -47,6 +47,10 @@ def parse_slot(problem: Problem, text: str) -> Slot:
     return slot
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
 def tonnes(grams: float) -> str:
     """Rounded to 100 kg; in kilograms below that, so that a small excess never reads as none."""
     return f"{grams / 1e3:g} kg" if 0 < abs(grams) < 100_000 else f"{grams / 1e6:.1f} t"

@@ -55,6 +55,7 @@ class Space:
         self.classes = _classes(problem)
         self.class_of = {name: n for n, kind in enumerate(self.classes) for name in kind.members}
         self.empty = len(self.classes)
+        self.sizes = np.array([len(kind.members) for kind in self.classes], dtype=int)
         self.allowed = self._allowed()
         """The values that length, plugs, blocks and the locked containers leave to each slot."""
         self.loads: tuple[Load, ...] = binding_loads(problem)

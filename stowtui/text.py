@@ -3,10 +3,6 @@
 from collections.abc import Sequence
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
-
-
 def columns(rows: Sequence[Sequence[str]]) -> str:
     """Aligned lines, each with its line end."""
     cells = [[" ".join(cell.split()) for cell in row] for row in rows]

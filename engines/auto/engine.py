@@ -8,7 +8,7 @@ from engines.auto.finder import Finder
 from engines.auto.layout import Layout
 from engines.auto.ledger import Ledger
 from engines.auto.refuter import NoPlan
-from engines.auto.scheduler import STATS, Scheduler
+from engines.auto.scheduler import Scheduler
 from engines.auto.tactics import COMPILED, MILLISECOND, Tactics
 from engines.budget import Budget
 from engines.domains import Domains
@@ -35,7 +35,9 @@ class AutoEngine:
     def prepare(self, budget: Budget, on_progress: OnProgress | None = None) -> None:
         self._prepared()
 
-    def examine(self, choices: Choices, wanted: Mask, budget: Budget, on_update: OnUpdate | None = None) -> Domains:
+    def examine(
+        self, choices: Choices, wanted: Mask, budget: Budget, on_update: OnUpdate | None = None
+    ) -> Domains:
         known = self._memory.recall(choices)
         if not known.settles(wanted):
             self._work(choices, known, wanted, budget, on_update)
@@ -81,7 +83,12 @@ class AutoEngine:
         return self._scheduler
 
     def _work(
-        self, choices: Choices, known: Domains, wanted: Mask, budget: Budget, on_update: OnUpdate | None = None
+        self,
+        choices: Choices,
+        known: Domains,
+        wanted: Mask,
+        budget: Budget,
+        on_update: OnUpdate | None = None,
     ) -> None:
         ledger, scheduler = self._ledger, self._prepared()
         next_update = time.monotonic() + _UPDATE_SECONDS

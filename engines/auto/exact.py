@@ -1,17 +1,16 @@
 """The last resort, which is complete: CP-SAT on shapes in slots and counts of classes in columns."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Sequence
 
 import numpy as np
-from ortools.sat.python import cp_model_helper as cp  # a quarter of the import time of `cp_model`
 
 from engines.auto.layout import Layout
 from engines.budget import Budget
+from engines.program import UNBOUNDED, Program
 from engines.protocol import Completion
 from engines.rows import RowWriter, Variable
 from engines.space import Mask
-from engines.watchdog import interrupting
 
 _Group = tuple[int, int, int]
 """Stack, part and shape: slots whose containers may change places freely."""
@@ -23,11 +22,13 @@ class ExactModel:
     def __init__(self, layout: Layout, possible: Mask, goals: Mask | None) -> None:
         self._layout, self._space = layout, layout.space
         self._possible = possible
-        self._model = cp.CpModelProto()
+        self._program = Program()
         self._variables: dict[Variable, int] = {}
         self._groups: dict[_Group, list[int]] = defaultdict(list)
         self._counts: dict[_Group, dict[int, int]] = defaultdict(dict)
-        self._settled = {slot: int(possible[slot].argmax()) for slot in np.flatnonzero(possible.sum(1) == 1).tolist()}
+        self._settled = {
+            slot: int(possible[slot].argmax()) for slot in np.flatnonzero(possible.sum(1) == 1).tolist()
+        }
         self._add_shapes()
         self._add_counts()
         self._add_weights()
@@ -35,33 +36,11 @@ class ExactModel:
             self._add_goals(goals)
 
     def solve(self, effort: float, budget: Budget, seed: int) -> tuple[Completion, float]:
-        """`effort` is in CP-SAT's deterministic seconds, so that the same seed gives the same plan."""
-        parameters = cp.SatParameters()
-        parameters.num_workers = 1
-        parameters.linearization_level = 2
-        parameters.cp_model_presolve = PRESOLVE
-        parameters.cp_model_probing_level = 0
-        parameters.symmetry_level = 0
-        parameters.catch_sigint_signal = False
-        parameters.random_seed = seed
-        parameters.max_deterministic_time = effort
-        solver = cp.SolveWrapper()
-        solver.set_parameters(parameters)
-        with interrupting(budget, solver.stop_search):
-            response = solver.solve(self._model)
-        if response.status in (cp.CpSolverStatus.OPTIMAL, cp.CpSolverStatus.FEASIBLE):
-            return Completion(True, self._filling(list(response.solution))), response.deterministic_time
-        return Completion(False if response.status == cp.CpSolverStatus.INFEASIBLE else None), response.deterministic_time
-
-    def _new(self, low: int, high: int) -> int:
-        self._model.variables.add().domain.extend((low, high))
-        return len(self._model.variables) - 1
-
-    def _require(self, terms: Mapping[int, int], low: int, high: int) -> None:
-        linear = self._model.constraints.add().linear
-        linear.vars.extend(list(terms))
-        linear.coeffs.extend(list(terms.values()))
-        linear.domain.extend((low, high))
+        """Also returns the effort that it took."""
+        outcome = self._program.satisfy(effort, seed, budget)
+        if outcome.solution is not None:
+            return Completion(True, self._filling(outcome.solution)), outcome.effort
+        return Completion(False if outcome.finished else None), outcome.effort
 
     def _add_shapes(self) -> None:
         layout, space = self._layout, self._space
@@ -71,18 +50,18 @@ class ExactModel:
         for slot, present in enumerate(shapes):
             options = {}
             for shape in np.flatnonzero(present).tolist():
-                self._variables[slot, shape] = self._new(int(slot in self._settled), 1)
+                self._variables[slot, shape] = self._program.variable(least=int(slot in self._settled))
                 options[self._variables[slot, shape]] = 1
                 if slot not in self._settled:
                     self._groups[space.slots[slot].stack, space.slots[slot].part, shape].append(slot)
             if slot not in self._settled and not self._possible[slot, -1]:
-                self._require(options, 1, 1)
+                self._program.require(options, 1, 1)
         writer = RowWriter(space, layout.shapes, shapes)
         for row in (*writer.counts(), *writer.stacking(), *writer.loads("height")):
             for variable in row.terms.keys() - self._variables.keys():
-                self._variables[variable] = self._new(0, 1)
+                self._variables[variable] = self._program.variable()
             terms = {self._variables[variable]: factor for variable, factor in row.terms.items()}
-            self._require(terms, row.bound if row.exact else -(2**50), row.bound)
+            self._program.require(terms, row.bound if row.exact else -UNBOUNDED, row.bound)
 
     def _add_counts(self) -> None:
         layout = self._layout
@@ -94,12 +73,14 @@ class ExactModel:
             places = self._possible[slots].sum(axis=0).tolist()
             for value, shape in enumerate(layout.shape_of):
                 if shape == group[2] and places[value] and left[value] > 0:
-                    count = self._counts[group][value] = self._new(0, min(places[value], left[value]))
+                    count = self._counts[group][value] = self._program.variable(
+                        min(places[value], left[value])
+                    )
                     shares[value][count] = 1
             filled = {self._variables[slot, group[2]]: -1 for slot in slots}
-            self._require(dict.fromkeys(self._counts[group].values(), 1) | filled, 0, 0)
+            self._program.require(dict.fromkeys(self._counts[group].values(), 1) | filled, 0, 0)
         for value, terms in shares.items():
-            self._require(terms, left[value], left[value])
+            self._program.require(terms, left[value], left[value])
 
     def _add_weights(self) -> None:
         space = self._space
@@ -116,7 +97,7 @@ class ExactModel:
                     if stack == load.stack
                     for value, count in counts.items()
                 }
-                self._require(terms, -(2**50), load.room - fixed)
+                self._program.require(terms, most=load.room - fixed)
 
     def _add_goals(self, goals: Mask) -> None:
         """A class can be in a slot exactly if the slot has its shape and its group counts the class."""
@@ -127,16 +108,18 @@ class ExactModel:
                 if places := tuple(slot for slot in slots if goals[slot, value]):
                     alike[places].append(count)
             for places, counts in alike.items():
-                reached.append(self._new(0, 1))
+                reached.append(self._program.variable())
                 for needed in (counts, [self._variables[slot, group[2]] for slot in places]):
-                    self._require(dict.fromkeys(needed, 1) | {reached[-1]: -1}, 0, 2**50)
+                    self._program.require(dict.fromkeys(needed, 1) | {reached[-1]: -1}, least=0)
         for slot in np.flatnonzero(goals[:, -1]).tolist():
-            reached.append(self._new(0, 1))
-            held = [v for shape in range(len(self._layout.shapes)) if (v := self._variables.get((slot, shape))) is not None]
-            self._require(dict.fromkeys([*held, reached[-1]], 1), 0, 1)
-        self._require(dict.fromkeys(reached, 1), 1, 1)
+            reached.append(self._program.variable())
+            held = [
+                variable for (at, shape), variable in self._variables.items() if at == slot and shape >= 0
+            ]
+            self._program.require(dict.fromkeys([*held, reached[-1]], 1), 0, 1)
+        self._program.require(dict.fromkeys(reached, 1), 1, 1)
 
-    def _filling(self, solution: list[int]) -> list[int]:
+    def _filling(self, solution: Sequence[int]) -> list[int]:
         filling = [self._settled.get(slot, self._space.empty) for slot in range(len(self._space.slots))]
         for group, slots in self._groups.items():
             filled = [slot for slot in slots if solution[self._variables[slot, group[2]]]]
@@ -144,5 +127,3 @@ class ExactModel:
             for slot, value in zip(filled, values, strict=True):
                 filling[slot] = value
         return filling
-
-PRESOLVE = False

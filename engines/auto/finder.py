@@ -47,9 +47,8 @@ class Finder:
 
     def vary(self) -> None:
         """No one setting suits all locations, so each attempt draws its own."""
-        self.search.temperature = T0 + T1 * self.moves.random(100) / 100
-        self._draft.cost_per_gram = G0 * 2 ** self.moves.random(G1)
-        self.search.greed, self.search.fuzz = GR, FZ
+        self.search.temperature = 0.08 + 0.002 * self.moves.random(100)
+        self._draft.cost_per_gram = 2.5e-8 * 2 ** self.moves.random(7)
 
     def find(self, pair: int, work: int, start: Values | None = None) -> bool:
         """Look for a plan with this pair, and mark all that it proves."""
@@ -77,6 +76,3 @@ class Finder:
             self.pool.move_to_end(pair)
             if len(self.pool) > self._pool_size:
                 self.pool.popitem(last=False)
-
-import os
-T0, T1, G0, G1, GR, FZ = eval(os.environ.get('T', '0.1, 0.2, 5e-8, 6, 3, .3'))

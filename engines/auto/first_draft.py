@@ -9,7 +9,7 @@ def first_draft(layout: Layout) -> Values | None:
     cells = sorted({int(p) - int(p) % 3 for p in layout.positions}, key=lambda cell: cell % layout.span)
     cargo = [(kind, value) for value, kind in enumerate(layout.space.classes) for _ in kind.members]
     cargo.sort(key=lambda entry: -entry[0].port)
-    usable = layout.allowed[:, : layout.empty].any(axis=1)
+    usable = layout.allowed[:, : layout.empty].sum(axis=1) > 0
     forties = [value for kind, value in cargo if kind.length == 40]
     twenties = [value for kind, value in cargo if kind.length == 20]
     whole = [cell for cell in cells if usable[cell + 2]]
@@ -18,7 +18,9 @@ def first_draft(layout: Layout) -> Values | None:
     if len(forties) > len(whole):
         return None
     values[[cell + 2 for cell in whole[skipped : skipped + len(forties)]]] = forties
-    halves = [p for c in cells if values[c + 2] == layout.empty for p in (c, c + 1) if values[p] == layout.empty]
+    halves = [
+        p for c in cells if values[c + 2] == layout.empty for p in (c, c + 1) if values[p] == layout.empty
+    ]
     halves.sort(key=lambda position: not usable[position])
     if len(twenties) > len(halves):
         return None

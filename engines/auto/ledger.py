@@ -29,7 +29,9 @@ class Ledger:
         np.asarray(board.revision)[:] += changed
         self._possible[:] = possible
         self._proven[self._pairs] = known.valid
-        np.asarray(board.twin)[:] = self._symmetry.twins(layout.positions[list(choices)], list(choices.values()))
+        np.asarray(board.twin)[:] = self._symmetry.twins(
+            layout.positions[list(choices)], list(choices.values())
+        )
 
     def want(self, wanted: Mask) -> None:
         self._wanted[self._pairs] = wanted

@@ -13,7 +13,7 @@ from engines.auto.kernel.simplex import Simplex
 from engines.space import ContainerClass
 
 _KEPT_PRICES = 8
-_Prices = tuple[NDArray[np.float64], NDArray[np.float64]]
+_Prices = tuple[NDArray[np.float64], NDArray[np.float64], float]
 
 
 class NoPlan(Exception):
@@ -28,12 +28,12 @@ class Refuter:
         self.pricing = Pricing(board, diagrams, kinds, kind_of)
         self.simplex = Simplex(board, self.pricing, False)
         self._price, self._toll = np.asarray(self.pricing.price), np.asarray(self.pricing.toll)
-        self._kept: deque[_Prices] = deque([(self._price.copy(), self._toll.copy())], maxlen=_KEPT_PRICES)
+        self._kept: deque[_Prices] = deque([self._prices()], maxlen=_KEPT_PRICES)
 
     def reuse_prices(self) -> None:
         for index in range(len(self._kept)):
             prices = self._kept[index]
-            self._price[:], self._toll[:] = prices
+            self._price[:], self._toll[:], self.pricing.overstow_toll = prices
             if self._sift():
                 del self._kept[index]
                 self._kept.appendleft(prices)
@@ -46,7 +46,7 @@ class Refuter:
         self.pricing.reopen(0)
         if refuted:
             self.record(pair)
-            self._kept.appendleft((self._price.copy(), self._toll.copy()))
+            self._kept.appendleft(self._prices())
             self._sift()
         return refuted
 
@@ -55,6 +55,9 @@ class Refuter:
         if pair < 0:
             raise NoPlan
         self.pricing.refute_imposed(pair)
+
+    def _prices(self) -> _Prices:
+        return self._price.copy(), self._toll.copy(), self.pricing.overstow_toll
 
     def _sift(self) -> bool:
         refuted = self.pricing.sift()

@@ -8,18 +8,11 @@ from engines.auto.finder import ANY_PLAN, Finder
 from engines.auto.kernel.board import Board
 from engines.auto.tactics import MILLISECOND, Tactic, Tactics
 
-import time, os
-from collections import Counter
-STATS = Counter()
-_GLANCE = int(os.environ.get("GL", 25)) * MILLISECOND // 1000
+_GLANCE = MILLISECOND // 30
 _FIRST_ALLOWANCE = 10 * MILLISECOND
-_SETBACKS_PER_ROUND = 3
+_FIRST_PATIENCE, _MOST_PATIENCE = 3, 10  # pairs that may outlast the allowance before it is raised
 _FADE = 0.9
 
-def T(name, f, *a):
-    t = time.process_time(); r = f(*a); name += "+" if r else "-"
-    STATS[name] += time.process_time() - t; STATS["n" + name] += 1
-    return r
 
 class _Record:
     """A tactic's fading record, on top of one imagined success at its usual work."""
@@ -67,13 +60,18 @@ class Scheduler:
         """Until a plan is known and no pair is open, or the board's budget is spent."""
         board = self._board
         for level in itertools.count():
-            setbacks = 0
+            patience = _FIRST_PATIENCE
             for pair in self._open_pairs(pool_first=level == 0):
                 if board.budget.spent:
                     return
-                setbacks += not self._decide(pair, _FIRST_ALLOWANCE * 3**level)
+                if pair in self._spent or not self._glance(pair):
+                    spent = self._spent[pair]
+                    if patience > 0:
+                        decided = self._decide(pair, spent, _FIRST_ALLOWANCE * 3 ** min(level, 12))
+                        patience = min(patience + 1, _MOST_PATIENCE) if decided else patience - 1
                 between_pairs()
-                if setbacks == _SETBACKS_PER_ROUND:
+                # The first round glances at every pair, so that hard ones do not hold up the easy.
+                if level and patience <= 0:
                     break
             if self._finder.has_plan and board.next_open(0) < 0:
                 return
@@ -94,32 +92,30 @@ class Scheduler:
                 self._cursor = pair
                 yield pair
 
-    def _decide(self, pair: int, allowance: int) -> bool:
+    def _decide(self, pair: int, spent: dict[_Record, int], allowance: int) -> bool:
         board, finder = self._board, self._finder
-        if pair not in self._spent and self._glance(pair):
-            return True
-        spent = self._spent[pair]
         while not (finder.has_plan if pair == ANY_PLAN else not board.is_open(pair)):
             if sum(spent.values()) > allowance or board.budget.spent:
                 return False
-            record = min(self._records, key=lambda r: r.work_per_win + PEN * spent.get(r, 0))
+            record = min(self._records, key=lambda r: r.work_per_win + 3 * spent.get(r, 0))
             before, plan = board.work, finder.latest
-            won = T(record.tactic.name, record.tactic.attempt, pair, round(max(record.fair_chance, spent.get(record, 0))))
+            won = record.tactic.attempt(pair, round(max(record.fair_chance, spent.get(record, 0))))
             work = board.work - before + record.tactic.least_work
-            STATS["w" + record.tactic.name + ("+" if won else "-")] += work // 1000
             record.note(work, won)
             if not won:
                 # One that gave up early would give up as early again.
-                spent[record] = max(2 * spent.get(record, 0), spent.get(record, 0) + work, round(record.fair_chance / 3))
+                spent[record] = max(
+                    2 * spent.get(record, 0), spent.get(record, 0) + work, round(record.fair_chance / 3)
+                )
             elif finder.latest is not plan:
                 finder.keep(pair, sum(spent.values()) + work)
         return True
 
     def _glance(self, pair: int) -> bool:
+        """What settles most pairs in microseconds."""
         finder = self._finder
-        if witness := finder.pool.pop(pair, None):
-            if T("mend", finder.find, pair, _GLANCE + min(witness.work // 8, MILLISECOND), witness.plan):
-                finder.keep(pair, witness.work)
-                return True
-        return T("glance", finder.find, pair, _GLANCE) or T("lp", self._tactics.by_shape.refute, pair, 10 * MILLISECOND)
-PEN = float(os.environ.get("PEN", 3))
+        witness = finder.pool.pop(pair, None)
+        if witness and finder.find(pair, _GLANCE + min(witness.work // 8, MILLISECOND), witness.plan):
+            finder.keep(pair, witness.work)
+            return True
+        return finder.find(pair, _GLANCE) or self._tactics.by_shape.refute(pair, 10 * MILLISECOND)

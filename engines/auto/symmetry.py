@@ -21,7 +21,9 @@ class Symmetry:
             floors = layout.space.problem.stacks[stack].floors
             loads = [load for load in layout.space.loads if load.stack == stack]
             for view in _VIEWS:
-                order = np.array([stack * layout.span + 3 * t + p for t in tiers for p in view], dtype=np.int64)
+                order = np.array(
+                    [stack * layout.span + 3 * t + p for t in tiers for p in view], dtype=np.int64
+                )
                 build = (
                     layout.allowed[order].tobytes(),
                     tuple(floors[column] - tiers.start for column in view[:2]),

@@ -23,9 +23,6 @@ MILLISECOND = 1_000_000
 # Interpreted, the kernel is about a hundred times slower, which makes CP-SAT as much cheaper beside it.
 _SOLVER_SECOND = (2000 if COMPILED else 20) * MILLISECOND
 
-import os
-W = eval(os.environ.get('W', '.1,10,0,1,1,0,0,0'))
-WQ = eval(os.environ.get('WQ', '.1,.1,.02,.1,.3,0,2,.3'))
 
 @dataclass(frozen=True)
 class Tactic:
@@ -57,7 +54,9 @@ class Tactics:
             self.all += [
                 Tactic("weights", classes.refute, size * MILLISECOND // 5),
                 *self._branching("classes", classes, classes.simplex, size * MILLISECOND),
-                *self._branching("knapsacks", classes, Simplex(board, classes.pricing, True), size * 2 * MILLISECOND),
+                *self._branching(
+                    "knapsacks", classes, Simplex(board, classes.pricing, True), size * 2 * MILLISECOND
+                ),
             ]
 
     def _branching(self, name: str, refuter: Refuter, simplex: Simplex, work: int) -> list[Tactic]:
@@ -69,8 +68,6 @@ class Tactics:
         ]
 
     def _branch(self, refuter: Refuter, tree: Tree, with_quotas: bool, pair: int, work: int) -> bool:
-        x = tree.splits
-        x.wnoise, x.wtrait, x.wheight, x.wforty, x.whalf, x.wquota, x.wmerit, x.wprior = WQ if with_quotas else W
         self._finder.vary()
         self._board.allow(work)
         outcome = tree.explore(pair, with_quotas, work // 3000)

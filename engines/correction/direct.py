@@ -4,11 +4,10 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from engines.checker import Breach, check_plan
-from engines.correction.phrases import counted
 from engines.correction.room import Room
 from engines.correction.shortages import first_shortage
 from engines.errors import InputError
-from engines.naming import metres, slot_label, stack_label, tonnes
+from engines.naming import counted, metres, slot_label, stack_label, tonnes
 from engines.problem import Plan, Problem, Slot
 
 

@@ -10,11 +10,11 @@ from engines.correction.figures import figures
 from engines.correction.inquiry import Inquiry
 from engines.correction.oracle import Choice, Oracle, choices_of, empties_in, placed_in, under_rules
 from engines.correction.overstows import least_overstows
-from engines.correction.phrases import counted, listed, rule_names
+from engines.correction.phrases import listed, rule_names
 from engines.correction.results import Explanation
 from engines.correction.room import Room
 from engines.correction.task import require_movable
-from engines.naming import slot_label
+from engines.naming import counted, slot_label
 from engines.problem import Plan, Problem, Slot
 
 _ASIDE_SECONDS = 0.2

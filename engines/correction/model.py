@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from engines.budget import Budget
-from engines.correction.program import UNBOUNDED, Program
 from engines.correction.task import Home
 from engines.problem import Slot
+from engines.program import UNBOUNDED, Program
 from engines.rows import OVERSTOWING, RowWriter, Variable
 from engines.space import Choices, Filling, Space
 

@@ -6,9 +6,8 @@ from itertools import accumulate
 
 import numpy as np
 
-from engines.correction.phrases import counted
 from engines.correction.room import Room
-from engines.naming import metres, stack_label, tonnes
+from engines.naming import counted, metres, stack_label, tonnes
 
 
 def half_weights(room: Room) -> list[int]:

@@ -3,10 +3,6 @@
 from collections.abc import Sequence
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
-
-
 def only(count: int) -> str:
     return f"only {count}" if count else "none"
 

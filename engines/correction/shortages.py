@@ -6,9 +6,9 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from engines.correction.overloads import overheights, overweights
-from engines.correction.phrases import counted, listed, only
+from engines.correction.phrases import listed, only
 from engines.correction.room import Kind, Room
-from engines.naming import metres, slot_label, stack_label
+from engines.naming import counted, metres, slot_label, stack_label
 from engines.problem import Container, Slot
 
 

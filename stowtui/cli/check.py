@@ -3,11 +3,11 @@
 import typer
 
 from engines.checker import Breach, check_plan
+from engines.naming import counted
 from stowtui.cli.opening import remarks
 from stowtui.cli.options import File, Json, Reading
 from stowtui.cli.output import Exit, say, say_json, warn
 from stowtui.document import Location
-from stowtui.text import counted
 
 Finding = tuple[Location, Breach]
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from engines.errors import InputError
+from engines.naming import counted
 from engines.problem import Plan, Slot
 from engines.survey import Survey
 from stowtui.configurator import commands
@@ -11,7 +12,6 @@ from stowtui.configurator.lookup import find_port, find_position, find_stacks
 from stowtui.configurator.outcome import Outcome, Rejection, Step, undecided
 from stowtui.configurator.stowage import Stowage
 from stowtui.configurator.syntax import keyword
-from stowtui.text import counted
 
 
 def place(context: Context, command: commands.Place) -> Outcome:

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from engines.correction import explain_move, nearest_plan
+from engines.naming import counted
 from engines.problem import Plan
 from stowtui.configurator import commands
 from stowtui.configurator.context import Context
 from stowtui.configurator.lookup import find_position
 from stowtui.configurator.outcome import Outcome, Rejection, Step, undecided
-from stowtui.text import counted
 
 
 def move(context: Context, command: commands.Move) -> Outcome:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from engines.errors import InputError
-from engines.naming import metres, stack_label, tonnes
+from engines.naming import counted, metres, stack_label, tonnes
 from engines.problem import COLUMNS, Part, Slot, Stack, overlapping
 from stowtui.configurator import commands
 from stowtui.configurator.amounts import is_height, parse_height, parse_weight
@@ -11,7 +11,6 @@ from stowtui.configurator.context import Context
 from stowtui.configurator.lookup import find_position, find_stacks
 from stowtui.configurator.outcome import Outcome, Rejection
 from stowtui.configurator.syntax import keyword
-from stowtui.text import counted
 
 _LIMIT_NAMES = {
     "total": "weight limit",

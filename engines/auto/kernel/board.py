@@ -19,7 +19,7 @@ class Board:
         self.width, self.empty = layout.width, layout.empty
         self.even = rules.enforces("even")
         self.across = rules.overstow == "cell"
-        self.allowance = rules.max_overstows
+        self.allowance = min(rules.max_overstows, len(space.problem.containers))
 
         ports = [kind.port for kind in space.classes] + [0, *range(len(space.problem.ports))]
         self.ordered = rules.enforces("overstow") and len(space.problem.ports) > 1

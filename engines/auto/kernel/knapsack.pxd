@@ -12,7 +12,7 @@ cdef class Knapsack:
     cdef double[::1] lightest, heaviest, richest, weight, earning
     cdef int[::1] first, end, step, rest
 
-    cdef int exceeded(self, int stack, int[::1] path, int start) noexcept
+    cdef int _exceeded(self, int stack) noexcept
     cdef double best_earning(self, int stack, double floor) noexcept
     cdef void _measure_inward(self, int stack, int load) noexcept
     cdef int _build_fronts(self, int stack, int load, double floor) noexcept

@@ -7,7 +7,7 @@ Each node of the diagram gets a front: the ways on from it that no lighter way o
 
 import numpy as np
 
-from engines.auto.kernel.arrays import Array, integers, reals
+from engines.auto.kernel.arrays import integers, reals
 from engines.auto.kernel.board import Board
 from engines.auto.kernel.pricing import Pricing
 
@@ -29,16 +29,16 @@ class Knapsack:
         ways = (nodes + 4) * FRONT
         self.weight = reals(np.zeros(ways))
         self.earning = reals(np.zeros(ways))
-        self.step = integers(np.zeros(ways))  # position * width + kind
+        self.step = integers(np.zeros(ways))  # 2 * (position * width + kind) + whether it overstows
         self.rest = integers(np.zeros(ways))
 
-    def exceeded(self, stack: int, path: Array, start: int) -> int:
-        """The weight limit that a filling, found at `start` in `path`, exceeds most; or -1."""
+    def _exceeded(self, stack: int) -> int:
+        """The weight limit that `pricing.path` exceeds most; or -1."""
         board = self.board
         worst, excess = -1, 0.0
         for load in range(board.first_load[stack], board.first_load[stack + 1]):
             if board.is_weight[load]:
-                over = (self.pricing.carried(load, path, start) - board.room[load]) * self.pricing.scale[load]
+                over = (self.pricing.carried(load) - board.room[load]) * self.pricing.scale[load]
                 if over > excess:
                     worst, excess = load, over
         return worst
@@ -50,7 +50,7 @@ class Knapsack:
         if earning <= floor:
             return earning
         pricing.trace(stack)
-        load = self.exceeded(stack, pricing.path, 0)
+        load = self._exceeded(stack)
         if load < 0:
             return earning
         self._measure_inward(stack, load)
@@ -58,22 +58,29 @@ class Knapsack:
         if self.first[root] == self.end[root]:
             return floor
         way = self.end[root] - 1
-        earning = self.earning[way]
+        most: float = self.earning[way]
+        pricing.path_overstows = 0
         while way:
-            pricing.path[self.step[way] // pricing.width % self.board.span] = self.step[way] % pricing.width
+            step = self.step[way] // 2
+            pricing.path[step // pricing.width % self.board.span] = step % pricing.width
+            pricing.path_overstows += self.step[way] % 2
             way = self.rest[way]
-        return earning
+        return most
 
     def _measure_inward(self, stack: int, load: int) -> None:
         pricing, base = self.pricing, self.pricing.sink[stack]
-        first, end = 3 * pricing.first_edge[stack], 3 * pricing.end_edge[stack]
-        for index in range(first, end, 3):
+        first, end = pricing.first_edge[stack], pricing.end_edge[stack]
+        for index in range(first, end, 4):
             node = pricing.edge[index + 1] - base
             self.lightest[node], self.heaviest[node], self.richest[node] = FAR, 0.0, -FAR
         node = pricing.edge[first] - base
         self.lightest[node] = self.heaviest[node] = self.richest[node] = 0.0
-        for index in range(first, end, 3):
-            source, node, label = pricing.edge[index] - base, pricing.edge[index + 1] - base, pricing.edge[index + 2]
+        for index in range(first, end, 4):
+            source, node, label = (
+                pricing.edge[index] - base,
+                pricing.edge[index + 1] - base,
+                pricing.edge[index + 2],
+            )
             position = label // pricing.forms
             share = self.board.share[3 * load + position % 3]
             self.richest[node] = max(self.richest[node], self.richest[source] + pricing.gain[label])
@@ -88,8 +95,12 @@ class Knapsack:
         self.weight[0] = self.earning[0] = 0.0
         self.first[0], self.end[0] = 0, 1
         node = 0
-        for index in range(3 * pricing.end_edge[stack] - 3, 3 * pricing.first_edge[stack] - 3, -3):
-            source, target, label = pricing.edge[index] - base, pricing.edge[index + 1] - base, pricing.edge[index + 2]
+        for index in range(pricing.end_edge[stack] - 4, pricing.first_edge[stack] - 4, -4):
+            source, target, label = (
+                pricing.edge[index] - base,
+                pricing.edge[index + 1] - base,
+                pricing.edge[index + 2],
+            )
             if source != node:
                 self.first[source] = self.end[source] = self.end[node]
                 node = source
@@ -101,15 +112,17 @@ class Knapsack:
             for option in range(pricing.first_option[label], pricing.end_option[label]):
                 kind = pricing.option[option]
                 weight = board.share[3 * load + position % 3] * pricing.weight[kind]
-                gain = pricing.gain_of(position, kind, rate)
+                gain = pricing.gain_of(position, kind, rate) - pricing.overstow_toll * pricing.edge[index + 3]
                 if gain > last_gain or weight < last_weight:
                     last_weight, last_gain = weight, gain
-                    step = position * pricing.width + kind
+                    step = 2 * (position * pricing.width + kind) + pricing.edge[index + 3]
                     self._merge(node, target, step, weight, gain, board.room[load], floor)
             board.work += 8 * (pricing.end_option[label] - pricing.first_option[label])
         return node
 
-    def _merge(self, node: int, target: int, step: int, weight: float, gain: float, room: float, floor: float) -> None:
+    def _merge(
+        self, node: int, target: int, step: int, weight: float, gain: float, room: float, floor: float
+    ) -> None:
         """Add to a node's front the ways that take one step and go on from `target`."""
         most, least = room - self.lightest[node], floor - self.richest[node]
         harmless = room - self.heaviest[node]  # ways as light as this fit whatever came before
@@ -135,7 +148,12 @@ class Knapsack:
                 continue
             if out > old_end and way_weight <= self.weight[out - 1]:
                 out -= 1
-            self.weight[out], self.earning[out], self.step[out], self.rest[out] = way_weight, earning, way_step, rest
+            self.weight[out], self.earning[out], self.step[out], self.rest[out] = (
+                way_weight,
+                earning,
+                way_step,
+                rest,
+            )
             out += 1
         self.board.work += 20 + 8 * (out - old_end)
         self._store(node, old_end, out)
@@ -149,5 +167,9 @@ class Knapsack:
             if way == first or self.weight[way] > self.weight[out] + gap:
                 out += 1
                 self.weight[out] = self.weight[way]
-            self.earning[out], self.step[out], self.rest[out] = self.earning[way], self.step[way], self.rest[way]
+            self.earning[out], self.step[out], self.rest[out] = (
+                self.earning[way],
+                self.step[way],
+                self.rest[way],
+            )
         self.end[node] = out + 1

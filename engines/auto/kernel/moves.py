@@ -147,7 +147,9 @@ class Moves:
         board, value = self.board, self.draft.at[position]
         if value == self.pin[position]:
             return True
-        return bool(reefers_stay and board.is_reefer[value] and board.possible[position * board.width + value])
+        return bool(
+            reefers_stay and board.is_reefer[value] and board.possible[position * board.width + value]
+        )
 
     def _rank(self, cell: int) -> int:
         board, draft = self.board, self.draft

@@ -11,14 +11,13 @@ cdef class Search:
     cdef int[::1] saved, faulty
     cdef unsigned char[::1] row
     cdef double[::1] luck
-    cdef public double temperature, fuzz
-    cdef public int greed
+    cdef public double temperature
     cdef long long[::1] saved_slack
     cdef int total_overstows
 
-    cpdef bint attempt(self, int[::1] start, int pair, int steps) except -1
+    cpdef bint attempt(self, int[::1] start, int pair, long long steps) except -1
     cdef bint _install_pins(self) noexcept
-    cdef bint _mend(self, int steps) except -1
+    cdef bint _mend(self, long long steps) except -1
     cdef int _list_faulty(self) noexcept
     cdef bint _try_move(self, int stack) noexcept
     cdef int _best_partner(self, int position) noexcept

@@ -63,7 +63,7 @@ class Search:
         for _ in range(steps):
             if faulty == 0 or board.must_stop():
                 break
-            board.work += 40 * board.tiers
+            board.work += 50 * board.tiers
             if self._try_move(self.faulty[self.moves.random(faulty)]):
                 faulty = self._list_faulty()
         return faulty == 0
@@ -83,7 +83,7 @@ class Search:
         one = self._blamed_cell(stack) if moves.random(8) else moves.cells[moves.random(cells)]
         stack = one // board.span
         other = moves.cells[moves.random(cells)] if moves.random(8) else self._any_cell(stack)
-        if not draft.blame[stack] and moves.random(4) < self.greed:
+        if not draft.blame[stack] and moves.random(4):  # only a limit is exceeded
             one += 2 if draft.at[one + 2] != board.empty else moves.random(2)
             other = self._best_partner(one) if draft.at[one] != board.empty and not moves.held(one) else -1
             return other >= 0 and self._exchange(one, other, False)
@@ -104,7 +104,7 @@ class Search:
         return self._exchange(one, other, True)
 
     def _best_partner(self, position: int) -> int:
-        """The container whose exchange with this one eases the weight limits most, give or take some noise."""
+        """The container whose exchange with this one eases the weight limits most, with some noise."""
         board, draft, moves = self.board, self.draft, self.moves
         value, stack = draft.at[position], position // board.span
         any_port = moves.random(3) == 0
@@ -126,7 +126,7 @@ class Search:
                     added = board.weight[offered] - board.weight[value]
                     change = self._strain_of(position, added) + self._strain_of(other, -added)
                     if change < least + 2 * self.temperature:
-                        change -= self.temperature * self.luck[moves.random(1024)] * self.fuzz
+                        change -= 0.3 * self.temperature * self.luck[moves.random(1024)]
                         if change < least:
                             partner, least = other, change
         board.work += 8 * moves.first_cell[board.stacks]
@@ -139,7 +139,9 @@ class Search:
         for load in range(board.first_load[stack], board.first_load[stack + 1]):
             if board.is_weight[load]:
                 slack = draft.slack[load]
-                change += draft.strain(slack - added * board.share[3 * load + position % 3]) - draft.strain(slack)
+                change += draft.strain(slack - added * board.share[3 * load + position % 3]) - draft.strain(
+                    slack
+                )
         return change
 
     def _exchange(self, one: int, other: int, cells: bool) -> bool:

@@ -13,8 +13,7 @@ cdef class Simplex:
     cdef readonly Pricing pricing
     cdef Knapsack knapsack
     cdef Basis basis
-    cdef bint each_fits
-    cdef int first_load_row, first_quota_row, age
+    cdef int first_load_row, overstow_row, first_quota_row, age
     cdef int[::1] load
 
     cdef void restart(self) noexcept

@@ -2,9 +2,9 @@
 # cython: cdivision=True, initializedcheck=False, auto_pickle=False
 """Finds refuting prices: the duals of a linear program that blends fillings of each stack into a plan.
 
-Rows say that each kind is all stowed, that each stack's fillings sum to one, and that each weight limit
-and quota holds. The simplex method minimises what is missing, drawing columns from `pricing`. Its
-arithmetic is not trusted: prices refute only once they have been confirmed on their own.
+Rows say that each kind is all stowed, that each stack's fillings sum to one, and that the weight limits,
+the overstow allowance and the quotas hold. The simplex method minimises what is missing, drawing columns
+from `pricing`. Its arithmetic is not trusted: prices refute only once they are confirmed on their own.
 """
 
 import numpy as np
@@ -27,11 +27,11 @@ class Simplex:
         """With `each_fits` every filling keeps the weight limits, not only their blend: slower, stronger."""
         self.board = board
         self.pricing = pricing
-        self.each_fits = each_fits
         self.knapsack = Knapsack(board, pricing) if each_fits else None
         self.load = integers(np.flatnonzero(np.asarray(self.board.is_weight) * self.pricing.weighs))
         self.first_load_row = self.pricing.kinds + self.board.stacks
-        self.first_quota_row = self.first_load_row + len(self.load)
+        self.overstow_row = self.first_load_row + len(self.load)
+        self.first_quota_row = self.overstow_row + 1
         self.basis = Basis(self.first_quota_row + len(self.pricing.quota_bound), self.board.span)
         self.age = 0
         self.restart()
@@ -44,6 +44,8 @@ class Simplex:
             basis.owner[row] = FILLER if row < self.first_load_row else SLACK
             if row < self.first_load_row:
                 basis.level[row] = pricing.count[row] if row < pricing.kinds else 1
+            elif row == self.overstow_row:
+                basis.level[row] = self.board.allowance
             else:
                 load = self.load[row - self.first_load_row]
                 basis.level[row] = self.board.room[load] * pricing.scale[load]
@@ -54,7 +56,9 @@ class Simplex:
         basis, span = self.basis, self.board.span
         for row in range(basis.rows):
             stack = basis.owner[row]
-            basis.direction[row] = self.pricing.quota_use(quota, stack, basis.filling, row * span) if stack >= 0 else 0
+            basis.direction[row] = (
+                self.pricing.quota_use(quota, stack, basis.filling, row * span) if stack >= 0 else 0
+            )
         exceeded = basis.add_row(self.pricing.quota_bound[quota])
         basis.owner[basis.rows - 1] = FILLER if exceeded else SLACK
 
@@ -110,8 +114,10 @@ class Simplex:
             pricing.price[kind] = basis.dual[kind] * factor
         for row in range(self.first_load_row, basis.rows):
             toll = max(0.0, -basis.dual[row] * factor)
-            if row < self.first_quota_row:
+            if row < self.overstow_row:
                 pricing.toll[self.load[row - self.first_load_row]] = toll
+            elif row == self.overstow_row:
+                pricing.overstow_toll = toll
             else:
                 pricing.quota_toll[row - self.first_quota_row] = toll
 
@@ -147,10 +153,11 @@ class Simplex:
         for offset in range(board.span):
             if pricing.path[offset] < pricing.kinds:
                 basis.extend(pricing.path[offset], 1.0)
-        for row in range(self.first_load_row, self.first_quota_row):
+        basis.extend(self.overstow_row, pricing.path_overstows)
+        for row in range(self.first_load_row, self.overstow_row):
             load = self.load[row - self.first_load_row]
             if board.first_load[stack] <= load < board.first_load[stack + 1]:
-                basis.extend(row, pricing.carried(load, pricing.path, 0) * pricing.scale[load])
+                basis.extend(row, pricing.carried(load) * pricing.scale[load])
         for quota in range(pricing.quotas):
             basis.extend(self.first_quota_row + quota, pricing.quota_use(quota, stack, pricing.path, 0))
         row = self._pivot(stack, earning - floor + TINY)

@@ -15,13 +15,17 @@ cdef class Splits:
     cdef int[::1] trait, zone, leader
     cdef unsigned char[::1] in_sort
     cdef double[::1] amount, merit, tries
-    cdef public double wnoise, wtrait, wheight, wforty, whalf, wquota, wmerit, wprior
 
     cdef int leading_kind(self, int position) noexcept
     @cython.locals(score=double, best=double, fraction=double)
     cdef int choose(self, bint with_quotas) noexcept
     cdef int whole(self, int split) noexcept
+    cdef double _dive_score(self, int split, double fraction) noexcept
+    @cython.locals(score=double)
+    cdef double _merit_score(self, int split, double fraction) noexcept
     cdef void learn(self, int split, double merit) noexcept
     cdef void _measure(self, bint with_quotas) noexcept
+    cdef int leading_trait(self, int split) noexcept
+    cdef void impose_trait(self, int split, int trait, bint has_it) noexcept
     cdef void impose_quota(self, int split, int sign, int bound) noexcept
     cdef void lift_quota(self) noexcept

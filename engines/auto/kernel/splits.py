@@ -27,7 +27,11 @@ class Splits:
         self.width = self.simplex.pricing.width
         traits = np.full((TRAITS, self.width), -1)
         for value in range(self.board.empty):
-            traits[:, self.simplex.pricing.kind_of[value]] = 0, self.board.port[value], self.board.shape[value]
+            traits[:, self.simplex.pricing.kind_of[value]] = (
+                0,
+                self.board.port[value],
+                self.board.shape[value],
+            )
         self.trait = integers(traits)
         filled, ports, shapes = traits
         sorts = [filled == 0, *(ports >= port for port in np.unique(ports)[2:])]
@@ -58,26 +62,37 @@ class Splits:
         return int(self.amount[split])
 
     def choose(self, with_quotas: bool) -> int:
-        """A split of the current blend, or -1. Sets `shaped` if each stack's fillings agree on their shapes."""
+        """A split of the blend, or -1. Sets `shaped` if each stack's fillings agree on their shapes."""
         self._measure(with_quotas)
         choice, best = -1, -1e9
         self.shaped = True
         for split in range(self.count if with_quotas else self.first_quota):
             fraction = self.amount[split] - self.whole(split)
             if 1e-4 < fraction < 1 - 1e-4:
-                score = self.wnoise * self.moves.random(1024) / 1024.0 + self.whalf * min(fraction, 1 - fraction)
-                if split < self.first_quota:
-                    self.shaped = False
-                    position = split // TRAITS
-                    height = position % self.board.span // 3 - self.board.bottom[position // self.board.span]
-                    score -= self.wtrait * (split % TRAITS) + self.wheight * height + self.wforty * (position % 3 == 2)
-                else:
-                    score += self.wquota
-                score += self.wmerit * (self.merit[split] + self.wprior) / (self.tries[split] + 1)
+                self.shaped &= split >= self.first_quota
+                score = 0.1 * self.moves.random(1024) / 1024.0
+                score += (
+                    self._merit_score(split, fraction) if with_quotas else self._dive_score(split, fraction)
+                )
                 if score > best:
                     choice, best = split, score
         self.board.work += 2 * self.count
         return choice
+
+    def _dive_score(self, split: int, fraction: float) -> float:
+        """Towards a plan: first where the 20's end, then ports, then shapes."""
+        return min(fraction, 1 - fraction) - 10 * (split % TRAITS) - (split // TRAITS % 3 == 2)
+
+    def _merit_score(self, split: int, fraction: float) -> float:
+        """Towards a refutation: what has lately closed branches soonest, then low and coarse splits."""
+        score: float = 2 * (self.merit[split] + 0.3) / (self.tries[split] + 1) + 0.3 * min(
+            fraction, 1 - fraction
+        )
+        if split < self.first_quota:
+            board, position = self.board, split // TRAITS
+            height = position % board.span // 3 - board.bottom[position // board.span]
+            score -= 0.1 * (split % TRAITS) + 0.02 * height + 0.1 * (position % 3 == 2)
+        return score
 
     def learn(self, split: int, merit: float) -> None:
         self.merit[split] = 0.9 * self.merit[split] + merit
@@ -112,6 +127,14 @@ class Splits:
                     for sort in range(self.sorts):
                         self.amount[first + sort] += level * self.in_sort[kind * self.sorts + sort]
             board.work += board.span * (3 + with_quotas * self.sorts)
+
+    def leading_trait(self, split: int) -> int:
+        return int(self.trait[split % TRAITS * self.width + self.leading_kind(split // TRAITS)])
+
+    def impose_trait(self, split: int, trait: int, has_it: bool) -> None:
+        for kind in range(self.width):
+            if (self.trait[split % TRAITS * self.width + kind] == trait) != has_it:
+                self.simplex.pricing.close(split // TRAITS, kind)
 
     def impose_quota(self, split: int, sign: int, bound: int) -> None:
         """`sign` times the number of containers is at most `bound`."""

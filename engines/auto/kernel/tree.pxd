@@ -5,22 +5,22 @@ from engines.auto.kernel.search cimport Search
 from engines.auto.kernel.simplex cimport Simplex
 from engines.auto.kernel.splits cimport Splits
 
-cdef int TRAITS, MAX_DEPTH, REFUTED, FOUND, UNKNOWN
+cdef int MAX_DEPTH, REFUTED, FOUND, UNKNOWN
 
 @cython.final
 cdef class Tree:
     cdef Board board
     cdef Pricing pricing
     cdef Simplex simplex
-    cdef readonly Splits splits
+    cdef Splits splits
     cdef Search search
     cdef int[::1] start, left
-    cdef int pair, steps
+    cdef int pair
     cdef bint with_quotas
-    cdef readonly long long nodes, leaves
+    cdef long long steps, nodes, leaves
 
-    cpdef int explore(self, int pair, bint with_quotas, int steps) except -1
-    @cython.locals(outcome=int, lead=int)
+    cpdef int explore(self, int pair, bint with_quotas, long long steps) except -1
+    @cython.locals(outcome=int, lead=int, upwards=bint)
     cdef int _descend(self, int depth) except -1
     cdef bint _finish(self) except -1
     cdef bint _draft_from_leaders(self) noexcept

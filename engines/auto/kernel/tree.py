@@ -11,7 +11,6 @@ from engines.auto.kernel.simplex import Simplex
 from engines.auto.kernel.splits import Splits
 
 OUTCOMES = REFUTED, FOUND, UNKNOWN = 0, 1, 2
-TRAITS = 3
 MAX_DEPTH = 250
 
 
@@ -50,14 +49,11 @@ class Tree:
             return UNKNOWN
         whole = splits.whole(split)
         upwards = splits.amount[split] - whole > 0.5
-        position, traits = split // TRAITS, split % TRAITS * pricing.width
-        lead = splits.trait[traits + splits.leading_kind(position)] if split < splits.first_quota else -1
+        lead = splits.leading_trait(split) if split < splits.first_quota else -1
         mark, outcome, merit = pricing.closed, REFUTED, 0.0
         for side in range(2):
             if split < splits.first_quota:
-                for kind in range(pricing.width):
-                    if (splits.trait[traits + kind] == lead) == side:
-                        pricing.close(position, kind)
+                splits.impose_trait(split, lead, side == 0)
             elif upwards != side:
                 splits.impose_quota(split, -1, -whole - 1)
             else:

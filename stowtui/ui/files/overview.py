@@ -8,9 +8,9 @@ from textual.geometry import Size
 from textual.strip import Strip
 
 from engines.checker import check_plan
+from engines.naming import counted
 from stowtui.configurator import list_changes
 from stowtui.document import Location
-from stowtui.text import counted
 from stowtui.ui.desk import Desk
 from stowtui.ui.files.file_page import FilePage
 from stowtui.ui.files.notes import notes_text

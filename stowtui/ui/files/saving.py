@@ -6,10 +6,10 @@ from pathlib import Path
 
 from engines.checker import check_plan
 from engines.errors import InputError
+from engines.naming import counted
 from stowtui.document import Document
 from stowtui.examples import FOLDER
 from stowtui.formats import write_document
-from stowtui.text import counted
 from stowtui.ui.desk import Desk
 from stowtui.ui.files.workspace import Workspace
 from stowtui.ui.views.dialog import Dialog

@@ -7,10 +7,9 @@ from itertools import groupby
 from textual.geometry import Size
 from textual.strip import Strip
 
-from engines.naming import slot_label
+from engines.naming import counted, slot_label
 from engines.problem import Slot, overlapping
 from stowtui.printout.grid import port_letter
-from stowtui.text import counted
 from stowtui.ui.lines import fit, line, scrolled, spread
 from stowtui.ui.palette import Palette
 from stowtui.ui.stowing import scene as signs

@@ -5,9 +5,8 @@ from __future__ import annotations
 from textual.strip import Strip
 
 from engines.correction import Reach
-from engines.naming import slot_label, tonnes
+from engines.naming import counted, slot_label, tonnes
 from stowtui.configurator import Verdict
-from stowtui.text import counted
 from stowtui.ui.lines import line
 from stowtui.ui.stowing.station import Station, sentence
 from stowtui.ui.wording import describe, unchecked_limits

@@ -1,0 +1,17 @@
+from engines.auto.kernel.board cimport Board
+
+cdef class Paths:
+    cdef Board board
+    cdef int kinds, width, forms, closed
+    cdef int[::1] kind_of, form, sink, first_edge, every_edge, edge, end_edge, seen
+    cdef int[::1] option, options, first_option, end_option, trail
+    cdef unsigned char[::1] reached, finishes, open, imposed
+
+    cdef void refresh(self) noexcept
+    cdef void _list_options(self, int position) noexcept
+    cdef void _keep_live_edges(self, int stack) noexcept
+    cpdef void impose(self, int pair) noexcept
+    cpdef void refute_imposed(self, int pair) noexcept
+    cdef void close(self, int position, int kind) noexcept
+    cpdef void reopen(self, int mark) noexcept
+    cdef void refute(self, int position, int kind) noexcept

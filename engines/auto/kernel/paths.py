@@ -1,0 +1,141 @@
+# cython: infer_types=True, annotation_typing=False, boundscheck=False, wraparound=False
+# cython: cdivision=True, initializedcheck=False, auto_pickle=False
+"""The stacks' diagrams, cut down to what is still possible."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from engines.auto.diagram import Diagrams
+from engines.auto.kernel.arrays import flags, integers
+from engines.auto.kernel.board import Board
+
+
+class Paths:
+    """Kinds are shapes or classes; kind number `kinds` is "nothing". A label is a position and a form.
+
+    An edge is four numbers: source, target, label, and whether it uses the overstow allowance.
+    """
+
+    def __init__(self, board: Board, diagrams: Diagrams, kinds: int, kind_of: Sequence[int]) -> None:
+        self.board = board
+        self.kinds = kinds
+        self.width = kinds + 1
+        self.forms = diagrams.form_of[board.empty] + 1
+        self.kind_of = integers([*kind_of, *[kinds] * (board.width - board.empty)])
+        forms = dict(zip([*kind_of, kinds], diagrams.form_of, strict=True))
+        self.form = integers([forms[kind] for kind in range(self.width)])
+
+        first_node = np.cumsum([0, *[edges[:, 0].max(initial=0) + 1 for edges in diagrams.edges]])
+        self.sink = integers(first_node)
+        self.first_edge = integers(4 * np.cumsum([0, *map(len, diagrams.edges)]))
+        tables = [np.zeros((0, 4))]
+        for stack, edges in enumerate(diagrams.edges):
+            labels = (edges[:, 2] + stack * board.span) * self.forms + edges[:, 3]
+            tables.append(np.column_stack([edges[:, :2] + first_node[stack], labels, edges[:, 4]]))
+        self.every_edge = integers(np.concatenate(tables))
+        self.edge = integers(np.zeros(len(self.every_edge)))  # those still on a path
+        self.end_edge = integers(np.zeros(board.stacks))
+        self.reached = flags(np.zeros(self.sink[self.board.stacks]))
+        self.finishes = flags(np.zeros(self.sink[self.board.stacks]))
+        self.seen = integers(np.full(board.stacks, -1))
+
+        self.option = integers(np.zeros(board.size * self.width))  # each position's possible kinds
+        self.options = integers(np.zeros(board.size))
+        self.first_option = integers(np.zeros(board.size * self.forms))  # by label
+        self.end_option = integers(np.zeros(board.size * self.forms))
+
+        self.open = flags(np.zeros(board.size * self.width))  # the options, less those closed on trial
+        self.trail = integers(np.zeros(board.size * self.width))
+        self.closed = 0
+        self.imposed = flags(np.zeros(self.width))
+
+    def refresh(self) -> None:
+        """Catch up with the board's possible values."""
+        board = self.board
+        for stack in range(board.stacks):
+            if self.seen[stack] != board.revision[stack]:
+                self.seen[stack] = board.revision[stack]
+                for position in range(stack * board.span, (stack + 1) * board.span):
+                    self._list_options(position)
+                self._keep_live_edges(stack)
+
+    def _list_options(self, position: int) -> None:
+        board, first = self.board, position * self.width
+        for kind in range(self.width):
+            self.open[first + kind] = 0
+        for label in range(position * self.forms, (position + 1) * self.forms):
+            self.first_option[label] = self.end_option[label] = 0
+        count = 0
+        for value in range(board.width):
+            kind = self.kind_of[value]
+            if board.possible[position * board.width + value] and not self.open[first + kind]:
+                self.open[first + kind] = 1
+                self.option[first + count] = kind
+                label = position * self.forms + self.form[kind]
+                if not self.end_option[label]:  # the kinds of a form are adjacent
+                    self.first_option[label] = first + count
+                count += 1
+                self.end_option[label] = first + count
+        self.options[position] = count
+
+    def _keep_live_edges(self, stack: int) -> None:
+        first, end = self.first_edge[stack], self.first_edge[stack + 1]
+        for node in range(self.sink[stack], self.sink[stack + 1]):
+            self.finishes[node] = self.reached[node] = 0
+        self.finishes[self.sink[stack]] = 1
+        for index in range(end - 4, first - 4, -4):
+            if self.end_option[self.every_edge[index + 2]] and self.finishes[self.every_edge[index + 1]]:
+                self.finishes[self.every_edge[index]] = 1
+        if end > first:
+            self.reached[self.every_edge[first]] = 1
+        kept = first
+        for index in range(first, end, 4):
+            source, target, label = (
+                self.every_edge[index],
+                self.every_edge[index + 1],
+                self.every_edge[index + 2],
+            )
+            if self.reached[source] and self.end_option[label] and self.finishes[target]:
+                self.reached[target] = 1
+                for field in range(4):
+                    self.edge[kept + field] = self.every_edge[index + field]
+                kept += 4
+        self.end_edge[stack] = kept
+
+    def impose(self, pair: int) -> None:
+        """Until `reopen`, the pair's position takes only the open pairs of its shape. -1 imposes nothing."""
+        board = self.board
+        self.refresh()
+        if pair < 0:
+            return
+        position, shape = pair // board.width, board.shape[pair % board.width]
+        for kind in range(self.width):
+            self.imposed[kind] = 0
+        for value in range(board.empty + 1):
+            if board.shape[value] == shape and board.is_open(position * board.width + value):
+                self.imposed[self.kind_of[value]] = 1
+        for kind in range(self.width):
+            if not self.imposed[kind]:
+                self.close(position, kind)
+
+    def refute_imposed(self, pair: int) -> None:
+        for kind in range(self.width):
+            if self.imposed[kind]:
+                self.refute(pair // self.board.width, kind)
+
+    def close(self, position: int, kind: int) -> None:
+        if self.open[position * self.width + kind]:
+            self.open[position * self.width + kind] = 0
+            self.trail[self.closed] = position * self.width + kind
+            self.closed += 1
+
+    def reopen(self, mark: int) -> None:
+        while self.closed > mark:
+            self.closed -= 1
+            self.open[self.trail[self.closed]] = 1
+
+    def refute(self, position: int, kind: int) -> None:
+        for value in range(self.board.width):
+            if self.kind_of[value] == kind:
+                self.board.refute(position, value)

@@ -1,0 +1,96 @@
+"""A small integer program on CP-SAT's own message types, which load without pandas and fill quickly."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+from ortools.sat.python import cp_model_helper as sat
+
+from engines.budget import Budget
+from engines.watchdog import interrupting
+
+Terms = Mapping[int, int]
+"""Variable to coefficient."""
+
+OnSolution = Callable[[Sequence[int]], None]
+
+UNBOUNDED = 2**62
+
+
+class Outcome(NamedTuple):
+    solution: Sequence[int] | None
+    finished: bool
+    """No better solution exists; without a solution, none at all."""
+    effort: float
+
+
+class _Listener(sat.SolutionCallback):
+    def __init__(self, on_solution: OnSolution) -> None:
+        super().__init__()
+        self._on_solution = on_solution
+
+    def OnSolutionCallback(self) -> None:
+        self._on_solution(list(self.Response().solution))  # type: ignore[no-untyped-call]
+
+
+class Program:
+    """Effort is in CP-SAT's deterministic seconds, so that the same `attempt` gives the same solutions."""
+
+    def __init__(self) -> None:
+        self._model = sat.CpModelProto()
+        self._size = 0
+
+    def variable(self, most: int = 1, least: int = 0) -> int:
+        self._model.variables.add().domain.extend((least, most))
+        self._size += 1
+        return self._size - 1
+
+    def require(self, terms: Terms, least: int = -UNBOUNDED, most: int = UNBOUNDED) -> None:
+        row = self._model.constraints.add().linear
+        row.vars.extend(list(terms))
+        row.coeffs.extend(list(terms.values()))
+        row.domain.extend((least, most))
+
+    def satisfy(self, effort: float, attempt: int, budget: Budget) -> Outcome:
+        settings = _settings(effort, attempt)
+        settings.cp_model_presolve = False
+        return self._solve(sat.SolveWrapper(), settings, budget)
+
+    def minimise(
+        self, cost: Terms, effort: float, attempt: int, budget: Budget, on_solution: OnSolution
+    ) -> bool:
+        """Report ever cheaper solutions. True if the last is the cheapest, or if there is none."""
+        self._model.objective.vars.extend(list(cost))
+        self._model.objective.coeffs.extend(list(cost.values()))
+        settings = _settings(effort, attempt)
+        settings.search_branching = (settings.PSEUDO_COST_SEARCH, settings.LP_SEARCH)[attempt % 2]
+        solver, listener = sat.SolveWrapper(), _Listener(on_solution)
+        solver.add_solution_callback(listener)
+        outcome = self._solve(solver, settings, budget)
+        if outcome.solution is not None:
+            on_solution(outcome.solution)
+        return outcome.finished
+
+    def _solve(self, solver: sat.SolveWrapper, settings: sat.SatParameters, budget: Budget) -> Outcome:
+        solver.set_parameters(settings)
+        with interrupting(budget, solver.stop_search):
+            response = solver.solve(self._model)  # type: ignore[no-untyped-call]
+        status = sat.CpSolverStatus
+        if response.status == status.MODEL_INVALID:
+            raise AssertionError(f"CP-SAT refused the model: {response.solution_info}")
+        return Outcome(
+            list(response.solution) if response.status in (status.OPTIMAL, status.FEASIBLE) else None,
+            response.status in (status.OPTIMAL, status.INFEASIBLE),
+            response.deterministic_time,
+        )
+
+
+def _settings(effort: float, attempt: int) -> sat.SatParameters:
+    settings = sat.SatParameters()
+    settings.num_workers = 1
+    settings.linearization_level = 2  # refutations here are counting arguments
+    settings.cp_model_probing_level = 0
+    settings.symmetry_level = 0
+    settings.catch_sigint_signal = False
+    settings.random_seed = attempt % 2**31
+    settings.max_deterministic_time = effort
+    return settings
