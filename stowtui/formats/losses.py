@@ -13,7 +13,8 @@ def hold_edits(document: Document, holder: str, *, holds_locks: bool = False) ->
     doubts = Doubts()
     for location in document.locations:
         if location.name not in opened:
-            doubts.add(f"{holder} does not hold stacks, limits, plugs or blocked cells; a .toml file does")
+            lost = f"stacks, limits, plugs, blocked cells, {'locks, ' * (not holds_locks)}rules"
+            doubts.add(f"{holder} does not hold {lost} or the rotation; a .toml file does")
         else:
             for edit in _edits(opened[location.name], location, holds_locks):
                 doubts.add(f"{holder} does not hold {edit} (a .toml file does), in location", location.name)

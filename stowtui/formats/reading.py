@@ -25,6 +25,10 @@ from stowtui.vessel.rotation import set_rotation
 from stowtui.vessel.supplied import add_cargo, supply_limits
 
 _LIST_HEADER = "a header that names columns such as Container, Type, Weight and POD"
+_FOREIGN = {
+    b"%PDF-": "a PDF; ask its sender for the BAPLIE or the spreadsheet",
+    **dict.fromkeys((b"\x1f\x8b", b"7z\xbc\xaf", b"Rar!\x1a"), "a compressed file; unpack it first"),
+}
 _DEFAULTS = ReadOptions()
 
 
@@ -45,6 +49,9 @@ def read_document(path: Path | str, options: ReadOptions = _DEFAULTS) -> Documen
 
 
 def _parse(path: Path, data: bytes, profile: Profile) -> Document:
+    for start, kind in _FOREIGN.items():
+        if data.startswith(start):
+            raise InputError(f"this is {kind}")
     if is_workbook(data):
         return assemble(path, _read_list(data), profile)
     if not (text := decode_text(data, "this")).strip():
@@ -61,6 +68,8 @@ def _parse(path: Path, data: bytes, profile: Profile) -> Document:
         return assemble(path, BayPlan("staf", (), Doubts()), read_staf(text))
     if plan := read_list(data):
         return assemble(path, plan, profile)
+    if text.lstrip().startswith("<"):
+        raise InputError("this is HTML or XML; if it opens in a spreadsheet, save it there as xlsx or CSV")
     if path.suffix.lower() == ".toml":
         return read_native(path, text)
     raise InputError(

@@ -119,16 +119,28 @@ def _sign(location: Location, half: Slot) -> Sign:
 def _totals(problem: Problem, number: int, load: list[tuple[Part, Container]]) -> dict[str, str]:
     stack = problem.stacks[number]
     height = max(sum(c.height for part, c in load if column in part.columns) for column in COLUMNS)
-    fore, aft = stack.limits_20
+    twenties = [sum(c.weight for part, c in load if part is column) for column in COLUMNS]
+    forties = sum(c.weight for part, c in load if part is Part.FORTY)
+    # A profile's limits do not apply to the total, so each is shown under the load that it bounds.
+    loads_20 = [
+        None if limit is None else weight + forties / 2
+        for weight, limit in zip(twenties, stack.limits_20, strict=True)
+    ]
     return {
-        "weight t": _amount(sum(c.weight for _, c in load), 1e6),
+        "weight t": _amount(sum(twenties) + forties, 1e6),
         "limit t": _amount(stack.weight_limit, 1e6),
-        "20' lim t": _amount(fore, 1e6) if fore == aft else f"{_amount(fore, 1e6)}:{_amount(aft, 1e6)}",
+        "20' load t": _halves(*loads_20),
+        "20' lim t": _halves(*stack.limits_20),
+        "40' load t": _amount(None if stack.limit_40 is None else forties + sum(twenties) / 2, 1e6),
         "40' lim t": _amount(stack.limit_40, 1e6),
         "height m": _amount(height, 1e3),
         "limit m": _amount(stack.height_limit, 1e3),
     }
 
 
-def _amount(value: int | None, unit: float) -> str:
+def _halves(fore: float | None, aft: float | None) -> str:
+    return ":".join(dict.fromkeys(_amount(grams, 1e6) for grams in (fore, aft)))
+
+
+def _amount(value: float | None, unit: float) -> str:
     return "" if value is None else f"{value / unit:.1f}"

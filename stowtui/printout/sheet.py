@@ -36,8 +36,8 @@ def make_printout(document: Document, locations: Sequence[Location]) -> Printout
     notes = ["Stability, lashing and segregation are not checked.", *document.warnings]
     if document.rotation_guessed:
         notes.append("The order of the ports is guessed, and the overstows with it.")
-    title = _clean(document.title or document.path.name)
-    return Printout(title, [*map(_clean, notes)], [*map(_sheet, locations)])
+    title = printable(document.title or document.path.name)
+    return Printout(title, [*map(printable, notes)], [*map(_sheet, locations)])
 
 
 def _sheet(location: Location) -> Sheet:
@@ -48,12 +48,12 @@ def _sheet(location: Location) -> Sheet:
 
     def marked(container: Container) -> Cargo:
         cargo = mark_cargo(problem, container, breaching)
-        return replace(cargo, container=replace(container, id=_clean(container.id)))
+        return replace(cargo, container=replace(container, id=printable(container.id)))
 
     stowed = [(plan[c.id], marked(c)) for c in problem.containers if c.id in plan]
     stowed.sort(key=lambda entry: entry[0])
     grid = make_grid(location, stowed)
-    ports = tuple(map(_clean, problem.ports))
+    ports = tuple(map(printable, problem.ports))
     rows = [(slot_label(problem, slot), *_facts(cargo, ports)) for slot, cargo in stowed]
     rows += [("none", *_facts(marked(c), ports)) for c in waiting]
 
@@ -72,8 +72,10 @@ def _sheet(location: Location) -> Sheet:
         "Special cargo": list(_special_cargo(problem)),
         "Notes": list(_notes(location)),
     }
-    sections = {heading: [*map(_clean, lines)] for heading, lines in sections.items() if lines}
-    return Sheet(_clean(location.title or f"Location {location.name}"), summary, grid, ports, sections, rows)
+    sections = {heading: [*map(printable, lines)] for heading, lines in sections.items() if lines}
+    return Sheet(
+        printable(location.title or f"Location {location.name}"), summary, grid, ports, sections, rows
+    )
 
 
 def _facts(cargo: Cargo, ports: Sequence[str]) -> tuple[str, ...]:
@@ -118,8 +120,3 @@ def _notes(location: Location) -> Iterator[str]:
         yield f"Overstows allowed: {problem.rules.max_overstows}."
     if location.deck:
         yield f"Containers on deck above, not shown: {len(location.deck)}."
-
-
-def _clean(text: str) -> str:
-    # XML has no way to hold these two.
-    return printable(text.replace("\ufffe", "").replace("\uffff", ""))

@@ -7,14 +7,15 @@ from pathlib import Path
 
 from engines.problem import Container, Part
 from stowtui.document import DeckContainer, Document
+from stowtui.vessel.corrections import stand_in
 from stowtui.vessel.doubts import Doubts
 from stowtui.vessel.holds import LoadedHold
 from stowtui.vessel.locations import hold_locations
 from stowtui.vessel.origin import Origin
-from stowtui.vessel.pieces import Piece, make_pieces
+from stowtui.vessel.pieces import Piece, details_of, make_pieces
 from stowtui.vessel.positions import Position
 from stowtui.vessel.profile import Hold, Profile, pair_bays
-from stowtui.vessel.rotation import fit_rotation, stand_in
+from stowtui.vessel.rotation import fit_rotation
 from stowtui.vessel.units import Unit
 
 
@@ -57,6 +58,7 @@ def assemble(path: Path, plan: BayPlan, profile: Profile) -> Document:
             tuple(DeckContainer(container_of(p), str(p.position or p.lead.position)) for p in aside),
             ports,
             plan.baplie,
+            details={} if plan.baplie else details_of(pieces),
         ),
     )
     return fit_rotation(document, first=plan.calls)

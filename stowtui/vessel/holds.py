@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import NamedTuple
 
 from engines.problem import COLUMNS, Part
@@ -55,7 +56,8 @@ class LoadedHold:
         for number, place in sorted(self._lost_places()):
             under = self.hold.rows.get(number, Row())
             # Only on top of what is known: a lost slot lower down would move the floor.
-            if not under.profiled and under.slots and max(under.slots).tier == place.tier - self.step:
+            below = (known.part.columns for known in under.slots if known.tier == place.tier - self.step)
+            if not under.profiled and set(place.part.columns) <= set(chain.from_iterable(below)):
                 under.slots.add(place)
 
     def _lost_places(self) -> list[tuple[int, Place]]:

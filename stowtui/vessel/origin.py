@@ -1,12 +1,13 @@
 """What a document carries besides its locations, so that saving it loses nothing."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from engines.naming import slot_label
 from engines.problem import Container
 from stowtui.document import DeckContainer, Document, Location
+from stowtui.vessel.details import Details
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,10 @@ class Origin:
     """The message that the cargo came from."""
     opened: tuple[Location, ...] = ()
     """The locations as the message and the options made them, before any edit."""
+    details: Mapping[str, Details] = field(default_factory=dict)
+    """By name, for the containers that did not come from the message."""
+    excerpt: bool = False
+    """Whether the rest of the message's cargo is left out on purpose."""
 
 
 class Entry(NamedTuple):

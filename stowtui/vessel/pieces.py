@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from engines.problem import MAX_WEIGHT, Container
+from stowtui.vessel.corrections import WEIGHT_UNKNOWN
+from stowtui.vessel.details import OUT_OF_GAUGE, Details
 from stowtui.vessel.doubts import Doubts, some
 from stowtui.vessel.positions import Position, parse_iso
-from stowtui.vessel.sizes import STANDARD
+from stowtui.vessel.sizes import HALF_HEIGHT, STANDARD
 from stowtui.vessel.units import (
     HEAVIEST,
     LIGHTEST,
@@ -35,11 +37,8 @@ class Piece:
 def make_pieces(units: Sequence[Unit], doubts: Doubts) -> list[Piece]:
     """The names depend on the units alone, so a writer finds the same ones again."""
     names = _names(units, doubts)
-    stowed: dict[Position | int, list[int]] = {}
-    for index, unit in enumerate(units):
-        stowed.setdefault(parse_iso(unit.position) or index, []).append(index)
     pieces = []
-    for key, members in stowed.items():
+    for key, members in _by_position(units).items():
         lead, name = units[members[0]], names[members[0]]
         position = key if isinstance(key, Position) else None
         long = (lead.size.feet > 20 if lead.size else False) or bool(position and position.bay % 2 == 0)
@@ -66,6 +65,25 @@ def make_pieces(units: Sequence[Unit], doubts: Doubts) -> list[Piece]:
     return pieces
 
 
+def details_of(pieces: Sequence[Piece]) -> dict[str, Details]:
+    return {piece.container.id: piece.lead.details for piece in pieces if piece.lead.details != Details()}
+
+
+def _by_position(units: Sequence[Unit]) -> dict[Position | int, list[int]]:
+    """Indices of units. Two half-height ones in a cell, such as tiers 03 and 04, count as one position."""
+    positions = [parse_iso(unit.position) for unit in units]
+    stowed = [(at, unit.size) for at, unit in zip(positions, units, strict=True) if at and unit.size]
+    low = {at for at, size in stowed if size.height <= HALF_HEIGHT}
+    if any(at.tier % 2 for at, size in stowed if size.height > HALF_HEIGHT):
+        low.clear()  # this ship counts its tiers 1, 2, 3
+    members: dict[Position | int, list[int]] = {}
+    for index, at in enumerate(positions):
+        if at in low and at.tier % 2 and (upper := at._replace(tier=at.tier + 1)) in low:
+            at = upper
+        members.setdefault(at or index, []).append(index)
+    return members
+
+
 def _names(units: Sequence[Unit], doubts: Doubts) -> list[str]:
     numbers = [plain_number(unit.number) for unit in units]
     written, seen = set(numbers), set()
@@ -88,7 +106,7 @@ def _names(units: Sequence[Unit], doubts: Doubts) -> list[str]:
 def _reasons(unit: Unit, position: Position | None) -> Iterator[str]:
     if any(unit.overhang):
         sides = (f"{side} {mm / 10:g} cm" for side, mm in unit.overhang._asdict().items() if mm)
-        yield f"out of gauge ({', '.join(sides)})"
+        yield f"{OUT_OF_GAUGE} ({', '.join(sides)})"
     if unit.size is None:
         yield f"size unknown ({unit.size_type})" if unit.size_type else "size unknown"
     elif unit.size.feet not in (20, 40):
@@ -98,7 +116,7 @@ def _reasons(unit: Unit, position: Position | None) -> Iterator[str]:
     if unit.size and unit.size.too_wide:
         yield "over 2.5 m wide"
     if not unit.weight:
-        yield "weight unknown"
+        yield WEIGHT_UNKNOWN
 
 
 def _in_wrong_bay(unit: Unit, position: Position | None) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from engines.errors import InputError
 from engines.problem import Container
 from stowtui.document import Document, Location
+from stowtui.vessel.corrections import has_real_port, stand_in
 from stowtui.vessel.origin import manifest, origin_of
 from stowtui.vessel.positions import parse_iso
 from stowtui.vessel.proposal import Evidence, best_order, count_columns
@@ -15,15 +16,6 @@ MAX_PORTS = 100
 _INCOMPLETE = "The rotation given leaves out"
 # One overstow in a hold outweighs any on deck, where restows are cheap, and those outweigh a hint.
 _HOLD_WEIGHT, _DECK_WEIGHT = 10**8, 10**3
-
-
-def stand_in(port: str) -> str:
-    """The mark of a container whose port is unknown. The rules need one, so it gets one that fits."""
-    return f"discharge port unknown, taken as {port}"
-
-
-def has_real_port(container: Container, port: str) -> bool:
-    return stand_in(port) not in container.special.split("; ")
 
 
 def rotation_of(document: Document) -> tuple[str, ...]:

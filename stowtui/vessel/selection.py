@@ -26,6 +26,18 @@ def store_location(document: Document, location: Location) -> Document:
     return replace(document, container_count=document.container_count + added)
 
 
+def extract_location(document: Document, name: str) -> Document:
+    """One location or area with its deck cargo. As a BAPLIE, it keeps all that the original says of it."""
+    location, origin = select_location(document, name), origin_of(document)
+    opened = (select_location(replace(document, locations=origin.opened), name),) if origin.opened else ()
+    return replace(
+        document,
+        locations=(location,),
+        container_count=len(location.problem.containers) + len(location.deck),
+        source=replace(origin, aside=(), opened=opened, excerpt=origin.baplie is not None),
+    )
+
+
 def neighbours(document: Document, name: str) -> tuple[str, ...]:
     """The locations to port and starboard with which a location or an area can be joined."""
     parts = _parts(document, name)

@@ -8,6 +8,7 @@ from engines.problem import Container
 
 STANDARD = 2591
 HIGH_CUBE = 2896
+HALF_HEIGHT = 1295
 
 _FEET = {"1": 10, "2": 20, "3": 30, "4": 40, "5": 45, "9": 45, "B": 24, "H": 43, "L": 45, "M": 48, "P": 53}
 _HEIGHTS = {
@@ -17,7 +18,7 @@ _HEIGHTS = {
         ("23CL", STANDARD),
         ("4DM", 2743),
         ("5EN", HIGH_CUBE),
-        ("8", 1295),
+        ("8", HALF_HEIGHT),
         ("9", 1219),
     )
     for code in codes
@@ -61,10 +62,10 @@ def parse_size(text: str) -> Size | None:
 
 
 def iso_code(container: Container) -> str:
-    """The container's own code if that is an ISO one; otherwise the nearest that there is."""
+    """The container's own code if that is an ISO one or is not understood; otherwise the nearest."""
     code = _plain(container.size_type)
     size = parse_size(code)
-    if size and not _trade_match(code):
+    if (size and not _trade_match(code)) or (not size and "size unknown" in container.special):
         return code
     length = "L" if size and size.feet == 45 else str(container.length // 10)
     height = min("024589", key=lambda digit: abs(_HEIGHTS[digit] - container.height))

@@ -8,8 +8,8 @@ from engines.naming import parse_slot, stack_label
 from engines.problem import Part, Problem, Slot, Stack
 from stowtui.document import Document, Location
 from stowtui.vessel.doubts import Doubts, some
-from stowtui.vessel.origin import manifest
-from stowtui.vessel.pieces import Piece, make_pieces
+from stowtui.vessel.origin import manifest, origin_of
+from stowtui.vessel.pieces import Piece, details_of, make_pieces
 from stowtui.vessel.positions import parse_iso
 from stowtui.vessel.rotation import fit_rotation, rotation_of
 from stowtui.vessel.selection import select_location, store_location
@@ -78,7 +78,12 @@ def add_cargo(document: Document, name: str | None, units: Sequence[Unit], doubt
     loaded = replace(problem, containers=tuple(containers), ports=tuple(ports), locked=locked)
     stated = () if document.rotation_guessed else rotation_of(document)
     document = store_location(document, replace(location, problem=loaded, plan=plan))
-    return replace(fit_rotation(document, stated), warnings=document.warnings + doubts.summary())
+    origin = origin_of(document)
+    return replace(
+        fit_rotation(document, stated),
+        warnings=document.warnings + doubts.summary(),
+        source=replace(origin, details={**origin.details, **details_of(pieces)}),
+    )
 
 
 def _check_cargo(pieces: list[Piece], aboard: set[str]) -> None:

@@ -2,8 +2,8 @@
 
 import re
 from dataclasses import dataclass
-from typing import NamedTuple
 
+from stowtui.vessel.details import Details, Overhang
 from stowtui.vessel.sizes import Size
 
 LIGHTEST, HEAVIEST = 100_000, 100_000_000  # grams that a container can plausibly weigh
@@ -14,16 +14,6 @@ _ISO_NUMBER = re.compile(r"[A-Z]{3}[UJZ][0-9]{7}")
 _VALUES = dict(
     zip("0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ", (n for n in range(39) if n % 11 or not n), strict=True)
 )
-
-
-class Overhang(NamedTuple):
-    """Millimetres by which cargo stands out of its container."""
-
-    top: int = 0
-    port: int = 0
-    starboard: int = 0
-    fore: int = 0
-    aft: int = 0
 
 
 @dataclass(frozen=True)
@@ -37,8 +27,12 @@ class Unit:
     reefer: bool = False
     reasons: tuple[str, ...] = ()
     """What the file says that puts it outside the rules, such as dangerous goods."""
-    overhang: Overhang = Overhang()  # noqa: RUF009
+    details: Details = Details()  # noqa: RUF009
     locked: bool = False
+
+    @property
+    def overhang(self) -> Overhang:
+        return self.details.overhang
 
 
 def plain_number(text: str) -> str:
@@ -57,8 +51,3 @@ def is_iso_number(number: str) -> bool:
 
 def check_digit(number: str) -> str:
     return str(sum(_VALUES[character] << place for place, character in enumerate(number[:10])) % 11 % 10)
-
-
-def dangerous_goods(classes: list[str]) -> str:
-    named = ", ".join(dict.fromkeys(filter(None, classes)))
-    return f"dangerous goods, class {named}" if named else "dangerous goods"

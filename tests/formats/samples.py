@@ -1,10 +1,14 @@
 """Small files and edits that the format and vessel tests share."""
 
+import warnings
 from dataclasses import replace
 from pathlib import Path
 
+from pydifact.exceptions import MissingImplementationWarning
+from pydifact.parser import Parser
+
 from engines.checker import check_plan
-from engines.naming import parse_slot
+from engines.naming import parse_slot, slot_label
 from stowtui.formats import ReadOptions, read_document, write_document
 from stowtui.vessel import select_location, store_location
 from stowtui.vessel.origin import manifest
@@ -76,8 +80,22 @@ def read(folder, content, name="input", **options):
 
 def saved(folder, document, name="output.edi"):
     """The bytes written and the warnings, as one text."""
-    warnings = write_document(document, folder / name)
-    return (folder / name).read_bytes(), "\n".join(warnings)
+    remarks = write_document(document, folder / name)
+    return (folder / name).read_bytes(), "\n".join(remarks)
+
+
+def parsed_independently(data):
+    """The segments from UNH to UNT as pydifact reads them; their count must be the one stated."""
+    with warnings.catch_warnings(action="ignore", category=MissingImplementationWarning):
+        segments = [s for s in Parser().parse(data.decode()) if s.tag not in ("UNA", "UNB", "UNZ")]
+    assert int(segments[-1].elements[0]) == len(segments)
+    return segments
+
+
+def blocked(document):
+    return sorted(
+        slot_label(place.problem, slot) for place in document.locations for slot in place.problem.blocked
+    )
 
 
 def entries(document):

@@ -147,3 +147,30 @@ def test_doubtful_records_are_kept_and_summarised(tmp_path):
         "A-7",
         "QUAY",
     ]
+
+
+def test_an_apostrophe_that_is_not_released_stays_text(tmp_path):
+    text = PLAIN.replace("RFF+BM:1'", "FTX+AAA+++MEN'S 20' RACKS'", 1)
+    text = text.replace("BGM++7+9", "TDT+20+++++++X:103::L'ETOILE++1")
+    document = read(tmp_path, text)
+    assert (cargo(document), document.title) == (CARGO, "L'ETOILE")
+    assert [warning.partition(":")[0] for warning in document.warnings] == [
+        "Text with a segment terminator that is not released, read as text"
+    ]
+    assert saved(tmp_path, document) == (text.encode(), "")
+
+
+def test_a_damaged_position_is_not_taken_for_text(tmp_path):
+    with pytest.raises(InputError, match="damaged"):
+        read(tmp_path, PLAIN.replace("LOC+147+0010202", "FTX+AAA+++A'47+0010202"))
+
+
+def test_a_message_of_another_kind_may_stand_beside_the_plan(tmp_path):
+    other = "UNH+1+MOVINS:D:95B:UN'LOC+147+0020102'EQD+CN+Z'UNT+4+1'"
+    text = PLAIN.replace("UNH", other + "UNH").replace("UNZ", other + "UNZ")
+    document = read(tmp_path, text)
+    assert cargo(document) == CARGO
+    assert document.warnings == ("Other messages in the file, left as they are: 'MOVINS'",)
+    assert saved(tmp_path, document) == (text.encode(), "")
+    with pytest.raises(InputError, match="cut short"):
+        read(tmp_path, PLAIN + PLAIN[:60])

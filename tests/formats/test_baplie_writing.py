@@ -1,15 +1,28 @@
 from dataclasses import replace
 
 import pytest
-from pydifact.parser import Parser
 
 from engines.errors import InputError
 from engines.problem import Container, Slot
 from stowtui.formats import read_document
-from stowtui.vessel import select_location, set_rotation
-from tests.formats.samples import INSTANCES, TONNE, box, cargo, edited, entries, example, message, read, saved
+from stowtui.formats.baplie.read import message_details
+from stowtui.vessel import extract_location, select_location, set_rotation, with_port, with_weight
+from tests.formats.samples import (
+    INSTANCES,
+    PROFILE,
+    TONNE,
+    blocked,
+    box,
+    cargo,
+    edited,
+    entries,
+    example,
+    message,
+    parsed_independently,
+    read,
+    saved,
+)
 
-pytestmark = pytest.mark.filterwarnings("ignore::pydifact.exceptions.MissingImplementationWarning")
 each_version = pytest.mark.parametrize("version", [1, 2, 3])
 
 
@@ -19,13 +32,6 @@ def pair(version=2):
         box("0020104", "B", port="DEHAM", version=version),
         version=version,
     )
-
-
-def parsed_independently(data):
-    """The segments from UNH to UNT as pydifact reads them; their count must be the one stated."""
-    segments = [s for s in Parser().parse(data.decode()) if s.tag not in ("UNA", "UNB", "UNZ")]
-    assert int(segments[-1].elements[0]) == len(segments)
-    return segments
 
 
 def swapped(document):
@@ -159,7 +165,11 @@ def test_a_list_becomes_a_new_message(tmp_path):
     data, warnings = saved(tmp_path, listed)
     assert sum(segment.tag == "EQD" for segment in parsed_independently(data)) == 77
     assert cargo(read(tmp_path, data)) == cargo(example())
-    assert "without DGS" in warnings
+    assert message_details(data) == message_details((INSTANCES / "vessel.edi").read_bytes())
+    assert blocked(read(tmp_path, data, vessel=PROFILE)) == blocked(example()) != []
+    assert (
+        warnings == "This is a new message: fill in its sender, recipient, vessel, voyage and ports of call"
+    )
 
 
 def test_a_plan_without_bay_numbers_is_refused(tmp_path):
@@ -172,3 +182,59 @@ def test_a_plan_without_bay_numbers_is_refused(tmp_path):
 
 def test_a_message_named_txt_stays_a_message(tmp_path):
     assert saved(tmp_path, read(tmp_path, pair(), "ship.txt"), "copy.txt")[0].decode() == pair()
+
+
+def test_an_added_name_is_written_in_the_declared_character_set(tmp_path):
+    def renamed(level):
+        document = read(tmp_path, pair().replace("UNOA", level))
+        new = replace(entries(document)["B"].container, id="SØ")
+        return saved(tmp_path, edited(document, containers={"B": None, "SØ": new}, moves={"SØ": "0020104"}))[
+            0
+        ]
+
+    assert b"+S\xd8+" in renamed("UNOC")
+    assert b"+S\xc3\x98+" in renamed("UNOY")
+    with pytest.raises(InputError, match="character set"):
+        renamed("UNOA")
+
+
+@each_version
+def test_a_corrected_type_or_reefer_keeps_the_rest_of_its_group(tmp_path, version):
+    def ship(code, first, second):
+        groups = box("0020102", "A", code, extra=first, version=version)
+        return message(groups, box("0020104", "B", extra=second, version=version), version=version)
+
+    document = read(tmp_path, ship("42G1", "", "TMP+2+5:CEL'"))
+    old = select_location(document).problem.by_id
+    new = {
+        "A": replace(old["A"], size_type="40RH", height=2896, reefer=True),
+        "B": replace(old["B"], reefer=False),
+    }
+    assert saved(tmp_path, edited(document, containers=new))[0].decode() == ship("45R1", "TMP+2'", "")
+
+
+def test_a_supplied_port_is_saved_even_if_it_stood_in(tmp_path):
+    document = read(tmp_path, message(box("0020102", "A"), box("0020104", "B", kg=0, port="*****")))
+    known = with_weight(with_port(entries(document)["B"].container, 0), 20 * TONNE)
+    assert known.special == ""
+    data, _ = saved(tmp_path, edited(document, containers={"B": known}))
+    assert data.decode() == message(box("0020102", "A"), box("0020104", "B"))
+
+
+def test_a_cancellation_says_that_unnumbered_containers_are_renamed(tmp_path):
+    document = read(tmp_path, message(*(box(f"002010{tier}", "") for tier in (2, 4, 6))))
+    assert saved(tmp_path, edited(document, containers={"C2": None}))[1].endswith("are gone: C3")
+    assert saved(tmp_path, edited(document, containers={"C3": None}))[1] == ""
+
+
+def test_one_location_keeps_all_that_the_message_says_of_it(tmp_path):
+    def lost(position):
+        return f"LOC+147+{position}:9711:5'FTX+AGW++LOST'CNT+8:0'"
+
+    own = box("0020102", "A", extra="TMP+2+-18:CEL'DGS+IMD+3+1263'", version=3), lost("0020104")
+    deck = box("0020182", "D", version=3)
+    others = box("0060102", "B", version=3), lost("0060104"), box("0100182", "C", version=3)
+    part = extract_location(read(tmp_path, message(*own, *others, deck, version=3)), "02")
+    expected = message(*own, deck, version=3).encode()
+    assert saved(tmp_path, part) == (expected, "")
+    assert saved(tmp_path, read(tmp_path, saved(tmp_path, part, "part.toml")[0]))[0] == expected

@@ -60,7 +60,14 @@ def test_control_characters_cannot_reach_a_terminal():
 
 @pytest.mark.parametrize(
     ("content", "cause"),
-    [(b"", "empty"), (b"\x89PNG\x00\x00\x01\x02\x03", "not a text file"), (b"Dear Sir,\n", "not a BAPLIE")],
+    [
+        (b"%PDF-1.7", "a PDF"),
+        (b"\x1f\x8b\x08", "unpack it"),
+        (b"<html><table>", "HTML or XML"),
+        (b"", "empty"),
+        (b"\x89PNG\x00\x00\x01\x02\x03", "not a text file"),
+        (b"Dear Sir,\n", "not a BAPLIE"),
+    ],
 )
 def test_other_files_are_refused(tmp_path, content, cause):
     with pytest.raises(InputError, match=f"input: .*{cause}"):

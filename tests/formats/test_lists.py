@@ -164,3 +164,13 @@ def test_a_token_weight_survives_an_export(tmp_path):
     document = read(tmp_path, CLEAN.replace("12080", "1 kg"))
     assert document.warnings == ("Weights below 100 kg or above 100 t: EXMU1004150",)
     assert cargo(read(tmp_path, saved(tmp_path, document, "out.csv")[0])) == cargo(document)
+
+
+def test_a_whole_position_may_stand_under_bay(tmp_path):
+    assert cargo(read(tmp_path, CLEAN.replace("Position", "Bay"))) == CARGO
+
+
+@pytest.mark.parametrize(("word", "live"), [("0", True), ("-18 °C", True), ("NOR", False), ("amb", False)])
+def test_a_temperature_column_may_say_that_a_reefer_is_off(tmp_path, word, live):
+    document = read(tmp_path, f"Container,Type,Weight,POD,Temp\nA,40RH,9000,X1,{word}\n")
+    assert entries(document)["A"].container.reefer is live

@@ -99,7 +99,7 @@ def test_the_files_own_words_stay_text(name):
     cargo = (replace(CARGO[1], id=raw, special=raw),)
     location = Location("1", Problem(STACKS, cargo, (raw,)), {raw: Slot(2, 0)}, title=raw, notes=(raw,))
     odd = printout(location, location, title=raw, warnings=(raw,))
-    shown = f"{name}\ufffd\ufffd"
+    shown = f"{name}\ufffd\ufffd\ufffd"
     page = Page(render_html(odd))
     assert shown in svg_texts(render_svg(odd))
     assert shown in page.texts
@@ -120,3 +120,11 @@ def test_broken_plans_are_printed_with_every_container():
 
 def test_port_letters_go_on_past_z():
     assert [port_letter(n) for n in (0, 25, 26, 27)] == ["A", "Z", "AA", "AB"]
+
+
+def test_a_profiles_limits_stand_under_the_loads_that_they_bound():
+    stack = Stack((Cell(), Cell()), limits_20=(50 * TONNE, 60 * TONNE), limit_40=70 * TONNE)
+    plan = {"ONE": Slot(0, 0, Part.AFT), "TWO": Slot(0, 1)}
+    text = render_text(printout(Location("1", Problem((stack,), CARGO[:2], ("RTM", "HAM")), plan)))
+    totals = "weight t 32.6 20' load t 12.3:20.3 20' lim t 50.0:60.0 40' load t 28.6 40' lim t 70.0"
+    assert totals in " ".join(text.split())

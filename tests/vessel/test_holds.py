@@ -1,10 +1,9 @@
 import pytest
 
-from engines.naming import slot_label
 from engines.problem import HULL, Cell
 from stowtui.vessel import select_location
 from stowtui.vessel.sizes import parse_size
-from tests.formats.samples import PROFILE, TONNE, box, breaches, message, read
+from tests.formats.samples import PROFILE, TONNE, blocked, box, breaches, message, read, saved
 
 FORTY, TWENTIES = Cell(fore=False, aft=False), Cell(forty=False)
 
@@ -12,12 +11,6 @@ FORTY, TWENTIES = Cell(fore=False, aft=False), Cell(forty=False)
 def stowed(tmp_path, *positions, **options):
     groups = (box(at, f"N{at}", "22G1" if int(at[:3]) % 2 else "42G1") for at in positions)
     return read(tmp_path, message(*groups), **options)
-
-
-def blocked(document):
-    return sorted(
-        slot_label(place.problem, slot) for place in document.locations for slot in place.problem.blocked
-    )
 
 
 def test_without_a_profile_only_what_is_occupied_exists(tmp_path):
@@ -141,3 +134,17 @@ def test_supplied_limits_do_not_override_a_profile(tmp_path):
 )
 def test_size_codes(codes, size):
     assert {parse_size(code)[:2] for code in codes.split()} == {size}
+
+
+def test_both_halves_of_a_lost_cell_are_blocked(tmp_path):
+    lost = (f"LOC+147+{at}:9711:5'FTX+AGW++LOST'CNT+8:0'" for at in ("0010104", "0030104"))
+    cargo = (box(at, f"N{at}", "22G1", version=3) for at in ("0010102", "0030102"))
+    assert blocked(read(tmp_path, message(*cargo, *lost, version=3))) == ["0010104", "0030104"]
+
+
+def test_two_half_height_units_share_a_cell(tmp_path):
+    text = message(box("0020102", "A"), box("0020103", "B", "48P0"), box("0020104", "C", "49P0"))
+    document = read(tmp_path, text)
+    assert [c.special for c in select_location(document).problem.containers] == ["", "bundle with C"]
+    assert (breaches(document), document.container_count) == ([], 3)
+    assert saved(tmp_path, document)[0] == text.encode()

@@ -1,13 +1,15 @@
 """New segments, in the dialect of each version."""
 
+from collections.abc import Iterator
 from datetime import UTC, datetime
 
 from stowtui.formats.amounts import KILOGRAM, in_units
 from stowtui.formats.baplie.edifact import Elements, Syntax
+from stowtui.formats.baplie.equipment import STATUS_CODES
 from stowtui.formats.baplie.message import Message
+from stowtui.vessel.corrections import WEIGHT_UNKNOWN, has_real_port, stand_in
+from stowtui.vessel.details import DANGEROUS, OUT_OF_GAUGE, Details, Overhang, declared_goods
 from stowtui.vessel.origin import Entry
-from stowtui.vessel.rotation import has_real_port
-from stowtui.vessel.sizes import iso_code
 
 
 def empty_message(title: str) -> bytes:
@@ -32,8 +34,7 @@ def empty_message(title: str) -> bytes:
 
 
 def kilograms(grams: int, message: Message) -> str:
-    mark = "," if message.interchange.syntax.decimal == "," else "."
-    return f"{in_units(grams, KILOGRAM):f}".replace(".", mark)
+    return _decimal(f"{in_units(grams, KILOGRAM):f}", message)
 
 
 def new_weight(grams: int, message: Message) -> Elements:
@@ -41,28 +42,77 @@ def new_weight(grams: int, message: Message) -> Elements:
     return [["MEA"], *kind, ["KGM", kilograms(grams, message)]]
 
 
-def new_port(port: str, message: Message) -> Elements:
-    qualifier = "12" if message.version == 1 else "11"
-    return [["LOC"], [qualifier], [port.upper(), *(("139", "6") if message.version == 2 else ())]]
+def new_port(port: str, message: Message, *, loading: bool = False) -> Elements:
+    load, discharge = ("6", "12") if message.version == 1 else ("9", "11")
+    code_list = ("139", "6") if message.version == 2 else ()
+    return [["LOC"], [load if loading else discharge], [port.upper(), *code_list]]
 
 
-def new_group(entry: Entry, message: Message) -> list[Elements]:
+def new_temperature(details: Details, message: Message) -> Elements:
+    degrees, scale = details.temperature[:-1], "FAH" if details.temperature.endswith("F") else "CEL"
+    return [["TMP"], ["2"], *([[_decimal(degrees, message), scale]] if degrees else [])]
+
+
+def new_group(entry: Entry, code: str, details: Details, message: Message) -> list[Elements]:
     container, modern = entry.container, message.version == 3
     register = ["6346", "5"] if modern else []
     position: Elements = [["LOC"], ["147"], [entry.position, "9711" if modern else "", "5"]]
-    equipment: Elements = [
-        ["EQD"],
-        ["CN"],
-        [container.id.upper(), *register],
-        [iso_code(container), *register],
+    status = [[""], [""], [STATUS_CODES[details.status]]] if details.status in STATUS_CODES else []
+    equipment: list[Elements] = [
+        [["EQD"], ["CN"], [container.id.upper(), *register], [code, *register], *status]
     ]
+    if operator := _level_a(details.operator, 35):
+        party = [["CF"], [operator, "LINES", "306"]] if modern else [["CA"], [operator, "172", "20"]]
+        equipment.append([["NAD"], *party])
     weight = [new_weight(container.weight, message)] if container.weight else []
-    remark = [[["FTX"], ["AAA"], [""], [""], [_level_a(container.special, 70)]]] if container.special else []
-    cooling = [[["TMP"], ["2"]]] if container.reefer else []
-    ports = [new_port(entry.port, message)] if has_real_port(container, entry.port) else []
+    text = _level_a(remark(container.special, details), 70)
+    remarks = [[["FTX"], ["AAA"], [""], [""], [text]]] if text else []
+    gauge = list(_dimensions(details.overhang, message)) if OUT_OF_GAUGE in container.special else []
+    cooling = [new_temperature(details, message)] if container.reefer else []
+    ports = [new_port(details.load_port, message, loading=True)] if details.load_port else []
+    ports += [new_port(entry.port, message)] if has_real_port(container, entry.port) else []
+    goods: list[Elements] = [
+        [["DGS"], ["IMD"], *([[imdg], [un]] if un else [[imdg]] if imdg else [])]
+        for imdg, un in declared_goods(container.special, details)
+    ]
     if modern:
-        return [position, equipment, *weight, *remark, *ports, *cooling, [["CNT"], ["8", "1"]]]
-    return [position, *remark, *weight, *cooling, *ports, [["RFF"], ["BM", "1"]], equipment]
+        return [
+            position,
+            *equipment,
+            *weight,
+            *gauge,
+            *remarks,
+            *ports,
+            *cooling,
+            *goods,
+            [["CNT"], ["8", "1"]],
+        ]
+    return [position, *remarks, *weight, *gauge, *cooling, *ports, [["RFF"], ["BM", "1"]], *equipment, *goods]
+
+
+def remark(special: str, details: Details) -> str:
+    """The marks of special cargo that no segment of a new group expresses."""
+    expressed = (DANGEROUS, WEIGHT_UNKNOWN, "size unknown", "45' long", stand_in(""))
+    starts = (*expressed, OUT_OF_GAUGE) if any(details.overhang) else expressed
+    return "; ".join(reason for reason in special.split("; ") if not reason.startswith(starts))
+
+
+def _dimensions(overhang: Overhang, message: Message) -> Iterator[Elements]:
+    """Length, width and height each have their own place in DIM."""
+    for qualifier, place, millimetres in (
+        ("5", 0, overhang.fore),
+        ("6", 0, overhang.aft),
+        ("7", 1, overhang.starboard),
+        ("8", 1, overhang.port),
+        ("13" if message.version == 3 else "9", 2, overhang.top),
+    ):
+        if millimetres:
+            centimetres = _decimal(f"{in_units(millimetres, 10):f}", message)
+            yield [["DIM"], [qualifier], ["CMT", *[""] * place, centimetres]]
+
+
+def _decimal(number: str, message: Message) -> str:
+    return number.replace(".", ",") if message.interchange.syntax.decimal == "," else number
 
 
 def _level_a(text: str, length: int) -> str:

@@ -15,6 +15,8 @@ Elements = list[list[str]]
 _START = re.compile(r"(?:^|(?<=[\r\n\ufeff]))[ \t]*(UNA[^\w\s]{2}|UNA\x1f|UN[BH][+\x1d])", re.I)
 _CHARACTER_SET = re.compile(rb"UNB.UNO([A-Z])")
 _ISO_8859_PARTS = {b"C": 1, b"D": 2, b"E": 5, b"F": 7, b"G": 3, b"H": 4, b"I": 6, b"J": 8, b"K": 9}
+_FREE_TEXT = ("FTX", "GDS", "HAN", "ATT", "NAD", "TDT")
+_LONGEST_TEXT = 3000
 _PADDING = " \t\r\n\x00\x1a\xa0\ufeff"
 LINE_BREAK = re.compile(r"[\r\n]+")
 
@@ -68,6 +70,10 @@ class Segment(NamedTuple):
     def elements(self) -> Elements:
         return self.syntax.split(self.body)
 
+    @property
+    def is_sound(self) -> bool:
+        return len(self.tag) == 3 and self.tag.isalpha() and self.body[3:4] in ("", self.syntax.element)
+
     def value(self, element: int, component: int = 0) -> str:
         """Element 0 is the tag. What is absent is empty."""
         elements = self.elements
@@ -80,6 +86,8 @@ class Interchange(NamedTuple):
     encoding: str
     syntax: Syntax
     segments: list[Segment]
+    rejoined: list[str]
+    """Text in which a terminator, as in MEN'S WEAR, lacks its release character."""
 
 
 def is_edifact(text: str) -> bool:
@@ -90,11 +98,28 @@ def parse_interchange(data: bytes) -> Interchange:
     declared = _CHARACTER_SET.search(data, 0, 4000)
     part = _ISO_8859_PARTS.get(declared[1]) if declared else None
     text, encoding = decode_exactly(data, "the message", f"iso8859-{part}" if part else "cp1252")
+    if declared and text.isascii() and encoding == "utf-8" and declared[1] not in b"WY":
+        encoding = f"iso8859-{part}" if part else "ascii"  # for what an edit adds
     if not (match := _START.search(text, 0, 4000)):
         raise InputError("this is not an EDIFACT message")
     syntax, start = _syntax(text, match.start(1))
     check_count(text.count(syntax.terminator), "segments", MAX_SEGMENTS)
-    return Interchange(text, encoding, syntax, list(_segments(text, start, syntax)))
+    segments: list[Segment] = []
+    rejoined = []
+    for segment in _segments(text, start, syntax):
+        if segments and segments[-1].tag in _FREE_TEXT and _continues(segments[-1], segment):
+            first = segments.pop()
+            segment = first._replace(body=first.body + syntax.terminator + segment.body, end=segment.end)
+            rejoined.append(segment.body)
+        segments.append(segment)
+    return Interchange(text, encoding, syntax, segments, rejoined)
+
+
+def _continues(first: Segment, rest: Segment) -> bool:
+    """What has elements could be a damaged segment of a container, so only a ship's name may have them."""
+    if rest.is_sound or len(first.body) > _LONGEST_TEXT:
+        return False
+    return first.tag == "TDT" or rest.syntax.element not in rest.body
 
 
 def _syntax(text: str, start: int) -> tuple[Syntax, int]:

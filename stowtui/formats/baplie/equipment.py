@@ -8,9 +8,10 @@ from engines.errors import InputError
 from stowtui.formats.amounts import KILOGRAM, METRE, POUND, TONNE, parse_amount
 from stowtui.formats.baplie.edifact import Segment
 from stowtui.formats.baplie.message import Equipment
+from stowtui.vessel.details import OUT_OF_GAUGE, Details, Overhang, dangerous_goods, set_point
 from stowtui.vessel.doubts import Doubts, some
 from stowtui.vessel.sizes import parse_size
-from stowtui.vessel.units import Overhang, Unit, dangerous_goods, plain_number
+from stowtui.vessel.units import Unit, plain_number, plain_port
 
 _WEIGHT_UNITS: dict[str, int | Decimal] = {
     "": KILOGRAM,
@@ -20,6 +21,7 @@ _WEIGHT_UNITS: dict[str, int | Decimal] = {
     "LBR": POUND,
 }
 _LENGTH_UNITS: dict[str, int | Decimal] = {"MMT": 1, "MTR": METRE, "INH": Decimal("25.4")}
+STATUS_CODES = {"E": "4", "F": "5"}
 _GROSS_WEIGHTS = ("VGM", "WT", "AET", "G")
 # For each DIM qualifier, the sides that its length, width and height stand out on.
 _OVERHANGS: dict[str, tuple[tuple[str, ...], ...]] = {
@@ -33,9 +35,7 @@ _OVERHANGS: dict[str, tuple[tuple[str, ...], ...]] = {
 
 
 def read_unit(equipment: Equipment, version: int, doubts: Doubts) -> Unit:
-    tagged: dict[str, list[Segment]] = {}
-    for segment in equipment.segments:
-        tagged.setdefault(segment.tag, []).append(segment)
+    tagged = _by_tag(equipment)
     eqd = tagged["EQD"][0] if "EQD" in tagged else None
     number, size_type = (eqd.value(2), eqd.value(3)) if eqd else ("", "")
     position = equipment.group[0].value(2)
@@ -50,9 +50,35 @@ def read_unit(equipment: Equipment, version: int, doubts: Doubts) -> Unit:
         next(filter(None, weights), None),
         port.value(2) if port else "",
         "TMP" in tagged,
-        (*_reasons(tagged, number), *["out of gauge"] * (not legible)),
-        overhang,
+        (*_reasons(tagged, number), *[OUT_OF_GAUGE] * (not legible)),
+        Details(overhang=overhang),
     )
+
+
+def read_details(equipment: Equipment) -> Details:
+    tagged = _by_tag(equipment)
+
+    def first(tag: str, element: int, component: int = 0, qualifiers: tuple[str, ...] = ()) -> str:
+        fitting = (s for s in tagged.get(tag, ()) if not qualifiers or s.value(1) in qualifiers)
+        return next((segment.value(element, component) for segment in fitting), "")
+
+    goods = tagged.get("DGS", [])
+    return Details(
+        set_point(first("TMP", 2), first("TMP", 2, 1)),
+        plain_port(first("LOC", 2, qualifiers=("9",)) or first("LOC", 2, qualifiers=("6",))),
+        first("NAD", 2, qualifiers=("CA", "CF")),
+        {code: status for status, code in STATUS_CODES.items()}.get(first("EQD", 6), ""),
+        "/".join(dgs.value(2) for dgs in goods).strip("/"),
+        "/".join(dgs.value(3) for dgs in goods).strip("/"),
+        overhang=_overhang(tagged.get("DIM", []))[0],
+    )
+
+
+def _by_tag(equipment: Equipment) -> dict[str, list[Segment]]:
+    tagged: dict[str, list[Segment]] = {}
+    for segment in equipment.segments:
+        tagged.setdefault(segment.tag, []).append(segment)
+    return tagged
 
 
 def port_segment(equipment: Equipment, version: int) -> Segment | None:

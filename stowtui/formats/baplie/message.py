@@ -1,7 +1,7 @@
 """The structure of a BAPLIE: a header, a group of segments for each position, and a trailer."""
 
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from engines.errors import InputError
@@ -32,6 +32,9 @@ class Message:
     def segment_count(self) -> int:
         return len(self.header) + sum(map(len, self.groups)) + len(self.trailer)
 
+    def units(self) -> list[Equipment]:
+        return [unit for group in self.groups for unit in self.equipment(group)]
+
     def equipment(self, group: list[Segment]) -> list[Equipment]:
         """From version 3 a unit's details follow its EQD. Before, they precede the first one."""
         starts = [index for index, segment in enumerate(group) if segment.tag == "EQD"]
@@ -53,20 +56,27 @@ def parse_message(data: bytes) -> Message:
 
 
 def _only_message(segments: list[Segment]) -> list[Segment]:
+    """The one bay plan. Messages of other kinds may stand beside it."""
     tags = [segment.tag for segment in segments]
-    for needed in ("UNH", "UNT", *["UNZ"] * ("UNB" in tags)):
-        if needed not in tags:
+    starts = [index for index, tag in enumerate(tags) if tag == "UNH"]
+    for needed, count in (("UNH", 1), ("UNT", len(starts)), ("UNZ", tags.count("UNB"))):
+        if tags.count(needed) < count:
             raise InputError(f"the message is cut short: {needed} is missing after {len(tags):,} segments")
-    if tags.count("UNH") > 1:
-        raise InputError(f"the file has {tags.count('UNH')} messages; save each as a file of its own")
-    start, end = tags.index("UNH"), tags.index("UNT")
-    if (kind := segments[start].value(2)).upper() != "BAPLIE":
-        raise InputError(f"the message is a {quoted(kind)}, not a BAPLIE")
-    if end < start or {"LOC", "EQD"} & {*tags[:start], *tags[end:]}:
+    ends = [index for index, tag in enumerate(tags) if tag == "UNT"]
+    bounds = [-1, *chain.from_iterable(zip(starts, ends, strict=False)), len(tags)]
+    outside = (tags[end + 1 : start] for end, start in zip(bounds[::2], bounds[1::2], strict=True))
+    if bounds != sorted(bounds) or {"LOC", "EQD"}.intersection(chain.from_iterable(outside)):
         raise InputError("there are positions outside the message, which runs from UNH to UNT")
-    message = segments[start : end + 1]
+    plans = [n for n, start in enumerate(starts) if segments[start].value(2).upper() == "BAPLIE"]
+    if not plans:
+        raise InputError(f"the message is a {quoted(segments[starts[0]].value(2))}, not a BAPLIE")
+    if len(plans) > 1:
+        raise InputError(
+            f"the file has {len(plans)} messages with a bay plan; save each as a file of its own"
+        )
+    message = segments[starts[plans[0]] : ends[plans[0]] + 1]
     for number, segment in enumerate(message, 1):
-        if not segment.tag.isalpha() or segment.body[3:4] not in ("", segment.syntax.element):
+        if not segment.is_sound:
             raise InputError(f"segment {number:,} of the message is damaged: {quoted(segment.body)}")
     return message
 

@@ -25,7 +25,7 @@ class Patch:
             elements[element][component] = value
         written = segment.syntax.join(elements)
         # A file that is wrapped at a fixed width keeps its line breaks where they are.
-        for wrap in LINE_BREAK.finditer(self._text[segment.start : segment.end]):
+        for wrap in LINE_BREAK.finditer(self._text[segment.start : segment.end - 1]):
             written = written[: wrap.start()] + wrap[0] + written[wrap.start() :]
         self._edits.append((segment.start, segment.end, written))
 

@@ -1,39 +1,52 @@
 """Writes a BAPLIE by changing only what differs between a document and the message that it came from."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from engines.errors import InputError
-from engines.problem import Part
+from engines.problem import Container, Part
 from stowtui.document import Document
-from stowtui.formats.baplie.compose import empty_message, kilograms, new_group, new_port, new_weight
+from stowtui.formats.baplie.compose import (
+    empty_message,
+    kilograms,
+    new_group,
+    new_port,
+    new_temperature,
+    new_weight,
+    remark,
+)
 from stowtui.formats.baplie.equipment import port_segment, read_unit, weight_segments
 from stowtui.formats.baplie.message import Equipment, Message, parse_message
 from stowtui.formats.baplie.patch import Patch
 from stowtui.formats.baplie.read import lost_groups
 from stowtui.formats.losses import hold_edits
+from stowtui.vessel.corrections import has_real_port
+from stowtui.vessel.details import Details
 from stowtui.vessel.doubts import Doubts, some
 from stowtui.vessel.origin import Entry, manifest, origin_of
 from stowtui.vessel.pieces import Piece, make_pieces
 from stowtui.vessel.positions import Position, parse_iso
-from stowtui.vessel.rotation import has_real_port
+from stowtui.vessel.sizes import iso_code, parse_size
+
+_HEIGHT_SLACK = 10  # millimetres: 2.9 m is a high cube
 
 
 def write_baplie(document: Document) -> tuple[bytes, tuple[str, ...]]:
-    original, doubts = origin_of(document).baplie, Doubts()
-    if original is None:
+    origin, doubts = origin_of(document), Doubts()
+    if origin.baplie is None:
         doubts.add("This is a new message: fill in its sender, recipient, vessel, voyage and ports of call")
-    editor = _Editor(parse_message(original or empty_message(document.title)), doubts)
+    editor = _Editor(parse_message(origin.baplie or empty_message(document.title)), origin.details, doubts)
     editor.apply(document)
     return editor.patch.finish(editor.units_added), doubts.summary() + hold_edits(document, "A BAPLIE")
 
 
 class _Editor:
-    def __init__(self, message: Message, doubts: Doubts) -> None:
-        self.message, self.doubts = message, doubts
+    def __init__(self, message: Message, details: Mapping[str, Details], doubts: Doubts) -> None:
+        self.message, self.details, self.doubts = message, details, doubts
         self.patch = Patch(message)
         self.units_added = 0
-        self.equipment = [unit for group in message.groups for unit in message.equipment(group)]
+        self.equipment = message.units()
         self.units = [read_unit(equipment, message.version, Doubts()) for equipment in self.equipment]
+        self.first_dropped = len(self.units)
         self.arrivals: set[Position] = set()
 
     def apply(self, document: Document) -> None:
@@ -42,28 +55,35 @@ class _Editor:
         # Only what was in a location can have been cancelled: a document may show part of a ship.
         addresses = (stack.address for location in document.locations for stack in location.problem.stacks)
         shown = {(bay, address.row) for address in addresses if address for bay in address.bays}
+        excerpt = origin_of(document).excerpt
         for name, piece in pieces.items():
             if name in entries:
                 self._update(piece, entries[name])
             elif (at := piece.position) and not at.on_deck and (at.bay, at.row) in shown:
                 self._cancel(piece)
+            elif excerpt:
+                self._drop(piece)
             else:
                 self.doubts.add("Not in this plan, but left in the message as they were", name)
         for name, entry in entries.items():
             if name not in pieces:
                 self._add(entry)
         for at, group in lost_groups(self.message):
-            if any(new[1:] == at[1:] and abs(new.bay - at.bay) <= 1 for new in self.arrivals):
+            if excerpt and (at.bay, at.row) not in shown:
+                self.patch.remove(group)
+            elif any(new[1:] == at[1:] and abs(new.bay - at.bay) <= 1 for new in self.arrivals):
                 self.patch.remove(group)
                 self.doubts.add("Lost slots that now hold a container, and are no longer listed", str(at))
+        for name, piece in pieces.items():
+            if name in entries and not piece.lead.number and piece.members[0] > self.first_dropped:
+                self.doubts.add(
+                    "Containers without a number get new names, since earlier ones are gone", name
+                )
 
     def _update(self, piece: Piece, entry: Entry) -> None:
         old, new = piece.container, entry.container
-        if (old.length, old.height, old.reefer) != (new.length, new.height, new.reefer):
-            self._cancel(piece)
-            self._add(entry)
-            return
         lead = self.equipment[piece.members[0]]
+        self._retype(lead, old, new)
         if not _stands_at(entry, piece.position):
             self._move(piece, entry.position)
         if new.weight != old.weight:
@@ -76,6 +96,28 @@ class _Editor:
         if entry.port.upper() != piece.port and has_real_port(new, entry.port):
             for index in piece.members:
                 self._redirect(self.equipment[index], entry.port)
+
+    def _retype(self, equipment: Equipment, old: Container, new: Container) -> None:
+        if (old.length, old.height, old.size_type) != (new.length, new.height, new.size_type):
+            for eqd in (segment for segment in equipment.segments if segment.tag == "EQD"):
+                self.patch.change(eqd, {(3, 0): self._code(new)})
+        if old.reefer and not new.reefer:
+            self.patch.remove([segment for segment in equipment.segments if segment.tag in ("TMP", "RNG")])
+        elif new.reefer and not old.reefer:
+            later = () if self.message.version == 3 else ("RNG", "LOC", "RFF", "EQD")
+            self._insert(equipment, later, new_temperature(self._details(new), self.message))
+
+    def _code(self, container: Container) -> str:
+        size = parse_size(code := iso_code(container))
+        if size and abs(size.height - container.height) > _HEIGHT_SLACK:
+            self.doubts.add("Heights that differ from those of their size codes are not held", container.id)
+        return code
+
+    def _details(self, container: Container) -> Details:
+        details = self.details.get(container.id, Details())
+        if container.reefer and not details.temperature:
+            self.doubts.add("Added as live reefers without a temperature", container.id)
+        return details
 
     def _move(self, piece: Piece, position: str) -> None:
         self._arrive(position)
@@ -114,9 +156,13 @@ class _Editor:
         self.patch.insert_before(following or segments[segments.index(equipment.segments[-1]) + 1], [new])
 
     def _cancel(self, piece: Piece) -> None:
+        self._drop(piece)
+        self._leave(piece)
+
+    def _drop(self, piece: Piece) -> None:
         self.patch.remove(list({s for index in piece.members for s in self.equipment[index].group}))
         self.units_added -= len(piece.members)
-        self._leave(piece)
+        self.first_dropped = min(self.first_dropped, piece.members[0])
 
     def _leave(self, piece: Piece) -> None:
         if any(piece.lead.overhang):
@@ -126,16 +172,19 @@ class _Editor:
 
     def _add(self, entry: Entry) -> None:
         self._arrive(entry.position)
-        self.patch.insert_before(self.message.trailer[0], new_group(entry, self.message))
+        container, details = entry.container, self._details(entry.container)
+        group = new_group(entry, self._code(container), details, self.message)
+        self.patch.insert_before(self.message.trailer[0], group)
         self.units_added += 1
-        name = entry.container.id
-        self.doubts.add(
-            "Added with only size, weight and discharge port, so without operator or load port", name
-        )
-        if entry.container.reefer:
-            self.doubts.add("Added as live reefers without a temperature", name)
-        if entry.container.special:
-            self.doubts.add("Special cargo added with a remark only, without DGS, DIM or EQA", name)
+        given = {
+            "operator": details.operator,
+            "load port": details.load_port,
+            "full or empty": details.status,
+        }
+        if lacking := [what for what, value in given.items() if not value]:
+            self.doubts.add(f"Added without {', '.join(lacking)}", container.id)
+        if remark(container.special, details):
+            self.doubts.add("Special cargo added with its reason as a remark only", container.id)
 
     def _arrive(self, position: str) -> None:
         if at := parse_iso(position):

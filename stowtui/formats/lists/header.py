@@ -41,8 +41,11 @@ _FIELDS = {
     "row": ("row",),
     "tier": ("tier",),
     "reefer": ("reef(er)?a?live|live(reefer)?|(is|operating|active)reefer", "reefer(yn)?|rf"),
-    "temperature": ("(reef(er)?|set)?(temp|temperature|setpoint)(c|f|degc|celsius)?",),
-    "empty": ("(is)?empty|fe|fullempty|status",),
+    "temperature": ("(reef(er)?|set)?(temp|temperature|setpoint)(setting)?((deg)?[cf]|celsius|fahrenheit)?",),
+    "scale": ("temp(erature)?(unit|uom)",),
+    "load_port": ("pol(code)?|portofloading|load(ing)?port",),
+    "operator": (f"{_BOX}?(operator|opr|oper)(code)?", "carrier(code)?", "(shipping)?line"),
+    "empty": ("(is)?empty", "fe|fm|fullempty", "status"),
     "dangerous": (
         "(imo|imdg|dg|hazard|haz)(dg|class|code)?|dangerous(goods)?|hazardous|hazmat",
         f"un(dg)?{_NUMBER}?",
@@ -62,6 +65,8 @@ _PATTERNS = [
     for rank, pattern in enumerate(ranked)
 ]
 _TITLE_ROWS = 50
+# Of several columns for one of these, all are read, or the choice cannot change the plan.
+_MAY_REPEAT = ("dangerous", "load_port", "operator", "scale")
 
 
 class Column(NamedTuple):
@@ -88,7 +93,7 @@ def find_header(sheet: Sheet) -> Header:
     ranked: dict[tuple[str, int], Column] = {}
     for field, rank, column in sorted(_matches(rows[number])):
         rival = ranked.setdefault((field, rank), column)
-        if rival != column and field != "dangerous" and _differ(sheet, number, rival, column):
+        if rival != column and field not in _MAY_REPEAT and _differ(sheet, number, rival, column):
             raise InputError(
                 f"row {number}: the columns {quoted(rival.title)} and {quoted(column.title)} "
                 f"could both be the {field}; rename or delete one"

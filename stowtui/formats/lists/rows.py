@@ -5,19 +5,32 @@ from collections.abc import Iterator
 
 from engines.errors import InputError
 from stowtui.formats.amounts import parse_amount
-from stowtui.formats.lists.header import Column, Header
+from stowtui.formats.lists.header import Column, Header, squeezed
 from stowtui.formats.lists.weights import WeightColumn
 from stowtui.formats.text import quoted
+from stowtui.vessel.details import (
+    DANGEROUS,
+    OUT_OF_GAUGE,
+    Details,
+    Overhang,
+    dangerous_goods,
+    imdg_classes,
+    set_point,
+    un_numbers,
+)
 from stowtui.vessel.doubts import Doubts
+from stowtui.vessel.positions import parse_iso
 from stowtui.vessel.sizes import HIGH_CUBE, STANDARD, Size, parse_size
-from stowtui.vessel.units import Overhang, Unit, dangerous_goods
+from stowtui.vessel.units import Unit, plain_port
 
 _NOTHING = ("", "-", "--", "\u2013", "\u2014", "N/A", "NA", "NONE", "NULL", "NIL", "?", "#N/A")
 _YES = ("Y", "YES", "TRUE", "1", "X", "J", "JA", "WAHR", "OUI", "VRAI", "SI", "ON", "LIVE", "R", "RF")
 _NO = ("N", "NO", "FALSE", "0", "NEIN", "FALSCH", "NON", "FAUX", "OFF", "NOR", "DRY", "")
-_EMPTY = (*_YES, "E", "MT", "MTY", "EMPTY")
-_TEMPERATURE = re.compile(r"[-+\u2212]?[0-9]+([.,][0-9]+)? ?\u00b0? ?[CF]?")
-_IMDG_CLASS = re.compile(r"[2-9]|[1-9]\.[1-6][A-Z]?")
+_STATUSES = {
+    **dict.fromkeys(("E", "M", "MT", "MTY", "EMPTY", "4"), "E"),
+    **dict.fromkeys(("F", "FULL", "FCL", "LCL", "LADEN", "5"), "F"),
+}
+_UNCOOLED = (*_NO, "AMB", "AMBIENT")
 _FEET_AND_INCHES = re.compile(r"([489])(?:['\u2019.,]| ?FT)? ?([036])?(?:\"|''|IN)?")
 
 
@@ -30,7 +43,6 @@ class RowReader:
     def unit(self, cells: list[str]) -> Unit:
         self._cells = cells
         code, size = self._size()
-        sides = (self._value(side) or "0" for side in ("top", "port_side", "starboard", "fore", "aft"))
         return Unit(
             self._value("number"),
             self._position(),
@@ -40,9 +52,40 @@ class RowReader:
             self._value("port"),
             self._is_live(size),
             tuple(self._reasons()),
-            Overhang(*(parse_amount(centimetres, 10, "an out-of-gauge measure") for centimetres in sides)),
+            self._details(),
             self._flag("locked"),
         )
+
+    def _details(self) -> Details:
+        sides = (self._value(side) or "0" for side in ("top", "port_side", "starboard", "fore", "aft"))
+        marks = self._marks()
+        return Details(
+            self._temperature(),
+            plain_port(self._value("load_port")),
+            self._value("operator"),
+            self._status(),
+            "/".join(found for mark in marks for found in imdg_classes(mark)),
+            "/".join(found for mark in marks for found in un_numbers(mark)),
+            overhang=Overhang(*(parse_amount(cm, 10, "an out-of-gauge measure") for cm in sides)),
+        )
+
+    def _temperature(self) -> str:
+        for column, cell in self._filled("temperature"):
+            fahrenheit = squeezed(column.title).endswith(("f", "fahrenheit"))
+            return set_point(cell, self._value("scale") or "F" * fahrenheit)
+        stated = self._value("reefer")
+        return "" if stated in _YES + _NO else set_point(stated, self._value("scale"))
+
+    def _status(self) -> str:
+        for column, cell in self._filled("empty"):
+            word = cell.upper()
+            if squeezed(column.title) in ("empty", "isempty") and word in _YES + _NO:
+                return "E" if word in _YES else "F"
+            return _STATUSES.get(word, "")
+        return ""
+
+    def _marks(self) -> list[str]:
+        return [cell for _, cell in self._filled("dangerous") if cell.upper() not in _NO]
 
     def _filled(self, field: str) -> Iterator[tuple[Column, str]]:
         for column in self._columns.get(field, ()):
@@ -61,7 +104,10 @@ class RowReader:
 
     def _position(self) -> str:
         parts = [self._value(field) for field in ("bay", "row", "tier")]
-        return "-".join(parts) if all(parts) else self._value("position")
+        if all(parts):
+            return "-".join(parts)
+        # Some lists give the whole position under "Bay".
+        return self._value("position") or (parts[0] if parse_iso(parts[0]) else "")
 
     def _weight(self) -> int | None:
         weights = (self._weights[c].grams(cell, self._value("unit")) for c, cell in self._filled("weight"))
@@ -82,22 +128,23 @@ class RowReader:
     def _is_live(self, size: Size | None) -> bool:
         stated = self._value("reefer").upper()
         if stated:
-            return stated not in _NO if _TEMPERATURE.fullmatch(stated) else self._flag("reefer")
+            return stated not in _NO if set_point(stated) else self._flag("reefer")
         if "reefer" in self._columns or "temperature" in self._columns:
-            return bool(self._value("temperature"))
-        if size and size.refrigerated and self._value("empty").upper() not in _EMPTY:
+            written = self._value("temperature").upper()
+            return bool(set_point(written)) or written not in _UNCOOLED
+        if size and size.refrigerated and self._status() != "E":
             kind = "Reefer types taken as live, since no column such as 'Reefer' or 'Temperature' says"
             self._doubts.add(kind, self._value("number"))
             return True
         return False
 
     def _reasons(self) -> Iterator[str]:
-        if marks := [cell for _, cell in self._filled("dangerous") if cell.upper() not in _NO]:
-            numbers = (mark.replace(",", ".").removesuffix(".0").upper() for mark in marks)
-            yield dangerous_goods([number for number in numbers if _IMDG_CLASS.fullmatch(number)])
+        stated = self._value("special")
+        yield from filter(None, stated.split("; "))
+        if (marks := self._marks()) and DANGEROUS not in stated:
+            yield dangerous_goods([found for mark in marks for found in imdg_classes(mark)])
         if self._value("oog").upper() not in _NO:
-            yield "out of gauge"
-        yield from filter(None, self._value("special").split("; "))
+            yield OUT_OF_GAUGE
 
 
 def _height(text: str) -> int:

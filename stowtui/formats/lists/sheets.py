@@ -74,6 +74,10 @@ def _xlsx_sheets(data: bytes) -> Iterator[Sheet]:
     from openpyxl import load_workbook
 
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if "[Content_Types].xml" not in archive.namelist():
+            raise InputError(
+                "this zip file is no xlsx workbook; unpack it, or save a spreadsheet as xlsx or CSV"
+            )
         check_count(
             sum(entry.file_size for entry in archive.infolist()), "unpacked bytes", MAX_UNPACKED_BYTES
         )

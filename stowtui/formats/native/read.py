@@ -11,6 +11,7 @@ from stowtui.document import DeckContainer, Document, Location
 from stowtui.formats.limits import MAX_LOCATIONS, check_count, check_grid
 from stowtui.formats.native import containers
 from stowtui.formats.native.attachment import unpack
+from stowtui.formats.native.details import read_details
 from stowtui.formats.native.stacks import read_stack
 from stowtui.formats.native.table import Table, parse_toml
 from stowtui.formats.text import at, quoted
@@ -21,7 +22,7 @@ FORMAT = "native"
 VERSION = 1
 _SHARED = ("title", "ports", "rules")
 _OWN = ("name", "notes", "stacks", "containers", "blocked", "kept_empty", "deck")
-_TOP = ("version", "ports_guessed", "locations", "aside", "bundled", "baplie")
+_TOP = ("version", "ports_guessed", "locations", "aside", "bundled", "details", "baplie", "excerpt")
 _TOML_LINE = re.compile(r"^[ \t]*(\"?(version|ports)\"?[ \t]*=|\[\[[ \t]*[a-z.]+[ \t]*\]\])", re.I | re.M)
 
 
@@ -35,7 +36,11 @@ def read_native(path: Path, text: str) -> Document:
     top = Table(content, _TOP + _SHARED + _OWN)
     ports, rules = _ports(top, ()), _rules(top, Rules())
     origin = Origin(
-        _outside(top, "aside", ports), ports, unpack(top.text("baplie")) if "baplie" in top else None
+        _outside(top, "aside", ports),
+        ports,
+        unpack(top.text("baplie")) if "baplie" in top else None,
+        details=read_details(top),
+        excerpt=top.flag("excerpt"),
     )
     document = Document(
         path,

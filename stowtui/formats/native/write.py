@@ -8,6 +8,7 @@ from engines.problem import Rules
 from stowtui.document import DeckContainer, Document, Location
 from stowtui.formats.native.attachment import pack
 from stowtui.formats.native.containers import container_table
+from stowtui.formats.native.details import details_tables
 from stowtui.formats.native.read import VERSION
 from stowtui.formats.native.stacks import stack_table
 from stowtui.formats.text import printable
@@ -17,13 +18,18 @@ from stowtui.vessel.rotation import rotation_of
 
 def write_native(document: Document) -> tuple[bytes, tuple[str, ...]]:
     origin, ports = origin_of(document), rotation_of(document)
+    names = [entry.container.id for entry in manifest(document)]
     top: dict[str, object] = {
         "version": VERSION,
         "title": document.title,
         "ports": list(ports),
         "ports_guessed": document.rotation_guessed,
-        "bundled": max(0, document.container_count - len(list(manifest(document)))) or None,
+        "bundled": max(0, document.container_count - len(names)) or None,
         "aside": _outside(origin.aside, origin.ports),
+        "details": list(
+            details_tables({name: origin.details[name] for name in names if name in origin.details})
+        ),
+        "excerpt": origin.excerpt,
     }
     lines = list(_assignments(top))
     if origin.baplie is not None:

@@ -10,6 +10,8 @@ from stowtui.document import Document, Location
 from stowtui.formats.amounts import KILOGRAM, METRE, parse_amount, parse_whole
 from stowtui.formats.limits import check_count, check_grid
 from stowtui.formats.text import at, quoted
+from stowtui.vessel.details import Details
+from stowtui.vessel.origin import Origin
 
 FORMAT = "slot-planning"
 SIDES = {1: Part.AFT, -1: Part.FORE, 0: Part.FORTY}
@@ -46,7 +48,13 @@ def read_slot_planning(path: Path, text: str) -> Document:
     name = str(next(iter(_numbers(sections.get("LOCATIONS", []), "the location")), 1))
     plan = {**locked, **_stored_plan(sections, problem)}
     location = Location(name, problem, plan, title=f"Location {name}")
-    return Document(path, FORMAT, (location,), len(containers))
+    return Document(path, FORMAT, (location,), len(containers), source=Origin(details=_categories(sections)))
+
+
+def _categories(sections: Sections) -> dict[str, Details]:
+    lines = (line for name, own in sections.items() if name.startswith("CONTAINERS") for line in own)
+    found = ((f"C{number}", "".join(line.words[9:])) for number, line in enumerate(lines, 1))
+    return {name: Details(category=word) for name, word in found if word.isdecimal() and word != "0"}
 
 
 def _split(text: str) -> Sections:

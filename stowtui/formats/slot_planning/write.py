@@ -7,6 +7,8 @@ from engines.problem import HULL, Container, Part, Problem, Rules, Slot
 from stowtui.document import Document, Location
 from stowtui.formats.amounts import KILOGRAM, METRE, in_units
 from stowtui.formats.slot_planning.read import SIDES, SOLUTIONS
+from stowtui.vessel.details import Details
+from stowtui.vessel.origin import Origin, origin_of
 
 _SIDE_OF = {part: side for side, part in SIDES.items()}
 
@@ -15,7 +17,7 @@ def write_slot_planning(document: Document) -> tuple[bytes, tuple[str, ...]]:
     if len(document.locations) != 1:
         raise InputError(f"the slot-planning format holds one location, not {len(document.locations)}")
     (location,) = document.locations
-    problem = location.problem
+    problem, origin = location.problem, origin_of(document)
     number = location.name if location.name.isdecimal() else "1"
     ports = _port_numbers(problem)
     free = [c for c in problem.containers if c.id not in problem.locked]
@@ -27,7 +29,9 @@ def write_slot_planning(document: Document) -> tuple[bytes, tuple[str, ...]]:
         slot = problem.locked.get(container.id)
         where = "0 0 0" if slot is None else f"{slot.stack + 1} {slot.tier + 1} {_SIDE_OF[slot.part]}"
         amounts = f"{in_units(container.weight, KILOGRAM):f} {in_units(container.height, METRE):f}"
-        return f"{where} {amounts} {container.length} {ports[container.port]} {container.reefer:d} {number} 0"
+        category = origin.details.get(container.id, Details()).category
+        kind = f"{container.length} {ports[container.port]} {container.reefer:d}"
+        return f"{where} {amounts} {kind} {number} {category if category.isdecimal() else 0}"
 
     lines = [
         f"{len(ports)} {len(free)} {len(loaded)} {stacks} {stacks * tiers} 1 {tiers}",
@@ -36,7 +40,7 @@ def write_slot_planning(document: Document) -> tuple[bytes, tuple[str, ...]]:
         *_grid(problem, tiers, number),
         *_solutions(location, [*free, *loaded], tiers),
     ]
-    lost = ", ".join(_losses(location, [*free, *loaded], ports))
+    lost = ", ".join(_losses(location, [*free, *loaded], ports, origin))
     warnings = (f"The slot-planning format does not hold {lost}; a .toml file does.",) if lost else ()
     return "\n".join([*lines, ""]).encode(), warnings
 
@@ -79,7 +83,7 @@ def _solutions(location: Location, order: list[Container], tiers: int) -> Iterat
             yield " ".join(f"{halves.get((stack, tier, column), 0):3d}" for stack in stacks)
 
 
-def _losses(location: Location, order: list[Container], ports: tuple[str, ...]) -> list[str]:
+def _losses(location: Location, order: list[Container], ports: tuple[str, ...], origin: Origin) -> list[str]:
     problem, stacks = location.problem, location.problem.stacks
     present = {
         "container names": any(container.id != f"C{n}" for n, container in enumerate(order, 1)),
@@ -90,6 +94,9 @@ def _losses(location: Location, order: list[Container], ports: tuple[str, ...]) 
         "20' and 40' limits": any({*stack.limits_20, stack.limit_40} != {None} for stack in stacks),
         "ISO positions": any(stack.address for stack in stacks),
         "marks of special cargo": any(container.special for container in order),
-        "deck cargo": location.deck,
+        "size codes": any(container.size_type for container in order),
+        "deck cargo": location.deck or origin.aside,
+        "the other details of the cargo": origin.baplie
+        or any(not own.category for own in origin.details.values()),
     }
     return [what for what, there in present.items() if there]
