@@ -1,6 +1,7 @@
 """Spends effort where it has lately paid off, and ever more of it on what stays open."""
 
 import itertools
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 
@@ -10,7 +11,7 @@ from engines.auto.tactics import MILLISECOND, Tactic, Tactics
 
 _GLANCE = MILLISECOND // 30
 _FIRST_ALLOWANCE = 10 * MILLISECOND
-_FIRST_PATIENCE, _MOST_PATIENCE = 3, 10  # pairs that may outlast the allowance before it is raised
+_PATIENCE = 3  # pairs that may outlast the allowance before it is raised
 _FADE = 0.9
 
 
@@ -46,7 +47,6 @@ class Scheduler:
         self._board, self._finder, self._tactics = board, finder, tactics
         self._records = [_Record(tactic) for tactic in tactics.all]
         self._spent: dict[int, dict[_Record, int]] = defaultdict(dict)
-        self._cursor = 0
 
     def choices_changed(self) -> None:
         self._spent.clear()
@@ -58,55 +58,63 @@ class Scheduler:
 
     def run(self, between_pairs: Callable[[], None]) -> None:
         """Until a plan is known and no pair is open, or the board's budget is spent."""
-        board = self._board
-        for level in itertools.count():
-            patience = _FIRST_PATIENCE
-            for pair in self._open_pairs(pool_first=level == 0):
-                if board.budget.spent:
-                    return
-                if pair in self._spent or not self._glance(pair):
-                    spent = self._spent[pair]
-                    if patience > 0:
-                        decided = self._decide(pair, spent, _FIRST_ALLOWANCE * 3 ** min(level, 12))
-                        patience = min(patience + 1, _MOST_PATIENCE) if decided else patience - 1
-                between_pairs()
-                # The first round glances at every pair, so that hard ones do not hold up the easy.
-                if level and patience <= 0:
-                    break
-            if self._finder.has_plan and board.next_open(0) < 0:
-                return
-
-    def _open_pairs(self, pool_first: bool) -> Iterator[int]:
-        board = self._board
-        if not self._finder.has_plan:
-            yield ANY_PLAN
-        if not self._finder.has_plan:
-            return
-        if pool_first:
-            yield from filter(board.is_open, list(self._finder.pool))
-        # Each round goes on where the last one stopped, so that no pair holds up the others.
-        start = 0 if pool_first else self._cursor + 1
-        for first, end in ((start, board.size * board.width), (0, start)):
-            self._cursor = first - 1
-            while 0 <= (pair := board.next_open(self._cursor + 1)) < end:
-                self._cursor = pair
-                yield pair
-
-    def _decide(self, pair: int, spent: dict[_Record, int], allowance: int) -> bool:
         board, finder = self._board, self._finder
+        allowance = _FIRST_ALLOWANCE
+        while not finder.has_plan:
+            if board.budget.spent:
+                return
+            self._settle(ANY_PLAN, allowance)
+            allowance *= 3
+
+        # First every pair gets a glance, so that hard ones do not hold up the easy.
+        allowance, setbacks = _FIRST_ALLOWANCE, 0
+        for pair in itertools.chain(filter(board.is_open, list(finder.pool)), self._open_pairs()):
+            if board.budget.spent:
+                return
+            setbacks += not self._settle(pair, allowance if setbacks < _PATIENCE else -1)
+            between_pairs()
+
+        pair = patience = 0
+        while (pair := self._next_open(pair)) >= 0 and not board.budget.spent:
+            if patience <= 0:
+                allowance *= 3
+                patience = _PATIENCE + math.isqrt(sum(1 for _ in self._open_pairs())) // 4
+            # Neighbours are alike: stay after a success, and try elsewhere after a setback.
+            if self._settle(pair, allowance):
+                patience = min(patience + 1, 4 * _PATIENCE)
+            else:
+                patience -= 1
+                pair = finder.moves.random(board.size) * board.width
+            between_pairs()
+
+    def _open_pairs(self) -> Iterator[int]:
+        pair = -1
+        while (pair := self._board.next_open(pair + 1)) >= 0:
+            yield pair
+
+    def _next_open(self, start: int) -> int:
+        pair = self._board.next_open(start)
+        return pair if pair >= 0 else self._board.next_open(0)
+
+    def _settle(self, pair: int, allowance: int) -> bool:
+        """Try tactics on a pair until it is decided, or has had more work in all than the allowance."""
+        board, finder = self._board, self._finder
+        if pair not in self._spent and self._glance(pair):
+            return True
+        spent = self._spent[pair]
         while not (finder.has_plan if pair == ANY_PLAN else not board.is_open(pair)):
             if sum(spent.values()) > allowance or board.budget.spent:
                 return False
             record = min(self._records, key=lambda r: r.work_per_win + 3 * spent.get(r, 0))
-            before, plan = board.work, finder.latest
-            won = record.tactic.attempt(pair, round(max(record.fair_chance, spent.get(record, 0))))
+            before, plan, earlier = board.work, finder.latest, spent.get(record, 0)
+            won = record.tactic.attempt(pair, round(max(record.fair_chance, earlier)))
             work = board.work - before + record.tactic.least_work
+            if not won and board.budget.spent:  # cut short, which says nothing about the tactic
+                return False
             record.note(work, won)
             if not won:
                 # One that gave up early would give up as early again.
-                spent[record] = max(
-                    2 * spent.get(record, 0), spent.get(record, 0) + work, round(record.fair_chance / 3)
-                )
+                spent[record] = max(2 * earlier, earlier + work, round(record.fair_chance / 3))
             elif finder.latest is not plan:
                 finder.keep(pair, sum(spent.values()) + work)
         return True

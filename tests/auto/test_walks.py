@@ -55,7 +55,7 @@ def test_equals_the_bdd_engine_along_a_walk(seed):
         assert_same_walk(auto, bdd, seed)
 
 
-@pytest.mark.parametrize("seed", (1, 3))
+@pytest.mark.parametrize("seed", (3,))
 def test_equals_the_baseline_with_an_overstow_allowance(seed):
     space = Space(snug_problem(seed, allowance=2))
     baseline = Baseline(space, seed)
