@@ -27,17 +27,17 @@ def shrink_conflict(
 
     Choices go before rules, so that no choice is blamed for what the rules alone forbid.
     """
-    choices, sure = _shrink(
+    choices, sure = shrink(
         groups, lambda kept, time: test(kept, rules, time), budget.slice(budget.remaining * 0.7)
     )
-    needed, sure_of_rules = _shrink([rules], lambda kept, time: test(choices, kept, time), budget)
+    needed, sure_of_rules = shrink([rules], lambda kept, time: test(choices, kept, time), budget)
     if not sure:
         # Fewer rules may make the doubtful choices easy to settle.
-        choices, sure = _shrink([choices], lambda kept, time: test(kept, needed, time), budget)
+        choices, sure = shrink([choices], lambda kept, time: test(kept, needed, time), budget)
     return Shrunk(choices, needed, sure and sure_of_rules)
 
 
-def _shrink(
+def shrink(
     groups: Sequence[Sequence[Member]],
     conflicts: Callable[[list[Member], Budget], bool | None],
     budget: Budget,

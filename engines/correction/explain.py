@@ -8,6 +8,7 @@ from engines.correction.conflict import Shrunk
 from engines.correction.direct import Cause, misfit, placement_cause, plan_cause
 from engines.correction.figures import figures
 from engines.correction.inquiry import Inquiry
+from engines.correction.obstacles import obstacles
 from engines.correction.oracle import Choice, Oracle, choices_of, empties_in, placed_in, under_rules
 from engines.correction.overstows import least_overstows
 from engines.correction.phrases import listed, rule_names
@@ -34,7 +35,12 @@ def explain_placement(
     if container is not None and problem.locked.get(container) == slot:
         return Explanation(False, f"{container} is already locked in {slot_label(problem, slot)}")
     choices = choices_of(problem, {name: at for name, at in plan.items() if name != container}, kept_empty)
-    return _explain(problem, [Choice(container, slot)], choices, budget, seed)
+    found = _explain(problem, [Choice(container, slot)], choices, budget, seed)
+    if container is None or not found.curable:
+        return found
+    return _with(
+        found, [f"`move {container} {slot_label(problem, slot)}` shifts the fewest others to allow it"]
+    )
 
 
 def explain_move(
@@ -91,7 +97,12 @@ def _explain(
         def reasons(shrunk: Shrunk) -> list[str]:
             # A breach of the plan at hand is beside the point if the location has no plan at all.
             lines = [cause.message] if cause and (subject or placed_in(shrunk.choices)) else []
-            lines += _reasons(under_rules(problem, shrunk.rules), subject, shrunk)
+            core, *numbers = _reasons(under_rules(problem, shrunk.rules), subject, shrunk)
+            if lines and core not in lines and len(shrunk.choices) < len(choices):
+                # Its figures differ from those of the first line, so it must say what it assumes.
+                others = "outside the conflict " if shrunk.choices else ""
+                core = f"even with every choice {others}taken back: {core}"
+            lines += [core, *numbers]
             time = budget.slice(_ASIDE_SECONDS)
             if subject and oracle.complete(shrunk.choices, time, shrunk.rules).feasible is False:
                 lines.append(f"there is no complete plan even without {wish}")
@@ -108,36 +119,14 @@ def _explain(
         )
     if found.curable is not False:
         return found
-    obstacles = _obstacles(
-        problem, [*choices_of(problem, {}, empties_in(choices)), *subject], near, budget, seed
-    )
+    lines = obstacles(problem, [*choices_of(problem, {}, empties_in(choices)), *subject], near, budget, seed)
     if subject:
-        return _with(found, ["moving other unlocked containers does not help", *obstacles])
-    return _with(replace(found, summary=f"stowing differently cannot cure it: {found.summary}"), obstacles)
+        return _with(found, ["moving other unlocked containers does not help", *lines])
+    return _with(replace(found, summary=f"stowing differently cannot cure it: {found.summary}"), lines)
 
 
 def _with(explanation: Explanation, lines: Iterable[str]) -> Explanation:
     return replace(explanation, details=(*explanation.details, *lines))
-
-
-def _obstacles(
-    problem: Problem, wanted: Sequence[Choice], near: Collection[int], budget: Budget, seed: int
-) -> list[str]:
-    """Whether the locks (of the stacks concerned, or else all) or the blocked cells are to blame."""
-
-    def has_plan(eased: Problem) -> bool | None:
-        with Oracle(eased, seed) as oracle:
-            return oracle.complete(wanted, budget.slice(_ASIDE_SECONDS)).feasible
-
-    lines = []
-    if problem.blocked and has_plan(replace(problem, blocked=frozenset())):
-        labels = [slot_label(problem, slot) for slot in sorted(problem.blocked)]
-        lines.append(f"there would be a plan with {listed(labels)} not blocked")
-    nearby = tuple(name for name, slot in problem.locked.items() if slot.stack in near)
-    for names in filter(None, dict.fromkeys((nearby, tuple(problem.locked)))):
-        if has_plan(replace(problem, locked={n: at for n, at in problem.locked.items() if n not in names})):
-            return [*lines, f"there would be a plan with {listed(names)} unlocked"]
-    return lines
 
 
 def _reasons(problem: Problem, subject: Sequence[Choice], shrunk: Shrunk) -> list[str]:

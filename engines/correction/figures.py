@@ -56,6 +56,12 @@ def _reefer(room: Room) -> str:
     cells = {half[:2] for half, kinds in room.takers.items() if any(kind.needs_plug for kind in kinds)}
     depth = min((tier - min(room.problem.stacks[stack].floors) for stack, tier in cells), default=0)
     raised = f", each at least {counted(depth, 'tier')} above the floor" if depth else ""
+    if depth and ports and room.problem.rules.enforces("overstow"):
+        first = min(container.port for container in reefers)
+        carriers = sum(not container.reefer and container.port >= first for container in room.waiting)
+        raised += (
+            f"; {counted(carriers, 'dry container')} still to stow could go under them without an overstow"
+        )
     plugs = f"{counted(len(cells), 'usable cell')} with a plug{raised}"
     return f"{counted(len(reefers), 'reefer')}{bound} for {plugs}"
 

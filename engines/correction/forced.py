@@ -1,5 +1,6 @@
 """Why a free slot holds the same class, or nothing, in every plan."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
@@ -102,7 +103,9 @@ class _Forcing:
         }
         objections: dict[str, list[str]] = defaultdict(list)
         for name in rivals.values():
-            objections[objection(name)].append(name)
+            objections[re.sub(rf"(reefer )?(?<!\S){re.escape(name)}(?=[ ,])", "it", objection(name))].append(
+                name
+            )
         for words, names in list(objections.items())[:_OBJECTIONS_SHOWN]:
             lines.append(f"with {listed(names, 4, 'or')} there: {words}")
         if rest := [name for names in list(objections.values())[_OBJECTIONS_SHOWN:] for name in names]:

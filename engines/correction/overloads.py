@@ -39,12 +39,19 @@ def overweights(room: Room) -> Iterator[str]:
         )
     total = sum(container.weight for container in room.waiting)
     if total > capacity:
-        yield (
-            f"the cargo left weighs {tonnes(total)}, and the stacks can take at most {tonnes(capacity)}: "
-            f"{tonnes(total - capacity)} too much"
-        )
+        cargo, limit, over = _adding_up(total, capacity)
+        yield f"the cargo left weighs {cargo}, and the stacks can take at most {limit}: {over} too much"
     if places < len(shares):
         yield f"{len(shares)} TEU are left, and the weight limits allow only {places}, even of the lightest"
+
+
+def _adding_up(more: int, less: int) -> list[str]:
+    """Two weights and their difference; in kilograms where rounded tonnes would not add up."""
+    amounts = more, less, more - less
+    first, second, difference = (round(amount / 100_000) for amount in amounts)
+    if difference and first - second == difference:
+        return [tonnes(amount) for amount in amounts]
+    return [f"{amount / 1000:,.10g} kg" for amount in amounts]
 
 
 def overheights(room: Room) -> Iterator[str]:

@@ -126,6 +126,7 @@ def test_a_refusal_names_the_choice_to_take_back():
         "40' reefer C1 needs 1 plug, and can use none",
         "the conflict involves C2 in 2.1, with the reefer rule",
         "it is enough to take back C2 in 2.1 or relax the reefer rule (--relax reefer)",
+        "`move C3 2.2` shifts the fewest others to allow it",
     ]
 
 
@@ -166,6 +167,42 @@ def test_a_block_that_leaves_no_plan_is_named():
         "stowing differently cannot cure it: the 2 remaining 40' containers need 2 slots, and can use only 1",
         "there would be a plan with 1.2 not blocked",
     ]
+
+
+def test_only_the_locks_that_matter_are_named():
+    problem = hold(box("A"), box("K"), box("L"), box("M"), stacks=1, tiers=4)
+    problem = replace(problem, locked=at(problem, K="1.1", L="1.2", M="1.3"))
+    why = explain_move(problem, at(problem, A="1.3"), ample())
+    assert why.details[-1] == "there would be a plan with M unlocked"
+
+
+def test_a_deeper_cause_says_what_it_assumes():
+    problem = hold(box("R", reefer=True), box("B"), plugs=1)
+    why = explain_placement(problem, at(problem, B="1.2"), "R", Slot(0, 1), ample())
+    assert (why.summary, why.details[0]) == (
+        "1.2 is taken by B",
+        "even with every choice taken back: reefer R needs a plug, and 1.2 has none",
+    )
+
+
+def test_weights_that_would_not_add_up_in_tonnes_come_in_kilograms():
+    problem = hold(box("A", tonnes=15.06), box("B", tonnes=15.5), stacks=1, weight_limit=30_040_000)
+    assert explain_infeasible(problem, {}, ample()).summary.endswith(
+        "weighs 30,560 kg, and the stacks can take at most 30,040 kg: 520 kg too much"
+    )
+
+
+def test_rivals_with_the_same_objection_share_a_line():
+    problem = hold(
+        box("A", port=1),
+        box("B", tonnes=11),
+        box("C", tonnes=12),
+        box("T", port=1, tonnes=5),
+        stacks=1,
+        tiers=4,
+    )
+    why = explain_forced(problem, at(problem, T="1.2"), Slot(0, 0), ample())
+    assert sum(line.startswith("with B or C there") for line in why.details) == 1
 
 
 def test_a_spent_budget_is_owned_up_to():
