@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from engines.budget import Budget
     from engines.checker import check_plan
+    from engines.correction import Reach
     from engines.errors import InputError, StowError
     from engines.options import EngineOptions
     from stowtui.configurator import Configurator, Outcome, Settings, State, Status, commands, parse_command
@@ -22,6 +23,7 @@ __all__ = [
     "EngineOptions",
     "InputError",
     "Outcome",
+    "Reach",
     "ReadOptions",
     "Settings",
     "State",
@@ -46,6 +48,7 @@ _HOMES = (
     "stowtui.vessel",
     "stowtui.formats",
     "stowtui.configurator",
+    "engines.correction",
 )
 
 

@@ -1,5 +1,7 @@
 """The command line."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -8,9 +10,15 @@ from pathlib import Path
 from engines.errors import EngineGaveUp, StowError
 from stowtui.cli.output import Exit, warn
 
+_ALLOCATIONS_PER_COLLECTION = 50_000
+"""Python's own 700 makes it search the freshly imported modules for garbage again and again."""
+
 
 def main() -> None:
-    from stowtui.cli.app import app
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads would only spin while numpy loads
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+    atexit.register(gc.freeze)  # spares a last search, through memory that is about to be returned anyway
+    from stowtui.cli.app import make_app
 
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is None:  # closed by the caller, as some schedulers do
@@ -19,7 +27,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a name that the locale lacks is still shown
     try:
-        app(prog_name="stowtui")
+        make_app(sys.argv[1:])(prog_name="stowtui")
     except StowError as error:
         warn(str(error))
         sys.exit(Exit.UNDECIDED if isinstance(error, EngineGaveUp) else Exit.BAD_INPUT)

@@ -41,9 +41,25 @@ class _OpenByDefault(TyperGroup):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         if not args:
             args = [] if ctx.resilient_parsing else ["open"]
-        elif args[0] not in (*_COMMANDS, *_OWN_OPTIONS) and _is_for_open(args[0]):
+        elif (at := self._find_command(args)) is not None:
+            args = [args[at], *args[:at], *args[at + 1 :]]
+        elif args[0] not in _OWN_OPTIONS and _is_for_open(args[0]):
             args = ["open", *args]
         return super().parse_args(ctx, args)
+
+    def _find_command(self, args: list[str]) -> int | None:
+        """Options may come before the command, and the value of one may be spelt like a command."""
+        with_value = {
+            name
+            for command in self.commands.values()
+            for parameter in command.params
+            if not getattr(parameter, "is_flag", True)
+            for name in parameter.opts
+        }
+        at = 0
+        while at < len(args) and args[at].startswith("-") and args[at] not in ("--", "--version"):
+            at += 2 if args[at] in with_value else 1
+        return at if at < len(args) and args[at] in _COMMANDS else None
 
 
 def _is_for_open(word: str) -> bool:
@@ -59,19 +75,6 @@ def _print_version(asked: bool) -> None:
         raise typer.Exit
 
 
-# Plain help, because importing Rich would double the time that --help takes.
-app = typer.Typer(
-    cls=_OpenByDefault,
-    help=_HELP,
-    epilog=_EPILOG,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    subcommand_metavar="[FILE] | COMMAND [ARGS]...",
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-
-
-@app.callback()
 def _root(
     version: Annotated[
         bool,
@@ -81,5 +84,18 @@ def _root(
     """Carries the options that belong to no command."""
 
 
-for _name in _COMMANDS:
-    app.command(_name)(flatten(getattr(import_module(f"stowtui.cli.{_name}"), _name)))
+def make_app(args: list[str]) -> typer.Typer:
+    """With only the command that the arguments begin with, if they do: the others would slow the start."""
+    app = typer.Typer(
+        cls=_OpenByDefault,
+        callback=_root,
+        help=_HELP,
+        epilog=_EPILOG,
+        rich_markup_mode=None,  # importing Rich would double the time that --help takes
+        pretty_exceptions_enable=False,
+        subcommand_metavar="[FILE] | COMMAND [ARGS]...",
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    for name in [name for name in _COMMANDS if [name] == args[:1]] or _COMMANDS:
+        app.command(name)(flatten(getattr(import_module(f"stowtui.cli.{name}"), name)))
+    return app

@@ -4,20 +4,26 @@ import typer
 
 from engines.checker import Breach, check_plan
 from engines.naming import counted
-from stowtui.cli.opening import remarks
-from stowtui.cli.options import File, Json, Reading
-from stowtui.cli.output import Exit, say, say_json, warn
+from stowtui.cli.opening import remarks, without_choices
+from stowtui.cli.options import Empty, File, Reading
+from stowtui.cli.output import Exit, warn
+from stowtui.cli.reporting import Reporting, Unneeded
 from stowtui.document import Location
 
 Finding = tuple[Location, Breach]
 
 
-def check(*, file: File, as_json: Json = False, reading: Reading) -> None:
+def check(
+    *, file: File, empty: Empty = False, reporting: Reporting, reading: Reading, unneeded: Unneeded
+) -> None:
     """List the breaches of the stored plan."""
+    unneeded.mention()
     document = reading.read(file)
-    locations = reading.chosen(document)
+    locations = tuple(without_choices(each) if empty else each for each in reading.chosen(document))
     findings = [
-        (location, breach) for location in locations for breach in check_plan(location.problem, location.plan)
+        (location, breach)
+        for location in locations
+        for breach in check_plan(location.problem, location.plan, partial=empty)
     ]
     notes = _notes(locations)
     others = document.container_count - sum(len(each.problem.containers) for each in document.locations)
@@ -26,21 +32,16 @@ def check(*, file: File, as_json: Json = False, reading: Reading) -> None:
     passed = all(breach.tolerated for _, breach in findings)
     for remark in remarks(document):
         warn(remark)
-    if as_json:
-        breaches = [_as_json(*finding) for finding in findings]
-        names = [location.name for location in locations]
-        say_json(
-            {
-                "ok": passed,
-                "breaches": breaches,
-                "locations": names,
-                "notes": notes,
-                "warnings": remarks(document),
-            }
-        )
-    else:
-        lines = [_as_text(*finding, named=len(document.locations) > 1) for finding in findings]
-        say("\n".join([*lines, *(f"note: {note}" for note in notes), _summary(locations, findings)]))
+    fields: dict[str, object] = {
+        "ok": passed,
+        "breaches": [_as_json(*finding) for finding in findings],
+        "locations": [location.name for location in locations],
+        "notes": notes,
+        "warnings": remarks(document),
+    }
+    lines = [_as_text(*finding, named=len(document.locations) > 1) for finding in findings]
+    lines += [*(f"note: {note}" for note in notes), _summary(locations, findings)]
+    reporting.deliver("\n".join(lines), fields, reading.inputs(file))
     raise typer.Exit(Exit.FINE if passed else Exit.REFUSED)
 
 

@@ -6,9 +6,10 @@ from typing import Annotated
 
 import typer
 
-from stowtui.cli.opening import check_target, remarks, save_document
-from stowtui.cli.options import FILE_HELP, Force, Json, Reading
+from stowtui.cli.opening import check_target, remarks, save_document, without_choices
+from stowtui.cli.options import FILE_HELP, Empty, Force, Json, Reading
 from stowtui.cli.output import say_json, warn
+from stowtui.cli.reporting import Unneeded
 
 
 def convert(
@@ -16,18 +17,23 @@ def convert(
     source: Annotated[Path, typer.Argument(metavar="IN", help=FILE_HELP)],
     target: Annotated[Path, typer.Argument(metavar="OUT", help="Its extension chooses the format.")],
     as_json: Json = False,
+    empty: Empty = False,
     force: Force = False,
     reading: Reading,
+    unneeded: Unneeded,
 ) -> None:
     """Write a file in another format."""
     from stowtui.vessel import select_location
 
+    unneeded.mention()
     check_target(target, reading.inputs(source), force)
     document = reading.read(source)
     if reading.location is not None and reading.cargo is None:
         location = select_location(document, reading.location)
         count = len(location.problem.containers) + len(location.deck)
         document = replace(document, locations=(location,), container_count=count, source=None)
+    if empty:
+        document = replace(document, locations=tuple(map(without_choices, document.locations)))
     for remark in remarks(document):
         warn(remark)
     warnings = save_document(document, target)

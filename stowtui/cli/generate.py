@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from stowtui.cli.opening import save_document
-from stowtui.cli.options import Output, Seed
-from stowtui.cli.output import say
+from stowtui.cli.options import Json, Output, Seed
+from stowtui.cli.output import say, say_json
 
 _USUAL_GROUPS = 5
 
@@ -28,6 +28,7 @@ def generate(
     empty: Annotated[
         bool, typer.Option("--empty", help="Leave out the plan that shows it feasible.")
     ] = False,
+    as_json: Json = False,
     output: Output = None,
 ) -> None:
     """Make a feasible location in the paper's proportions; without -o, print it as TOML."""
@@ -41,7 +42,11 @@ def generate(
     title = f"{cells} cells, {containers} containers, {groups} groups{', varied' * varied}, seed {seed}"
     location = Location("1", problem, {} if empty else plan, title=title)
     document = Document(output or Path("generated.toml"), "native", (location,), containers)
-    if output is None:
-        say(write_native(document)[0].decode().rstrip("\n"))
-    else:
-        save_document(document, output)
+    text = None if output else write_native(document)[0].decode()
+    warnings = save_document(document, output) if output else ()
+    if as_json:
+        say_json(
+            {"output": output and str(output), "containers": containers, "warnings": warnings, "text": text}
+        )
+    elif text:
+        say(text.rstrip("\n"))

@@ -4,36 +4,34 @@ from typing import Any
 
 from engines.checker import check_plan
 from stowtui.cli.opening import remarks
-from stowtui.cli.options import File, Json, Reading
-from stowtui.cli.output import say, say_json, warn
+from stowtui.cli.options import File, Reading
+from stowtui.cli.output import warn
+from stowtui.cli.reporting import Reporting, Unneeded
 from stowtui.document import Location
 from stowtui.text import columns
 
 _SHOWN = ("name", "title", "cells", "containers", "placed", "locked", "breaches", "ports")
 
 
-def locations(*, file: File, as_json: Json = False, reading: Reading) -> None:
+def locations(*, file: File, reporting: Reporting, reading: Reading, unneeded: Unneeded) -> None:
     """List the locations of a vessel."""
+    unneeded.mention()
     document = reading.read(file)
     rows = [_describe(location) for location in document.locations]
     for remark in remarks(document):
         warn(remark)
-    if as_json:
-        say_json(
-            {
-                "containers": document.container_count,
-                "title": document.title,
-                "format": document.format,
-                "rotation_guessed": document.rotation_guessed,
-                "warnings": remarks(document),
-                "locations": rows,
-            }
-        )
-        return
+    fields: dict[str, object] = {
+        "containers": document.container_count,
+        "title": document.title,
+        "format": document.format,
+        "rotation_guessed": document.rotation_guessed,
+        "warnings": remarks(document),
+        "locations": rows,
+    }
     table = [[" ".join(row[key]) if key == "ports" else str(row[key]) for key in _SHOWN] for row in rows]
     below = sum(row["containers"] for row in rows)
     total = f"{document.container_count} containers in the file, {below} in these locations"
-    say(columns([_SHOWN, *table]) + total)
+    reporting.deliver(columns([_SHOWN, *table]) + total, fields, reading.inputs(file))
 
 
 def _describe(location: Location) -> dict[str, Any]:

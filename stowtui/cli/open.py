@@ -36,8 +36,8 @@ def open(
     reading = reading.for_example(example_named(file) if file else None)
     script = script and resolve_path(script)
     inputs = [*(reading.inputs(file) if file else ()), *([script] if script else ())]
-    for target in (output, record):
-        check_target(target, inputs, force)
+    check_target(output, inputs[1:] if file else inputs, force)
+    check_target(record, inputs, force)
     if not (sys.stdin.isatty() and sys.stdout.isatty()) or os.environ.get("TERM") == "dumb":
         if file:
             reading.read(file)  # a fault in the file is the more useful message

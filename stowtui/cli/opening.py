@@ -1,6 +1,6 @@
 """Opening a location for a command that has no screen, and saving what becomes of it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -48,6 +48,10 @@ def check_target(target: Path | None, inputs: list[Path], force: bool) -> None:
         raise InputError(f"{target} is an input: give another name, or --force to replace it")
 
 
+def without_choices(location: "Location") -> "Location":
+    return replace(location, plan=dict(location.problem.locked), kept_empty=frozenset())
+
+
 def save_document(document: "Document", target: Path) -> tuple[str, ...]:
     """Shows, and returns, the warnings about what the format could not hold."""
     from stowtui.formats import write_document
@@ -68,10 +72,11 @@ class Saving(OptionGroup):
     force: Force = False
 
     def check(self, document: "Document", inputs: list[Path]) -> None:
+        """The opened file is the first input. To name it with -o is to ask for it to be replaced."""
         from stowtui.formats import check_writable
 
-        for target in (self.output, self.change_list):
-            check_target(target, inputs, self.force)
+        check_target(self.output, inputs[1:], self.force)
+        check_target(self.change_list, inputs, self.force)
         if self.output:
             check_writable(document, self.output)
         if self.output and self.change_list and self.output.resolve() == self.change_list.resolve():

@@ -25,7 +25,7 @@ Output = Annotated[
     Path | None,
     typer.Option("-o", "--output", metavar="FILE", help="Save here, in the format of the extension."),
 ]
-Force = Annotated[bool, typer.Option("--force", help="Allow the output to replace an input file.")]
+Force = Annotated[bool, typer.Option("--force", help="Allow any output to replace any input file.")]
 Empty = Annotated[bool, typer.Option("--empty", help="Start with only the locked containers placed.")]
 Restricted = Annotated[bool, typer.Option("--restricted", help="Offer only the slots that have a footing.")]
 Groups = Annotated[int | None, typer.Option(metavar="N", help="Round the weights up into N classes.")]
@@ -89,8 +89,8 @@ class Reading(OptionGroup):
             ports=None if self.ports is None else tuple(self.ports.replace(",", " ").split()),
             cargo=self.cargo and resolve_path(self.cargo),
             location=self.location,
-            stack_weight=None if self.stack_weight is None else parse_weight(self.stack_weight, "t"),
-            stack_height=None if self.stack_height is None else parse_height(self.stack_height, "m"),
+            stack_weight=None if self.stack_weight is None else parse_weight(self.stack_weight),
+            stack_height=None if self.stack_height is None else parse_height(self.stack_height),
         )
         document = read_document(path, options)
         if not self.relax and self.overstow is None and self.max_overstows is None:

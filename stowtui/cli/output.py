@@ -18,7 +18,7 @@ class Exit(IntEnum):
 
 def say(text: str) -> None:
     _wipe_progress()
-    print(_safe(text), flush=True)
+    print(safe(text), flush=True)
 
 
 def say_json(value: object) -> None:
@@ -27,7 +27,7 @@ def say_json(value: object) -> None:
 
 def warn(text: str) -> None:
     _wipe_progress()
-    print(f"stowtui: {_safe(text)}", file=sys.stderr, flush=True)
+    print(f"stowtui: {safe(text)}", file=sys.stderr, flush=True)
 
 
 def show_progress(doing: str, share: float) -> None:
@@ -43,6 +43,6 @@ def _wipe_progress() -> None:
         print("\x1b[K", end="", file=sys.stderr, flush=True)
 
 
-def _safe(text: str) -> str:
+def safe(text: str) -> str:
     """Names from a file must not steer the terminal."""
     return "".join(c if c.isprintable() or c == "\n" else "\ufffd" for c in text)

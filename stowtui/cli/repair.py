@@ -1,6 +1,7 @@
 """`stowtui repair`."""
 
 import time
+from typing import Annotated
 
 import typer
 
@@ -14,6 +15,7 @@ def repair(
     file: File,
     as_json: Json = False,
     empty: Empty = False,
+    restricted: Annotated[bool, typer.Option("--restricted", hidden=True)] = False,
     saving: Saving,
     reading: Reading,
     solving: Solving,
@@ -27,15 +29,15 @@ def repair(
 
     document, location = open_location(file, reading)
     saving.check(document, reading.inputs(file))
-    with Configurator(location, solving.settings(), empty=empty) as configurator:
+    with Configurator(location, solving.settings(restricted), empty=empty) as configurator:
         outcome = configurator.apply(commands.Repair())
         state = configurator.state
-    if as_json:
-        say(step_json(state, outcome, commands.Repair(), started))
-    elif outcome.ok:
-        say(f"{outcome_text(state, outcome)}\n{state_text(state)}")
     if outcome.ok:
         saving.save(document, state)
     else:
         warn(outcome_text(state, outcome))
+    if as_json:
+        say(step_json(state, outcome, commands.Repair(), started))
+    elif outcome.ok:
+        say(f"{outcome_text(state, outcome)}\n{state_text(state)}")
     raise typer.Exit(EXITS[outcome.status])

@@ -40,7 +40,7 @@ class Replayer:
             if self.stopped:
                 break
         if not self._json and not self.stopped:
-            say(state_text(self._configurator.examine()))
+            say(state_text(self._configurator.find_forced()))
             self._pass_on_notice()
         return (
             next((status for status in _GRAVEST_FIRST if status in self._failures), None) or self._verdict()
@@ -64,7 +64,8 @@ class Replayer:
 
     def _answer(self, outcome: Outcome, command: Command | None, budget: Budget, started: float) -> None:
         if self._json:
-            state = self._configurator.examine(budget)
+            decide = self._configurator.examine if self._domains else self._configurator.find_forced
+            state = decide(budget)
             print(step_json(state, outcome, command, started, self._domains), flush=True)
         elif outcome.ok:
             say(outcome_text(self._configurator.state, outcome))

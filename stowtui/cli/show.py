@@ -9,8 +9,8 @@ import typer
 from engines.errors import InputError
 from stowtui.cli.choices import one_of
 from stowtui.cli.opening import check_target
-from stowtui.cli.options import File, Force, Reading
-from stowtui.cli.output import say
+from stowtui.cli.options import File, Force, Json, Reading
+from stowtui.cli.output import say, say_json
 
 _BY_EXTENSION = {"": "text", ".txt": "text", ".svg": "svg", ".html": "html", ".htm": "html"}
 _MAIL_WIDTH = 80
@@ -30,6 +30,7 @@ def show(
     containers: Annotated[
         bool, typer.Option(help="List the containers under each text or HTML plan.")
     ] = True,
+    as_json: Json = False,
     force: Force = False,
 ) -> None:
     """Print the bay plan of a location or a whole vessel as text, SVG or HTML."""
@@ -52,6 +53,8 @@ def show(
         text = render_svg(printout) if format == "svg" else render_html(printout, containers)
     if output:
         write_atomically(output, text.encode())
-    else:
+    if as_json:
+        say_json({"output": output and str(output), "text": None if output else text})
+    elif not output:
         # As character references, markup is right whatever the encoding of standard output.
         say((text if format == "text" else text.encode("ascii", "xmlcharrefreplace").decode()).rstrip("\n"))

@@ -26,7 +26,7 @@ def step_json(
         "forced": _named(state, state.forced),
         "status": outcome.status.value,
         "message": outcome.message,
-        "decided": state.decided,
+        "decided": state.decided if domains else state.forced_decided,
         "complete": state.complete,
     }
     if isinstance(command, _CORRECTIONS):

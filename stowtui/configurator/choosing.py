@@ -5,7 +5,6 @@ from dataclasses import replace
 from engines.errors import InputError
 from engines.naming import counted
 from engines.problem import Plan, Slot
-from engines.survey import Survey
 from stowtui.configurator import commands
 from stowtui.configurator.context import REASON_SECONDS, Context
 from stowtui.configurator.lookup import find_port, find_position, find_stacks
@@ -110,8 +109,8 @@ def _prove(context: Context, container: str | None, slot: Slot, after: Stowage) 
     for name, taken in stowage.plan.items():
         if taken == slot:
             raise Rejection(f"{what}: {name} is there")
-    if context.state.restricted and context.state.feasible is not False and slot not in stowage.kept_empty:
-        _require_footing(context, slot)
+    if slot not in stowage.kept_empty and (lack := context.lack_of_footing(slot)):
+        raise Rejection(lack)
     valid = _is_valid(context, container, slot, after)
     if valid is None:
         choice = f"{label} can stay empty" if container is None else f"{container} can go in {label}"
@@ -138,19 +137,3 @@ def _is_valid(context: Context, container: str | None, slot: Slot, after: Stowag
     wanted[pair] = True
     known = context.reasoner.decide(context.stowage, wanted, context.budget)
     return bool(known.valid[pair]) if known.valid[pair] or known.invalid[pair] else None
-
-
-def _require_footing(context: Context, slot: Slot) -> None:
-    stowage, space = context.stowage, context.state.space
-    if space.number[slot] in context.state.survey.offered:
-        return
-    # A container below may yet turn out to be forced.
-    below = space.mask(
-        n for n, other in enumerate(space.slots) if other.stack == slot.stack and other.tier < slot.tier
-    )
-    domains = context.reasoner.decide(stowage, below, context.budget)
-    if space.number[slot] in Survey.of(space, stowage.choices, domains, restricted=True).offered:
-        return
-    if not domains.settles(below):
-        raise undecided(f"whether {context.label(slot)} has a footing")
-    raise Rejection(f"restricted mode does not offer {context.label(slot)}: it has nothing to stand on yet")

@@ -129,10 +129,14 @@ class Configurator:
                 update()
         if not (reasoner.answers.recall(stowage).examined and self.state.decided):
             reasoner.survey(stowage, self.settings.restricted, budget, update)
-        known = reasoner.answers.recall(stowage)
-        if known.domains.feasible is False and stowage.model.loss and known.only_rounding is None:
-            reasoner.answers.blame_rounding(stowage, reasoner.feasible_unrounded(stowage, budget))
-        return self._publish(1000 * (time.perf_counter() - started))
+        return self._conclude(budget, started)
+
+    def find_forced(self, budget: Budget | None = None) -> State:
+        """Decide only what `feasible`, `forced` and `complete` need."""
+        started, budget = time.perf_counter(), self._budget(budget)
+        if not self.state.forced_decided:
+            self._reasoner.settle_forced(self._history.current, self.settings.restricted, budget)
+        return self._conclude(budget, started)
 
     def idle(self, budget: Budget) -> State:
         """Use spare time: decide what is left, or else let the engine make later answers quicker."""
@@ -178,6 +182,10 @@ class Configurator:
     def script(self) -> str:
         """The work so far as a script that leads from the opened file to the same plan."""
         return script_text(self._opening, self.recording, self.state)
+
+    def _conclude(self, budget: Budget, started: float) -> State:
+        self._reasoner.weigh_rounding(self._history.current, budget)
+        return self._publish(1000 * (time.perf_counter() - started))
 
     def _work_out(self, command: Command, budget: Budget | None, trusted: bool) -> Outcome:
         self._reasoner.solver.notice = ""

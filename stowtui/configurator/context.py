@@ -1,13 +1,13 @@
 """What a command is worked out with."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from engines.budget import Budget
 from engines.correction import Explanation, explain_infeasible, explain_placement
 from engines.naming import slot_label, tonnes
 from engines.problem import Problem, Slot
 from stowtui.configurator.lookup import find_container
-from stowtui.configurator.outcome import Outcome, Rejection, Step
+from stowtui.configurator.outcome import Outcome, Rejection, Step, undecided
 from stowtui.configurator.reasoner import Reasoner
 from stowtui.configurator.state import State
 from stowtui.configurator.stowage import Stowage
@@ -52,6 +52,22 @@ class Context:
         if container in self.problem.locked:
             raise Rejection(f"{container} is locked in {self.label(self.problem.locked[container])}")
         return container
+
+    def lack_of_footing(self, slot: Slot) -> str | None:
+        """Why restricted mode does not offer a free slot, if it does not."""
+        state, space = self.state, self.state.space
+        if not state.restricted or state.feasible is False or space.number[slot] in state.survey.offered:
+            return None
+        # A container below may yet turn out to be forced.
+        below = space.mask(
+            n for n, other in enumerate(space.slots) if other.stack == slot.stack and other.tier < slot.tier
+        )
+        domains = self.reasoner.decide(self.stowage, below, self.budget)
+        if space.number[slot] in replace(state, domains=domains).survey.offered:
+            return None
+        if not domains.settles(below):
+            raise undecided(f"whether {self.label(slot)} has a footing")
+        return f"restricted mode does not offer {self.label(slot)}: it has nothing to stand on yet"
 
     def changed(self, message: str, problem: Problem) -> Outcome:
         return Outcome(message, step=Step(self.stowage.with_problem(problem)))

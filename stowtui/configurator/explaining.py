@@ -30,6 +30,12 @@ def why(context: Context, command: commands.Why) -> Outcome:
         message = f"{container} is locked in {context.label(stowage.plan[container])}"
         return Outcome(message, explanation=Explanation(slot != stowage.plan[container], message))
     explanation = context.explain_placement(stowage.without([container]), container, slot, context.budget)
+    if (
+        explanation.holds is False
+        and container not in stowage.plan
+        and (lack := context.lack_of_footing(slot))
+    ):
+        explanation = replace(explanation, summary=f"{lack}; otherwise {explanation.summary}")
     return _answer(context, explanation, stowage.placing({container: slot}))
 
 
@@ -39,8 +45,8 @@ def _why_forced(context: Context, container: str) -> Outcome:
         how = "locked" if container in context.problem.locked else "placed"
         message = f"{container} is not forced: it is {how} in {context.label(stowage.plan[container])}"
         return Outcome(message, explanation=Explanation(False, message))
-    if not state.decided:
-        context.reasoner.survey(stowage, state.restricted, context.budget)
+    if not state.forced_decided:
+        context.reasoner.settle_forced(stowage, state.restricted, context.budget)
         state = replace(state, domains=context.reasoner.answers.recall(stowage).domains)
     if state.feasible is False:
         return why(context, commands.Why())
@@ -54,7 +60,7 @@ def _why_forced(context: Context, container: str) -> Outcome:
             seed=context.seed,
         )
         return _answer(context, explanation)
-    if not state.decided:
+    if not state.forced_decided:
         raise undecided(f"whether {container} is forced")
     message = f"{container} is not forced"
     return Outcome(message, explanation=Explanation(False, message))

@@ -12,6 +12,7 @@ from engines.protocol import Engine, OnProgress
 from engines.space import Mask
 from engines.survey import survey
 from stowtui.configurator.answers import Answers
+from stowtui.configurator.forcing import settle_forced
 from stowtui.configurator.model import Model
 from stowtui.configurator.solver import Solver
 from stowtui.configurator.stowage import Stowage
@@ -43,6 +44,12 @@ class Reasoner:
 
         self._learn(stowage, budget, question)
 
+    def settle_forced(self, stowage: Stowage, restricted: bool, budget: Budget) -> None:
+        """Feasibility and the forced slots."""
+        self._learn(
+            stowage, budget, lambda engine, time: settle_forced(engine, stowage.choices, time, restricted)
+        )
+
     def complete(self, stowage: Stowage, budget: Budget) -> tuple[bool | None, Plan]:
         """Whether a plan keeps the choices, and one that the checker has passed."""
         model = stowage.model
@@ -68,6 +75,12 @@ class Reasoner:
         """Note what a search of another kind has proven."""
         space = stowage.model.space
         self.answers.learn(stowage, Domains(space.mask(), ~space.mask(), feasible=False))
+
+    def weigh_rounding(self, stowage: Stowage, budget: Budget) -> None:
+        """Of an infeasible stowage, note whether the rounded weights are to blame."""
+        known = self.answers.recall(stowage)
+        if known.domains.feasible is False and stowage.model.loss and known.only_rounding is None:
+            self.answers.blame_rounding(stowage, self.feasible_unrounded(stowage, budget))
 
     def feasible_unrounded(self, stowage: Stowage, budget: Budget) -> bool | None:
         """Whether the choices have a plan with the true weights. Only the default engine is sure to cope."""

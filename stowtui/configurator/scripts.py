@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from stowtui.formats import decode_text, read_bytes
-from stowtui.formats.text import decode_exactly, marked_encoding
+from stowtui.formats.text import marked_encoding
 
 
 def read_script(path: Path) -> list[str]:
@@ -20,4 +20,12 @@ def stream_lines(stream: io.BufferedReader) -> Iterator[str]:
         return
     for data in stream:
         for line in data.rstrip(b"\r\n\x1a").split(b"\r"):
-            yield decode_exactly(line.removeprefix(b"\xef\xbb\xbf"), "standard input")[0]
+            yield _decoded(line)
+
+
+def _decoded(line: bytes) -> str:
+    """It never fails, so that a garbled line is answered like any other bad one."""
+    try:
+        return line.decode()
+    except UnicodeDecodeError:
+        return line.decode("cp1252", errors="replace")

@@ -16,6 +16,7 @@ from engines.problem import Plan, Problem, Slot
 from engines.space import Mask, Space
 from engines.survey import Survey
 from stowtui.configurator.changes import Change, list_changes
+from stowtui.configurator.forcing import forcing_doubts
 from stowtui.configurator.stowage import Stowage
 from stowtui.document import Location
 
@@ -91,6 +92,11 @@ class State:
     def decided(self) -> bool:
         return self.survey.decided
 
+    @property
+    def forced_decided(self) -> bool:
+        """Whether `feasible` and `forced` are final, whatever else is undecided."""
+        return self.domains.settles(forcing_doubts(self.survey))
+
     @cached_property
     def unplaced(self) -> tuple[str, ...]:
         """The forced included."""
@@ -134,7 +140,9 @@ class State:
         number = self.space.number.get(slot)
         if number is None or container in self.placed:
             return Verdict.INVALID
-        if number not in self.survey.offered and not (container is None and slot in self.kept_empty):
+        if container is None and slot in self.kept_empty:
+            return {True: Verdict.VALID, False: Verdict.INVALID, None: Verdict.UNDECIDED}[self.feasible]
+        if number not in self.survey.offered:
             taken = number in self.stowage.choices or slot in self.space.locked_at
             return Verdict.INVALID if taken else Verdict.NOT_OFFERED
         value = self.space.empty if container is None else self.space.class_of[container]
@@ -159,10 +167,9 @@ class State:
 
     @cached_property
     def may_stay_empty(self) -> tuple[Slot, ...]:
-        listed = self.offered.copy()
-        listed[[self.space.number[slot] for slot in self.kept_empty]] = True
-        numbers = (listed & self.domains.valid[:, self.space.empty]).nonzero()[0]
-        return tuple(self.space.slots[number] for number in numbers.tolist())
+        listed = self.offered & self.domains.valid[:, self.space.empty]
+        listed[[self.space.number[slot] for slot in self.kept_empty]] = bool(self.feasible)
+        return tuple(self.space.slots[number] for number in listed.nonzero()[0].tolist())
 
     @cached_property
     def offered(self) -> Mask:

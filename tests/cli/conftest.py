@@ -25,8 +25,9 @@ def cli(capsys, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
 
     def run(*arguments, stdin=""):
+        data = stdin.encode(errors="surrogateescape")
         monkeypatch.setattr(sys, "argv", ["stowtui", *map(str, arguments)])
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BufferedReader(io.BytesIO(stdin.encode()))))
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BufferedReader(io.BytesIO(data))))
         with pytest.raises(SystemExit) as stopped:
             main()
         return Result(stopped.value.code, *capsys.readouterr())

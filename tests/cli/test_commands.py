@@ -78,7 +78,7 @@ def test_convert(cli):
 
 
 @pytest.mark.parametrize(
-    "command", ["convert in.toml", "repair in.toml -o", "replay in.toml - -o", "repair in.toml --changes"]
+    "command", ["convert in.toml", "show in.toml --format text -o", "repair in.toml --changes"]
 )
 def test_the_input_is_not_overwritten_unasked(cli, command):
     shutil.copy(example_path("figure4"), "in.toml")
@@ -115,6 +115,50 @@ def test_bad_input_or_usage(cli, command, cause):
     result = cli(*command.split())
     assert (result.status, result.out) == (2, "")
     assert cause in result.err
+
+
+@pytest.mark.parametrize("command", ["repair in.toml", "replay in.toml fill.stow"])
+def test_a_plan_is_saved_in_place_if_asked_but_never_over_its_script(cli, command):
+    shutil.copy(example_path("figure4"), "in.toml")
+    Path("fill.stow").write_text("fill")
+    assert cli(*command.split(), "-o", "in.toml").status == 0
+    assert cli("check", "in.toml").status == 0
+    assert "--force" in cli("replay", "in.toml", "fill.stow", "-o", "fill.stow").err
+
+
+def test_options_may_come_before_the_command(cli):
+    usual = cli("check", "breach", "--relax", "reefer", "--json")
+    assert cli("--json", "--relax", "reefer", "check", "breach") == usual
+    assert cli("--relax=reefer", "check", "breach", "--json") == usual
+    assert "needs a terminal" in cli("--record", "check", "figure4").err
+
+
+@pytest.mark.parametrize(
+    "command", ["check correct", "locations vessel", "convert correct out.toml", "repair correct"]
+)
+def test_a_script_may_give_the_same_options_to_every_command(cli, command):
+    options = ["--engine", "sat", "--encoding", "log", "--budget", "60", "--restricted", "--json"]
+    result = cli(*command.split(), *options)
+    assert (result.status, len(result.lines)) == (0, 1)
+    assert ("does without --engine, --encoding" in result.err) == (command != "repair correct")
+    assert cli(*command.split(), "--engine", "quick").status == 2
+
+
+@pytest.mark.parametrize("command", ["show figure4", "generate"])
+def test_a_printed_text_can_come_as_json(cli, command):
+    assert cli(*command.split(), "--json").lines[0]["text"].strip() == cli(*command.split()).out.strip()
+
+
+@pytest.mark.parametrize("command", ["check breach", "locations vessel --json"])
+def test_a_report_can_be_written_to_a_file(cli, command):
+    assert cli(*command.split(), "-o", "report").out == Path("report").read_text()
+
+
+def test_empty_keeps_only_the_locked(cli):
+    assert cli("check", "breach", "--empty").status == 0
+    assert cli("convert", "breach", "out.toml", "--empty").status == 0
+    (location,) = cli("locations", "out.toml", "--json").lines[0]["locations"]
+    assert location["placed"] == location["locked"] < location["containers"]
 
 
 def test_a_file_at_hand_comes_before_an_example_of_that_name(cli):

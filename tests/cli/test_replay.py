@@ -60,7 +60,8 @@ def test_moves_are_listed(cli):
         ("jump", 2, "line 1: there is no command 'jump'"),
         ("place C9 1.1", 2, "no container C9"),
         ("place C1 9.9", 2, "no slot 9.9"),
-        ("limit 1 250", 2, "unit"),
+        ("limit 1 250", 0, ""),
+        ("limit 1 heavy", 2, "not a weight"),
     ],
 )
 def test_exit_status_and_message(cli, script, status, cause, as_json):
@@ -77,6 +78,24 @@ def test_a_file_stops_at_a_refusal_and_saves_nothing_while_standard_input_goes_o
     piped = cli("replay", "figure4", "-", "--json", "-o", "out.toml", stdin=script)
     assert (piped.status, [line["ok"] for line in piped.lines]) == (1, [True, False, True])
     assert cli("check", "out.toml").status == 0
+
+
+def test_every_garbled_line_is_answered(cli):
+    garbled = ["place", "\udcff\udcfe", "\udcff\udcfex", "a\0b\0c", '"', "place C1 2.1 x"]
+    result = cli("replay", "figure4", "-", "--json", stdin="\n".join(["fill", *garbled, "undo"]))
+    assert [line["ok"] for line in result.lines] == [True, True, *[False] * len(garbled), True]
+
+
+@pytest.mark.parametrize("engine", ["auto", "bdd", "sat"])
+def test_restricted_mode_lists_a_kept_empty_slot_that_has_lost_its_footing(cli, engine):
+    script = "cancel C3\ncancel C2\nplace C1 2.1\nempty 2.2\nremove C1\nrelax reefer"
+    last = replay(cli, script, "--domains", "--restricted", "--engine", engine).lines[-1]
+    assert "2.2" in last["may_stay_empty"]
+
+
+def test_why_names_a_missing_footing_in_restricted_mode(cli):
+    last = replay(cli, "why C1 1.2", "--json", "--restricted", "--relax", "reefer").lines[-1]
+    assert last["message"].startswith("restricted mode does not offer 1.2")
 
 
 def test_no_time_means_undecided(cli):

@@ -101,8 +101,12 @@ def walk(configurator, seed, steps=22):
     history, position = [content(configurator.state)], 0
     for _ in range(steps):
         # Commands must be decided rightly whether or not the domains were computed first.
-        if rng.random() < 0.75:
-            truth.at(configurator.state).assert_matches(configurator.examine())
+        if (effort := rng.random()) < 0.75:
+            quick = configurator.find_forced() if effort < 0.4 else None
+            full = configurator.examine()
+            truth.at(full).assert_matches(full)
+            if quick:
+                assert quick.forced_decided and (quick.feasible, quick.forced) == (full.feasible, full.forced)
         before = configurator.state
         command = str(random_command(rng, before))
         expected = expected_acceptance(truth.at(before), before, command.split())
