@@ -12,6 +12,8 @@ import platformdirs
 from stowtui.journal.log import in_use, private
 
 LOG = "log.jsonl"
+COPIED = "copied"
+"""Holds the length that the log had when another run took a copy of its work."""
 MAX_DAYS = 90
 MAX_JOURNALS = 200
 MAX_TOTAL_BYTES = 512 * 2**20

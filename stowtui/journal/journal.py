@@ -11,7 +11,7 @@ from engines.errors import InputError
 from stowtui.formats import read_bytes
 from stowtui.journal import folders
 from stowtui.journal.entries import Entry, command_line, header_line, parse, saved_line
-from stowtui.journal.log import Log, in_use
+from stowtui.journal.log import Log, in_use, private
 from stowtui.journal.recovery import Recovery
 
 
@@ -38,16 +38,18 @@ class Journal:
             folders.prune()
 
     def recoveries(self) -> list[Recovery]:
-        """Unsaved work on this file by runs that have ended, the latest first."""
+        """Unsaved work on this file by other runs, the latest first."""
         found = []
-        for folder in self._other_folders(running=False):
-            with suppress(FileNotFoundError):  # another run is just making or removing it
+        for folder in self._other_folders():
+            with suppress(OSError):  # another run is just making or removing it
                 found.append(Recovery.read(folder, self._digest, self._options))
         return sorted(filter(None, found), key=lambda recovery: recovery.when, reverse=True)
 
     def open_elsewhere(self) -> bool:
         """Whether this user has the file open in another run."""
-        return bool(self._other_folders(running=True))
+        with suppress(OSError):  # a state folder that cannot be used already shows in `warning`
+            return any(in_use(folder / folders.LOG) for folder in self._other_folders())
+        return False
 
     def input_changed(self) -> bool:
         """Whether saving over the input would lose someone else's change."""
@@ -55,14 +57,20 @@ class Journal:
         return now is not None and _digest(now) != self._digest
 
     def resume(self, recovery: Recovery) -> None:
-        """Go on in that run's journal, in place of this one. Its entries must not be recorded again."""
+        """Go on in that journal, or a copy if it is in use. Its entries must not be recorded again."""
         with self._mutex:
-            log, lines = _claim(recovery)
+            source = read_bytes(recovery.source)
+            log, lines = (None, _read_log(recovery)) if recovery.running else _claim(recovery)
             self._release(keep=self._unsaved > 0)
-            self._folder, self._log, self._lines = recovery.folder, log, bytearray(lines)
-            self._name, self._input = recovery.source.name, read_bytes(recovery.source)
+            self._folder = folders.new_folder(self._path) if recovery.running else recovery.folder
+            self._log, self._lines = log, bytearray(lines)
+            self._name, self._input = recovery.source.name, source
             self._digest, self._unsaved = recovery.contents.digest, recovery.contents.unsaved
-            self.warning = None
+            self._write(b"")
+            if recovery.running and not self.warning:
+                # Without the mark the work is offered once more, which loses nothing.
+                with suppress(OSError), open(recovery.folder / folders.COPIED, "wb", opener=private) as mark:
+                    mark.write(b"%d" % len(lines))
 
     def discard(self, recovery: Recovery) -> None:
         log, _ = _claim(recovery)
@@ -116,14 +124,10 @@ class Journal:
             self._log.close()
             self._log = None
 
-    def _other_folders(self, running: bool) -> list[Path]:
-        found = []
+    def _other_folders(self) -> list[Path]:
         with suppress(OSError):  # a state folder that cannot be used already shows in `warning`
-            for folder in folders.folders_of(self._path):
-                with suppress(OSError):
-                    if folder != self._folder and in_use(folder / folders.LOG) == running:
-                        found.append(folder)
-        return found
+            return [folder for folder in folders.folders_of(self._path) if folder != self._folder]
+        return []
 
     def _read_input(self) -> bytes | None:
         """None for a pipe, and for a file that has gone."""
@@ -138,14 +142,23 @@ def _claim(recovery: Recovery) -> tuple[Log, bytes]:
     path = recovery.folder / folders.LOG
     try:
         log = Log(path)
-        data = path.read_bytes()
     except OSError as error:
         raise InputError(f"cannot take over the journal {path}: {error.strerror}") from error
-    if parse(data) != recovery.contents:
+    try:
+        lines = _read_log(recovery)
+    except InputError:
         log.close()
+        raise
+    log.size = len(lines)
+    return log, lines
+
+
+def _read_log(recovery: Recovery) -> bytes:
+    """Its intact lines, if they are still those that were offered."""
+    data = read_bytes(recovery.folder / folders.LOG)
+    if parse(data) != recovery.contents:
         raise InputError("another stowtui has gone on with that work meanwhile: open the file again")
-    log.size = recovery.contents.intact_bytes
-    return log, data[: log.size]
+    return data[: recovery.contents.intact_bytes]
 
 
 def _digest(data: bytes | None) -> str:

@@ -201,6 +201,23 @@ def test_the_oldest_journals_go_first_but_never_one_in_use(plan, monkeypatch, li
         for path in state_files():
             os.utime(path, (time.time(), path.stat().st_mtime - 10 * 86400))
     monkeypatch.setattr(folders, *limit)
-    assert [commands(recovery) for recovery in offers(plan)] == [["new"], ["middle"]]
+    assert [commands(recovery) for recovery in offers(plan)] == [["new"], ["middle"], ["running"]]
     assert len(folders.folders_of(plan)) == 3
     running.close()
+
+
+@pytest.mark.parametrize("goes_on", [False, True])
+def test_the_work_of_a_running_run_is_copied_and_offered_again_only_if_it_grows(plan, goes_on):
+    stranded, fresh = Journal(plan), Journal(plan)
+    assert fresh.recoveries() == []
+    stranded.record("14", "first")
+    (recovery,) = fresh.recoveries()
+    assert "still open" in recovery.cautions[0]
+    fresh.resume(recovery)
+    fresh.record("14", "second")
+    if goes_on:
+        stranded.record("14", "other")
+    assert not any(path.stat().st_mode & 0o077 for path in state_files())
+    stranded.close()
+    fresh.close()
+    assert sorted(map(commands, offers(plan))) == [["first", "other"]] * goes_on + [["first", "second"]]

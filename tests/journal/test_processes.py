@@ -128,7 +128,8 @@ def test_two_runs_on_one_file_keep_their_work_apart(plan):
         first(OPEN, "journal.record('1', 'first')")
         second(OPEN, "journal.record('1', 'second')")
         with closing(Journal(plan)) as third:
-            assert (third.open_elsewhere(), third.recoveries()) == (True, [])
+            assert third.open_elsewhere()
+            assert [recovery.running for recovery in third.recoveries()] == [True, True]
             first("path.write_text('saved'); journal.saved(path); journal.record('1', 'more')")
             assert third.input_changed()
     assert sorted(offered(plan)) == [["first", "more"], ["second"]]
