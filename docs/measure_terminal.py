@@ -1,7 +1,7 @@
 """Measures the interface on a pseudo-terminal of 80x24: python docs/measure_terminal.py [--json]
 
 The location has 10 stacks, 13 tiers and 140 containers. While keys are timed, its weight limits are
-so tight that the engines stay busy.
+tight, and an engine that finds its answer starts again, so that it is always busy.
 """
 
 import json
@@ -68,12 +68,13 @@ def traffic(path):
 
 
 def busy_latency(path, engine):
-    """From a cursor key to the redrawn cursor, for as long as the engine is at work."""
+    """From a cursor key to the redrawn cursor."""
     rng, times = random.Random(0), []
-    with TerminalProcess(path, "--empty", "--engine", engine, "--budget", "120", "--no-cache") as terminal:
+    options = "--empty", "--engine", engine, "--budget", "600", "--no-cache"
+    with TerminalProcess(path, *options, module="tests.ui.endless") as terminal:
         terminal.expect("quit")
         terminal.type("k")
-        terminal.read_until_quiet(0.05)
+        terminal.expect("\n 1.2")
         for key in "lh" * 25:
             time.sleep(rng.uniform(0.03, 0.08))
             terminal.read_until_quiet(0)
@@ -84,8 +85,7 @@ def busy_latency(path, engine):
                 arrived = time.perf_counter()
                 if cursor_name(terminal) != before:
                     break
-            if "thinking" not in terminal.text:
-                break
+            assert "thinking" in terminal.text, terminal.text
             times.append(1000 * (arrived - started))
     return times
 
@@ -110,8 +110,7 @@ def main():
             **traffic(usual),
         }
         for engine in ("auto", "sat", "bdd"):
-            if times := busy_latency(tight, engine):
-                results[f"ms from key to screen, {engine} busy"] = spread(times)
+            results[f"ms from key to screen, {engine} busy"] = spread(busy_latency(tight, engine))
     if "--json" in sys.argv:
         print(json.dumps(results, indent=2))
         return

@@ -13,6 +13,7 @@ from stowtui.ui.desk import Desk, Quit
 from stowtui.ui.driver import RemoteDriver
 from stowtui.ui.keyboard import CLICK, PASTE, Press
 from stowtui.ui.keymap import is_text
+from stowtui.ui.lines import printable
 from stowtui.ui.pane import Pane
 
 _PANES = 5  # head, grid, list, foot and a popup
@@ -87,7 +88,7 @@ class StowApp(App[None], inherit_bindings=False):
 
 def _presses(event: events.Key | events.Paste | events.MouseEvent) -> list[Press]:
     if isinstance(event, events.Paste):
-        return [Press(PASTE, " ".join(event.text.split()))]
+        return [Press(PASTE, " ".join(printable(event.text).split()))]
     if isinstance(event, events.MouseDown):
         return [Press(CLICK, at=event.screen_offset)]
     if isinstance(event, events.MouseEvent):

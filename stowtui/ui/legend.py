@@ -1,14 +1,17 @@
 """What the letters, shades and signs mean."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from textual.strip import Strip
 
 from stowtui.printout.grid import port_letter
-from stowtui.ui.lines import fit, line
+from stowtui.ui.lines import flow_lines, line
 from stowtui.ui.palette import Palette
 from stowtui.ui.stowing import scene as signs
 from stowtui.ui.stowing.cells import sign_style
+
+FORCED, ROOM_LEFT = "[ ]", "t m"
 
 _SIGNS = {
     signs.VALID: ("valid", "valid: a complete plan has it"),
@@ -23,17 +26,17 @@ _SIGNS = {
     signs.OPEN: ("free", "free"),
     signs.BLOCKED: ("blocked", "blocked"),
     signs.HULL: ("hull", "hull"),
-    "[ ]": ("forced", "forced: there in every plan"),
+    FORCED: ("forced", "forced: there in every plan"),
     signs.PLUG: ("plug, reefer", "a plug, or a live reefer"),
     signs.LOCKED: ("locked", "locked: nothing moves it"),
     signs.SPECIAL: ("special", "special cargo"),
     signs.BREACH: ("breach", "breaks a rule"),
     signs.MOVED: ("moves", "being moved"),
+    ROOM_LEFT: ("tonnes, metres left", "tonnes and metres still free"),
 }
 _READING = {
-    "B 27": "port B, 27 t (A is called first)",
+    "B 27": "port B (the 2nd call), 27 t",
     "A B": "two 20's: fore left, aft right",
-    "t m": "tonnes and metres left",
     "dk": "containers on deck",
 }
 
@@ -51,7 +54,7 @@ def rotation_line(
     ]
     roomy = start.cell_length + sum(call.cell_length + 3 for call in calls) <= width + 3
     gap = (" > " if roomy else " ", palette.faint)
-    return fit(line(start, *(line(gap if number else "", call) for number, call in enumerate(calls))), width)
+    return line(start, *(line(gap if number else "", call) for number, call in enumerate(calls)))
 
 
 def weight_line(lightest: int, heaviest: int, palette: Palette) -> Strip:
@@ -63,8 +66,14 @@ def weight_line(lightest: int, heaviest: int, palette: Palette) -> Strip:
     return line(("Weight ", palette.faint), *bands, " t")
 
 
-def short_legend(shown: Iterable[str], palette: Palette) -> list[Strip]:
-    return [line((sign, sign_style(sign, palette)), (f" {_SIGNS[sign][0]}", palette.faint)) for sign in shown]
+@lru_cache(maxsize=16)
+def short_legend(
+    shown: tuple[str, ...], width: int, height: int, palette: Palette
+) -> tuple[list[Strip], list[Strip]]:
+    """The lines that fit in this room, and the items left over."""
+    items = [line((s, sign_style(s, palette)), (f" {_SIGNS[s][0]}", palette.faint)) for s in shown]
+    count = max(n for n in range(len(items) + 1) if len(flow_lines(items[:n], width)) <= height)
+    return flow_lines(items[:count], width), items[count:]
 
 
 def full_legend(palette: Palette) -> list[Strip]:

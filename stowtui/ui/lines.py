@@ -16,7 +16,7 @@ from textual.strip import Strip
 Piece = str | tuple[str, Style | None] | Strip
 
 _PLAIN = Style.null()
-_ASCII = str.maketrans("·▒─│┌┐└┘…→█░▲▼◄►", ".#-|++++~>#.^v<>")
+_ASCII = str.maketrans("·▒─│┌┐└┘…→■▲▼◄►", ".#-|++++~>#^v<>")
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,11 @@ def fit(strip: Strip, width: int, style: Style = _PLAIN) -> Strip:
     if strip.cell_length > width > 0:
         return line(strip.crop(0, width - 1), ("…", style))
     return strip.adjust_cell_length(max(0, width), style)
+
+
+def tail(strip: Strip, width: int) -> Strip:
+    """The end of it, where container numbers differ."""
+    return strip.crop(max(0, strip.cell_length - width))
 
 
 def spread(left: Strip, right: Strip, width: int) -> Strip:

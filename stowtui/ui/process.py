@@ -10,9 +10,8 @@ from stowtui.ui.launch import Launch
 from stowtui.ui.lines import printable
 from stowtui.ui.program import Program
 
-_SWITCH_SECONDS = (
-    0.0005  # A key passes through three threads, each of which waits this long for a busy engine.
-)
+_SWITCH_SECONDS = 0.0005
+"""A key passes through three threads, each of which waits this long for a busy engine."""
 _SIGNAL_STATUS = 128
 _HANG_UP_SECONDS = 5
 

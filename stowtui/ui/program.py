@@ -72,13 +72,14 @@ class Program:
                     return
 
         async def begin() -> None:
-            name = await offer_recovery(desk, workspace) or workspace.first_location
+            restored = await offer_recovery(desk, workspace)
+            overview.reload()
             if workspace.document.rotation_guessed:
                 await ask_rotation(desk, workspace)
             overview.reload()
-            if workspace.journal.open_elsewhere():
+            if not restored and workspace.journal.open_elsewhere():
                 await Dialog(desk, "Already open", _OPEN_TWICE).run()
-            if name:
+            if name := restored or workspace.first_location:
                 await overview.enter(name)
 
         overview = OverviewPage(desk, workspace, enter)

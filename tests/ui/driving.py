@@ -65,13 +65,13 @@ class User:
     async def enter(self, opening_key, text):
         await self.press(opening_key, *typed(text), "enter")
 
-    async def click(self, x, y):
+    async def click(self, x, y, answers=True):
         self.program.app.post_message(events.MouseDown(None, x, y, 0, 0, 1, False, False, False, x, y))
-        await self.settle()
+        await self.settle(answers)
 
-    async def resize(self, width, height):
+    async def resize(self, width, height, answers=True):
         self.program.app.post_message(events.Resize(Size(width, height), Size(width, height)))
-        await self.settle()
+        await self.settle(answers)
 
     async def until(self, condition):
         async with asyncio.timeout(AMPLE_SECONDS):

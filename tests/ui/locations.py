@@ -18,7 +18,7 @@ def write_location(path, problem, plan):
 def write_large(path, spare_tonnes=300):
     """10 stacks of 13 tiers with 140 containers, the most that must fit 80x24, and a valid plan.
 
-    With few tonnes to spare in each stack, it keeps any engine busy for a long time.
+    With few tonnes to spare in each stack, it is hard for every engine.
     """
     rng = random.Random(1)
     containers, plan, stacks = [], {}, []

@@ -10,11 +10,13 @@ import sys
 import termios
 import time
 from contextlib import suppress
+from pathlib import Path
 
 import psutil
 import pyte
 
 PATIENCE = 90
+_ROOT = str(Path(__file__).resolve().parents[2])
 
 
 class _Screen(pyte.Screen):
@@ -23,7 +25,7 @@ class _Screen(pyte.Screen):
 
 
 class TerminalProcess:
-    def __init__(self, *arguments, cwd=None, size=(80, 24), **environ):
+    def __init__(self, *arguments, cwd=None, size=(80, 24), module="stowtui", **environ):
         self.master, slave = pty.openpty()
         self.screen = _Screen(*size)
         self._stream = pyte.ByteStream(self.screen)
@@ -32,12 +34,12 @@ class TerminalProcess:
         self.resize(*size)
         usual = {k: v for k, v in os.environ.items() if not k.startswith(("LC_", "NO_COLOR", "COL", "LINES"))}
         self.process = subprocess.Popen(
-            [sys.executable, "-m", "stowtui", *map(str, arguments)],
+            [sys.executable, "-m", module, *map(str, arguments)],
             stdin=slave,
             stdout=slave,
             stderr=slave,
             cwd=cwd,
-            env={**usual, "TERM": "xterm-256color", "LANG": "C.UTF-8", **environ},
+            env={**usual, "TERM": "xterm-256color", "LANG": "C.UTF-8", "PYTHONPATH": _ROOT, **environ},
             start_new_session=True,
             preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),
         )

@@ -160,3 +160,16 @@ async def test_names_stay_text(tmp_path):
         assert "Placed [bold]箱[/x]" in user.screen
         await user.press("q")
         assert "a?[2J.toml" in user.screen
+
+
+async def test_restored_work_has_its_forced_containers_in_every_location():
+    async with using("vessel", reading=VESSEL) as user:
+        await user.press("enter", "x")
+        while not user.state.complete:  # until the one taken out has no other slot
+            await user.enter(":", f"empty {user.state.valid[user.page.hand][-1]}")
+        assert user.state.forced
+        await user.press("v", "down", "enter", "p")
+    async with using("vessel", reading=VESSEL) as user:
+        await user.press("enter")
+        await user.press("s", "enter")
+        assert "Saved vessel-edited.edi." in user.words

@@ -12,6 +12,7 @@ import pytest
 from tests.ui.locations import write_large
 from tests.ui.terminal_process import PATIENCE, TerminalProcess
 
+ENDLESS = "tests.ui.endless"
 ENDINGS = {
     "hang-up": lambda terminal: terminal.hang_up(),
     "kill -9": lambda terminal: terminal.process.kill(),
@@ -39,10 +40,23 @@ def test_work_and_its_undo_history_come_back(ending):
         assert terminal.exit_status() == 0
 
 
+def test_work_comes_back_while_the_old_run_still_waits_behind_a_dead_link():
+    with TerminalProcess("figure4") as stranded:
+        stranded.type("\r")
+        stranded.expect("1/3 placed")
+        with TerminalProcess("figure4") as terminal:
+            terminal.expect("still open")
+            terminal.type("\r")
+            terminal.expect("1/3 placed")
+            terminal.type("u")
+            terminal.expect("0/3 placed")
+
+
 @pytest.mark.parametrize("ending", ["quit", "hang-up", "kill -9"])
 def test_no_child_outlives_an_end_in_mid_compile(ending):
     path = write_large(Path("tight.toml"), spare_tonnes=1)
-    with TerminalProcess(path, "--empty", "--engine", "bdd", "--compile-megabytes", "1000") as terminal:
+    options = "--empty", "--engine", "bdd", "--compile-megabytes", "1000"
+    with TerminalProcess(path, *options, module=ENDLESS) as terminal:
         terminal.expect("thinking")
         deadline = time.monotonic() + PATIENCE
         while not (children := terminal.children()):
@@ -63,9 +77,7 @@ def is_running(process):
 
 
 def test_quitting_in_mid_solve_restores_the_terminal():
-    with TerminalProcess(
-        write_large(Path("tight.toml"), 1), "--empty", "--engine", "sat", "--budget", "600"
-    ) as terminal:
+    with TerminalProcess("stow", "--engine", "sat", "--budget", "600", module=ENDLESS) as terminal:
         terminal.type("f")
         terminal.expect("Filling")
         terminal.type("q")

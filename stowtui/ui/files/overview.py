@@ -108,7 +108,7 @@ class OverviewPage(TablePage, FilePage):
         filled = round(share * _BAR)
         return line(
             fit(line(_title(location)), self._title_width),
-            (" " + "█" * filled + "░" * (_BAR - filled), palette.faint),
+            (" " + "■" * filled + "·" * (_BAR - filled), palette.faint),
             f"{share:5.0%} {len(location.plan):>5} ",
             (f"{f'! {breaches}' if breaches else '':>8} ", palette.warning),
             (f"{edits or '':>5}  ", palette.good),

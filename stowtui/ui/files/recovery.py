@@ -13,10 +13,11 @@ _ANSWERS = {"enter": "restore it", "d": "discard it", "esc": "not now"}
 async def offer_recovery(desk: Desk, workspace: Workspace) -> str | None:
     """The location last worked on, if work was restored."""
     for recovery in workspace.journal.recoveries():
-        text = f"An earlier run on {workspace.path.name} ended with {recovery.summary}."
+        text = f"An earlier run on {workspace.path.name} left {recovery.summary}."
+        answers = {key: label for key, label in _ANSWERS.items() if key != "d" or not recovery.running}
         body = "\n".join((text, *recovery.cautions))
         aliases = {"y": "enter", "r": "enter", "n": "esc"}
-        answer = await Dialog(desk, "Restore unsaved work?", body, _ANSWERS, aliases).run()
+        answer = await Dialog(desk, "Restore unsaved work?", body, answers, aliases).run()
         try:
             if answer == "enter":
                 return await desk.work(partial(workspace.recover, recovery), "Restoring")

@@ -92,6 +92,13 @@ class Workspace:
             self.recorder.update(name, configurator.script(), self.document)
         return outcome
 
+    def place_forced(self, name: str) -> None:
+        """For a location that is left complete: restored work must not need a search to be complete too."""
+        configurator = self.configurators[name]
+        state = configurator.state
+        if configurator.recording and state.complete and state.forced:
+            self.apply(name, configurator.preview(commands.Arrange(state.forced)))
+
     def set_rotation(self, ports: tuple[str, ...]) -> None:
         set_rotation(self.document, ports)  # Refuses a bad order before any history is given up.
         reordered = ports != rotation_of(self.document)
@@ -191,9 +198,7 @@ class Workspace:
         for name in names:
             configurator = self.configurators[name]
             if configurator.recording:
-                state = configurator.state
-                if state.complete and state.forced:  # so that a recovery need not search to find them
-                    self.apply(name, configurator.preview(commands.Arrange(state.forced)))
+                self.place_forced(name)
                 self._folded_unsaved |= self._is_unsaved(name)
                 self.document = store_location(self.document, configurator.state.location)
                 self.recorder.update(name, configurator.script(), self.document)

@@ -9,7 +9,7 @@ from textual.strip import Strip
 
 from engines.problem import COLUMNS, Container, Part, Slot
 from stowtui.printout.grid import port_letter
-from stowtui.ui.lines import fit, line
+from stowtui.ui.lines import fit, line, tail
 from stowtui.ui.palette import Palette
 from stowtui.ui.stowing import scene as signs
 from stowtui.ui.stowing.scene import Scene
@@ -98,7 +98,7 @@ class CellPainter:
         elif scene.preview or (scene.reach is not None and sign in ("", signs.INVALID)):
             style = self.palette.faint
         if row:
-            return (name[-width:] if row == 1 else size_name(container)[:width]), style
+            return (tail(line(name), width).text if row == 1 else size_name(container)[:width]), style
         flags = sign + scene.flags(name)
         if not forced:
             return self._label(container, flags, width), style

@@ -82,7 +82,8 @@ async def show_explanation(station: Station, outcome: Outcome) -> None:
     station.tell(outcome)
     details = outcome.explanation.details if outcome.explanation else ()
     if details:
-        await Dialog(station.desk, "Why", "\n".join((station.message, "", *details))).run()
+        points = (f"- {sentence(detail)}" for detail in details)
+        await Dialog(station.desk, "Why", "\n".join((station.message, "", *points))).run()
     else:
         await station.report(station.message, alarming=station.alarming)
 
@@ -113,7 +114,7 @@ async def list_breaches(station: Station) -> None:
         station.say("No placed container breaks a rule.")
         return
     entries = [
-        Entry(f"{'tolerated ' * b.tolerated}{b.rule}: {b.message}", b.slots, detail=b.message)
+        Entry("Tolerated: " * b.tolerated + sentence(b.message), b.slots, detail=sentence(b.message))
         for b in breaches
     ]
     if slots := await Menu(station.desk, "Breaches: choose one to go there", entries).run():

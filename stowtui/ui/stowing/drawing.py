@@ -7,15 +7,17 @@ from textual.strip import Strip
 
 from engines.problem import Slot
 from stowtui.ui import legend
-from stowtui.ui.lines import Panel, flow_lines, line
+from stowtui.ui.lines import Panel, flow, line
 from stowtui.ui.stowing import scene as signs
 from stowtui.ui.stowing import status
 from stowtui.ui.stowing.grid import Grid, Layout
 from stowtui.ui.stowing.side import Side
 from stowtui.ui.stowing.station import Station
+from stowtui.ui.views.page import FOOT_LINES
 
 _SIDE_WIDTHS = (26, 52)
-_FORCED = "[ ]"
+_GRID_LINES = 5
+"""In a window too low for these, the foot gives up its upper lines."""
 
 
 class Drawing:
@@ -30,22 +32,24 @@ class Drawing:
         station, palette = self._station, self._station.desk.palette
         scene = station.scene
         standing = [line((f"Script {script}", palette.good))] if script else []
-        above = [
-            self._shades(size.width - 2),
-            *status.caveats(station),
-            *standing,
-            status.under_cursor(station),
-        ]
-        foot = station.foot(size, above, self._hints(bool(script)), status.advice(station))
-        height = max(0, foot.region.y - 1)
+        above = [self._shades(size.width - 2), *status.caveats(station), *standing]
+        spare = size.height - 1 - _GRID_LINES - FOOT_LINES - 1
+        above = above[max(0, len(above) - max(0, spare)) :]
+        height = max(0, size.height - 1 - len(above) - 1 - FOOT_LINES)
         least, most = _SIDE_WIDTHS
         side_width = min(size.width // 2, max(least, min(most, size.width * 3 // 10)))
         self._layout = layout = Layout.of(scene, Size(size.width - side_width, height))
         left = max(layout.width, size.width - most)
         self._side_region = side = Region(left, 1, max(0, size.width - left), height)
         grid = self._grid.lines(scene, layout, station.here)
-        key = [line(" ", row) for row in flow_lines(legend.short_legend(self._signs(), palette), left - 2)]
-        grid += [line()] * (height - len(grid) - len(key)) + key
+        free = max(0, height - len(grid))
+        key, left_over = legend.short_legend(tuple(self._signs()), left - 2, free, palette)
+        grid += [line()] * (free - len(key)) + [line(" ", row) for row in key]
+        if above and left_over:
+            room_left = size.width - 2 - above[0].cell_length
+            above[0] = line(above[0], "    " * (room_left > 4), flow(left_over, room_left - 4))
+        above.append(status.under_cursor(station))
+        foot = station.foot(size, above, self._hints(bool(script)), status.advice(station))
         room = Size(side.width - 2, height)
         if station.preview:
             listed = self._side.moves(scene, room, station.preview_top)
@@ -87,15 +91,18 @@ class Drawing:
         wanted = {
             signs.VALID: station.hand,
             signs.INVALID: station.hand,
-            signs.UNDECIDED: station.hand,
+            signs.UNDECIDED: state.unplaced and not state.decided,
             signs.NOT_OFFERED: station.hand and state.restricted,
-            _FORCED: state.unplaced,
+            legend.FORCED: state.forced,
             signs.BREACH: station.scene.breaches,
-            signs.ALWAYS_EMPTY: state.feasible,
-            signs.KEPT_EMPTY: state.kept_empty,
-            signs.PLUG: True,
-            signs.LOCKED: state.problem.locked,
             signs.SPECIAL: any(container.special for container in containers),
+            signs.LOCKED: any(c.id in state.problem.locked and not c.special for c in containers),
+            signs.PLUG: any(c.reefer for c in containers)
+            or any(map(state.problem.has_plug, state.problem.slots)),
+            signs.ALWAYS_EMPTY: station.scene.any_stays_empty,
+            signs.KEPT_EMPTY: state.kept_empty,
+            signs.OPEN: not station.hand and not state.complete,
+            legend.ROOM_LEFT: True,
         }
         return [sign for sign, applies in wanted.items() if applies]
 
@@ -132,6 +139,7 @@ class Drawing:
                 *steps,
                 ("repair", "repair"),
                 ("why", "why"),
+                *[("breaches", "breaches")] * bool(state.breaches),
                 ("move", "move"),
                 *common,
                 ("remove", "remove"),
@@ -157,6 +165,7 @@ class Drawing:
             ]
         return [
             *steps,
+            *[("next_container", "take one"), ("fill", "fill")] * (not state.complete),
             ("move", "move"),
             ("disrupt", "disrupt"),
             *common,

@@ -34,7 +34,7 @@ class Layout:
     @classmethod
     def of(cls, scene: Scene, room: Size) -> Layout:
         problem = scene.state.problem
-        stacks, tiers = max(1, len(problem.stacks)), max(1, _tier_count(problem))
+        stacks, tiers = max(1, len(problem.stacks)), max(1, len(_tiers(scene)))
         across = room.width - _GUTTER - 1
         width = next((w for w in _CELL_WIDTHS if (w + 1) * stacks <= across), _CELL_WIDTHS[-1])
         deck_lines = len(Deck(scene.state).tiers)
@@ -54,43 +54,50 @@ class Grid:
         self._palette = palette
         self._first_stack = self._first_tier = 0
         self._painter: CellPainter | None = None
+        self._margins: dict[tuple[Layout, range, range], tuple[list[Strip], list[Strip]]] = {}
         self._drawn: dict[tuple[range, int, int, Slot | None], Strip] = {}
-        """The painter's lines, so that a cursor key draws only the tiers that it touches."""
+        """Kept for one painter, like the margins, so that a cursor key draws only what it touches."""
 
     def lines(self, scene: Scene, layout: Layout, cursor: Slot) -> list[Strip]:
-        problem, palette = scene.state.problem, self._palette
-        stack_count, tier_count = len(problem.stacks), _tier_count(problem)
+        stack_count, hold = len(scene.state.problem.stacks), _tiers(scene)
         self._first_stack = scrolled(self._first_stack, cursor.stack, layout.stacks, stack_count)
-        self._first_tier = scrolled(self._first_tier, cursor.tier, layout.tiers, tier_count)
+        self._first_tier = hold.start + scrolled(
+            self._first_tier - hold.start, cursor.tier - hold.start, layout.tiers, len(hold)
+        )
         stacks = range(self._first_stack, min(stack_count, self._first_stack + layout.stacks))
         tiers = range(self._first_tier, self._first_tier + layout.tiers)
-        width = layout.cell_width
+        painter = CellPainter(scene, self._palette, layout.cell_width, layout.cell_height)
+        if painter != self._painter:
+            self._painter, self._drawn, self._margins = painter, {}, {}
+        if (key := (layout, stacks, tiers)) not in self._margins:
+            self._margins[key] = self._draw_margins(scene, *key)
+        above, below = self._margins[key]
+        cells = (
+            self._tier(painter, stacks, tier, row, cursor if cursor.tier == tier else None)
+            for tier in reversed(tiers)
+            for row in range(layout.cell_height)
+        )
+        return [*above, *cells, *below]
+
+    def _draw_margins(
+        self, scene: Scene, layout: Layout, stacks: range, tiers: range
+    ) -> tuple[list[Strip], list[Strip]]:
+        problem, palette, width, hold = scene.state.problem, self._palette, layout.cell_width, _tiers(scene)
 
         def margin(label: str, entry: Callable[[int], Piece], left: str = " ", right: str = "") -> Strip:
             cells = (line(" " if n > stacks.start else left, _centred(line(entry(n)), width)) for n in stacks)
             return line((f"{label:>{_GUTTER}}", palette.faint), *cells, right)
 
-        painter = CellPainter(scene, palette, width, layout.cell_height)
-        if painter != self._painter:
-            self._painter, self._drawn = painter, {}
         deck = Deck(scene.state)
         deck_lines = [margin("dk", lambda n: (deck.count(n, width), palette.faint))]
         if layout.deck_lines > 1:
             deck_lines = [margin(str(tier), partial(self._on_deck, deck, tier, width)) for tier in deck.tiers]
             deck_lines.append(line((f"{'dk':>{_GUTTER}}" + "─" * (layout.width - _GUTTER), palette.faint)))
         rooms = {n: room_left(scene, n, width, palette) for n in stacks}
-        more_left, more_right = "◄" if stacks.start else " ", "►" * (stacks.stop < stack_count)
-        return [
-            margin(
-                "▲ " * (tiers.stop < tier_count), lambda n: _stack_name(problem, n), more_left, more_right
-            ),
-            *deck_lines[: layout.deck_lines],
-            *(
-                self._tier(painter, stacks, tier, row, cursor if cursor.tier == tier else None)
-                for tier in reversed(tiers)
-                for row in range(layout.cell_height)
-            ),
-            margin("▼ t" if tiers.start else "t", lambda n: rooms[n][0]),
+        more_left, more_right = "◄" if stacks.start else " ", "►" * (stacks.stop < len(problem.stacks))
+        names = margin("▲ " * (tiers.stop < hold.stop), partial(_stack_name, problem), more_left, more_right)
+        return [names, *deck_lines[: layout.deck_lines]], [
+            margin("▼ t" if tiers.start > hold.start else "t", lambda n: rooms[n][0]),
             margin("m", lambda n: rooms[n][1]),
         ]
 
@@ -136,8 +143,11 @@ class Grid:
         return line(*pieces, gaps.get(stacks.stop, guide))
 
 
-def _tier_count(problem: Problem) -> int:
-    return max((len(stack.cells) for stack in problem.stacks), default=0)
+def _tiers(scene: Scene) -> range:
+    """Without those at the bottom that are all hull."""
+    problem = scene.state.problem
+    lowest = min((slot.tier for slot in (*problem.slots, *scene.plan.values())), default=0)
+    return range(lowest, max((len(stack.cells) for stack in problem.stacks), default=0))
 
 
 def _stack_name(problem: Problem, stack: int) -> str:

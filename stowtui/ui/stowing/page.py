@@ -177,6 +177,7 @@ class StowPage(Station):
 
     async def _leave(self) -> None:
         await self.settle()
+        await self.analyst.call(lambda _: self.workspace.place_forced(self.name), "Placing the forced")
         self.close()
 
     async def _rotation(self) -> None:

@@ -124,6 +124,10 @@ class Scene:
         return all(number is None or self._never_filled[number] for number in numbers)
 
     @cached_property
+    def any_stays_empty(self) -> bool:
+        return any(self.stays_empty(slot) and not self.occupant(slot) for slot in self.state.problem.slots)
+
+    @cached_property
     def _never_filled(self) -> list[bool]:
         return [bool(flag) for flag in np.ravel(self.state.domains.invalid[:, :-1].all(axis=1))]
 

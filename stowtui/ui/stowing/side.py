@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from itertools import groupby
 
+from rich.cells import cell_len, set_cell_size
 from textual.geometry import Size
 from textual.strip import Strip
 
@@ -25,6 +26,8 @@ class Side:
     def __init__(self, palette: Palette) -> None:
         self._palette = palette
         self._top = 0
+        self._scene: Scene | None = None
+        self._drawn: dict[tuple[Row, str, int], Strip] = {}
         self.row_numbers: list[int | None] = []
         """The row on each line last drawn; None for a heading."""
 
@@ -46,7 +49,8 @@ class Side:
         if isinstance(shown[0], int):
             shown[0] = cargo.rows[shown[0]].section
         self.row_numbers = [entry if isinstance(entry, int) else None for entry in shown]
-        painter = CellPainter(scene, self._palette, 0)
+        if scene is not self._scene:
+            self._scene, self._drawn = scene, {}
         lines = []
         for entry in shown:
             if isinstance(entry, str):
@@ -54,7 +58,10 @@ class Side:
                 continue
             row = cargo.rows[entry]
             pointed = entry == cargo.selected if focused else row.to_place and scene.hand in row.members
-            strip = line(">" if pointed else " ", self._row(painter, row, cursor, size.width - 1))
+            key = row, _sign_here(scene, row, cursor), size.width - 1
+            if key not in self._drawn:
+                self._drawn[key] = self._row(scene, *key)
+            strip = line(">" if pointed else " ", self._drawn[key])
             lines.append(line((strip.text, self._palette.cursor)) if pointed and focused else strip)
         below = len(entries) - self._top - len(shown)
         notes = [f"▼ {below} more"] * bool(below) + [f"only {cargo.filter}"] * bool(cargo.filter)
@@ -91,16 +98,17 @@ class Side:
         column = "slots" if rows[0].to_place else "" if rows[0].breach else f"by {cargo.order}"
         return spread(line((f" {section} {count}", style)), line((column, self._palette.faint)), width)
 
-    def _row(self, painter: CellPainter, row: Row, cursor: Slot, width: int) -> Strip:
-        scene, palette = painter.scene, self._palette
+    def _row(self, scene: Scene, row: Row, sign: str, width: int) -> Strip:
+        palette = self._palette
         state, problem = scene.state, scene.state.problem
         where = line((" " + slot_label(problem, row.slot), palette.faint)) if row.slot else line()
         if row.breach:
             return spread(line((signs.BREACH, palette.warning), f" {row.breach.rule}"), where, width)
         name = scene.hand if scene.hand in row.members else row.members[0]
         container = problem.by_id[name]
-        chip = line((port_letter(container.port), painter.shade(container)))
-        port = f" {problem.ports[container.port][:5]:<{min(5, max(map(len, problem.ports)))}}" * (width >= 32)
+        chip = line((port_letter(container.port), CellPainter(scene, palette, 0).shade(container)))
+        port_width = min(5, max(map(cell_len, problem.ports)))
+        port = f" {set_cell_size(problem.ports[container.port], port_width)}" * (width >= 32)
         size, weight = size_name(container) + signs.PLUG * container.reefer, f"{container.weight / 1e6:5.1f}t"
         if not row.to_place:
             facts = line(
@@ -109,9 +117,8 @@ class Side:
             right = line(facts, fit(where, max(7, where.cell_length)))
             flag = scene.flags(name).replace(signs.PLUG, "")[:1]
             return spread(line(f"{flag:1} {name}"), right, width)
-        found = [state.verdict(name, slot) for slot in overlapping(cursor) if slot.length == container.length]
-        sign = min((signs.VERDICT_SIGNS[verdict] for verdict in found), key=_BEST_FIRST.index)
-        slots = f"{len(state.valid[name])}{signs.UNDECIDED * bool(state.undecided[name])}"
+        known = len(state.valid[name])
+        slots = f"{known or ''}{signs.UNDECIDED}" if state.undecided[name] else known
         facts = line(
             (sign, sign_style(sign, palette)),
             f"{len(row.members):>2}x {size:<{7 - chip.cell_length}}",
@@ -120,3 +127,13 @@ class Side:
             weight,
         )
         return spread(line(facts, (f"  {name}" * (width >= 44), palette.faint)), line(f" {slots}"), width)
+
+
+def _sign_here(scene: Scene, row: Row, cursor: Slot) -> str:
+    """What a class still to place can do under the cursor."""
+    if not row.to_place:
+        return ""
+    state, name = scene.state, row.members[0]
+    length = state.problem.by_id[name].length
+    found = (state.verdict(name, slot) for slot in overlapping(cursor) if slot.length == length)
+    return min((signs.VERDICT_SIGNS[verdict] for verdict in found), key=_BEST_FIRST.index)

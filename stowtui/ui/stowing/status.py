@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from textual.strip import Strip
 
-from engines.correction import Reach
+from engines.correction import Reach, direct_cause
 from engines.naming import counted, slot_label, tonnes
 from stowtui.configurator import Verdict
 from stowtui.ui.lines import line
@@ -12,19 +12,21 @@ from stowtui.ui.stowing.station import Station, sentence
 from stowtui.ui.wording import describe, unchecked_limits
 
 _REACH_WORDS = {
-    Reach.HERE: "+ is a free move, s a plain swap, m takes more moves, x is out of reach.",
-    Reach.FREE: "A free move: nothing else shifts.",
-    Reach.SWAP: "A plain swap.",
-    Reach.MORE: "Possible if other containers shift.",
-    Reach.UNREACHABLE: "No valid plan has it here, whatever else shifts.",
-    Reach.UNDECIDED: "Undecided so far.",
+    Reach.HERE: "+ is a free move, s a plain swap, m takes more moves, x is out of reach",
+    Reach.FREE: "A free move: nothing else shifts",
+    Reach.SWAP: "A plain swap",
+    Reach.MORE: "Possible if other containers shift",
+    Reach.UNREACHABLE: "Impossible, whatever else shifts",
+    Reach.UNDECIDED: "Undecided so far",
 }
 _SHORT_COUNT = 10**6
 
 
 def title(station: Station) -> Strip:
-    state = station.state
-    return line((state.opened.title or station.workspace.path.name, station.desk.palette.strong))
+    opened, workspace = station.state.opened, station.workspace
+    untitled = opened.title in ("", f"Location {opened.name}") and len(workspace.document.locations) == 1
+    text = workspace.path.name if untitled else opened.title or opened.name
+    return line((text, station.desk.palette.strong))
 
 
 def summary(station: Station) -> Strip:
@@ -96,7 +98,7 @@ def advice(station: Station) -> str:
         keys = f"{keymap.label('cancel')} cancels, {keymap.label('engine')} switches the engine"
         return f"{sentence(doing)}… {share:.0%}; {keys}."
     if station.preview:
-        return f"Preview: {station.preview.message}."
+        return f"Preview: {station.preview.message}.\nNothing changes until you accept."
     if analyst.moving:
         return f"Moving {describe(state.problem, analyst.moving)}.\n{_reach_advice(station, analyst.moving)}"
     if state.feasible is False:
@@ -114,10 +116,19 @@ def advice(station: Station) -> str:
 
 
 def _reach_advice(station: Station, name: str) -> str:
-    reach = station.analyst.reach.get(station.target, Reach.UNDECIDED)
-    if station.target == station.state.placed[name]:
-        reach = Reach.HERE
-    return _REACH_WORDS[reach]
+    state, slot = station.state, station.target
+    reach = Reach.HERE if slot == state.placed[name] else station.analyst.reach.get(slot, Reach.UNDECIDED)
+    cause = None
+    if reach in (Reach.MORE, Reach.UNREACHABLE):
+        staying = {
+            other: at
+            for other, at in state.placed.items()
+            if other in state.problem.locked
+            or (reach is Reach.MORE and other != name and not at.overlaps(slot))
+        }
+        cause = direct_cause(state.stowage.model.rounded, staying, name, slot, kept_empty=state.kept_empty)
+    lead = "Others must shift" if reach is Reach.MORE else "Impossible"
+    return f"{lead}: {cause}." if cause else f"{_REACH_WORDS[reach]}."
 
 
 def _broken_advice(station: Station) -> str:
@@ -126,12 +137,12 @@ def _broken_advice(station: Station) -> str:
     here = [row.breach.message] if row and row.breach else station.scene.breaches.get(station.occupant or "")
     if here:
         return sentence(here[0]) + f" (and {len(here) - 1} more)" * (len(here) > 1)
-    cure = f"{keymap.label('repair')} repairs, {keymap.label('why')} says why."
+    cure = f"Press {keymap.label('repair')} to repair it, or {keymap.label('why')} for the cause."
     if state.only_rounding:
         return "No plan fits the rounded weights, though one fits the true ones: use more groups, or none."
     count = sum(not breach.tolerated for breach in state.breaches)
     if count:
-        return f"The plan has {_breaches(count)}, marked with !. {keymap.label('breaches')} lists, {cure}"
+        return f"The plan has {_breaches(count)}, marked with '!'. {cure}"
     return f"No complete plan keeps the rules from here. {cure}"
 
 
@@ -145,8 +156,8 @@ def _hand_advice(station: Station, name: str) -> str:
             return f"{held}: restricted mode offers only slots with a footing."
         case Verdict.UNDECIDED:
             return f"{held}: undecided here; {keymap.label('choose')} decides it first."
-    cause = state.direct_cause(name, slot) or f"no complete plan has it here; {keymap.label('why')} says why"
-    return f"Not {held}: {cause}."
+    cause = state.direct_cause(name, slot) or f"a dead end; {keymap.label('why')} says why"
+    return f"{held} cannot go here: {cause}."
 
 
 def _breaches(count: int) -> str:

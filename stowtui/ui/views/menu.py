@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+from rich.cells import cell_len
 from textual.geometry import Size
 
 from stowtui.ui.desk import Desk
@@ -38,7 +39,7 @@ class Menu(Generic[T]):
         self._entries = entries
         self._matches = list(entries)
         self._editor = Editor() if search else None
-        self._widest = max([len(title) + 2, 40, *(len(e.label) + len(e.key) + 4 for e in entries)])
+        self._widest = max([len(title) + 2, 40, *(cell_len(e.label + e.key) + 5 for e in entries)])
         self._selected = self._top = 0
 
     async def run(self) -> T | None:
@@ -76,7 +77,7 @@ class Menu(Generic[T]):
             key, label = line((entry.key, palette.strong)), line(entry.label)
             if not self._editor:
                 key, label = line(), line(key, "  " * bool(entry.key), label)
-            row = spread(line("> " if selected else "  ", label), key, width)
+            row = spread(line("> " if selected else "  ", label), line(" ", key), width)
             body.append(row.apply_style(palette.cursor) if selected else row)
         if detail_rows:
             detail = wrap(self._matches[self._selected].detail if self._matches else "", width)

@@ -19,6 +19,8 @@ from stowtui.ui.views.help import choose_action, show_help
 Handler = Callable[[], Awaitable[object] | None]
 
 MESSAGE_LINES = 2
+FOOT_LINES = MESSAGE_LINES + 1
+"""With the key hints, and without the lines that a page puts above."""
 
 
 class Page(ABC):
