@@ -7,7 +7,6 @@ from engines.correction.nearest import nearest_plan
 from engines.correction.overstows import least_overstows
 from engines.correction.reachable import reach
 from engines.correction.results import Allowance, Conflict, Correction, Explanation, Move, Reach
-from engines.correction.task import list_moves
 
 __all__ = [
     "Allowance",
@@ -22,7 +21,6 @@ __all__ = [
     "explain_move",
     "explain_placement",
     "least_overstows",
-    "list_moves",
     "nearest_plan",
     "reach",
 ]

@@ -23,15 +23,13 @@ def convert(
     unneeded: Unneeded,
 ) -> None:
     """Write a file in another format."""
-    from stowtui.vessel import select_location
+    from stowtui.vessel import extract_location
 
     unneeded.mention()
     check_target(target, reading.inputs(source), force)
     document = reading.read(source)
     if reading.location is not None and reading.cargo is None:
-        location = select_location(document, reading.location)
-        count = len(location.problem.containers) + len(location.deck)
-        document = replace(document, locations=(location,), container_count=count, source=None)
+        document = extract_location(document, reading.location)
     if empty:
         document = replace(document, locations=tuple(map(without_choices, document.locations)))
     for remark in remarks(document):

@@ -2,6 +2,7 @@
 
 import json
 import time
+from functools import cache
 from itertools import compress
 
 from engines.correction import Explanation
@@ -10,6 +11,7 @@ from engines.space import Mask
 from stowtui.configurator import Command, Outcome, State, commands
 
 _CORRECTIONS = commands.Move | commands.Swap | commands.Repair
+_quoted = cache(json.dumps)
 
 
 def step_json(
@@ -84,13 +86,13 @@ def _domains(state: State) -> list[str]:
 def _by_container(state: State, mask: Mask) -> str:
     """Most containers share a list, and encoding it again for each would dominate a step."""
     model = state.stowage.model
-    rows = (mask & state.offered[:, None]).T.copy()
+    rows = [row.tobytes() for row in (mask & state.offered[:, None]).T]
     lists: dict[bytes, str] = {}
     entries = []
     for name in state.unplaced:
-        key = rows[model.space.class_of[name]].tobytes()
+        key = rows[model.space.class_of[name]]
         if key not in lists:
             names = '", "'.join(compress(model.slot_names.values(), key))
             lists[key] = f'["{names}"]' if names else "[]"
-        entries.append(f"{json.dumps(name)}: {lists[key]}")
+        entries.append(f"{_quoted(name)}: {lists[key]}")
     return f"{{{', '.join(entries)}}}"

@@ -11,6 +11,7 @@ from stowtui.configurator.context import Context
 from stowtui.configurator.lookup import find_container, find_port
 from stowtui.configurator.outcome import Outcome, Rejection, Step
 from stowtui.configurator.syntax import keyword
+from stowtui.vessel import with_port, with_weight
 from stowtui.vessel.sizes import parse_size
 
 
@@ -38,7 +39,7 @@ def unlock(context: Context, command: commands.Unlock) -> Outcome:
 
 def weight(context: Context, command: commands.Weight) -> Outcome:
     container = context.problem.by_id[find_container(context.problem, command.container)]
-    container = replace(container, weight=parse_weight(command.weight))
+    container = with_weight(container, parse_weight(command.weight))
     return context.changed(
         f"{container.id} weighs {tonnes(container.weight)}", _corrected(context.problem, container)
     )
@@ -47,7 +48,7 @@ def weight(context: Context, command: commands.Weight) -> Outcome:
 def port(context: Context, command: commands.Port) -> Outcome:
     problem = context.problem
     container = problem.by_id[find_container(problem, command.container)]
-    container = replace(container, port=find_port(problem, command.port))
+    container = with_port(container, find_port(problem, command.port))
     return context.changed(
         f"{container.id} is for port {problem.ports[container.port]}", _corrected(problem, container)
     )

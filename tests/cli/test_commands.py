@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from stowtui import example_path
+from tests.formats.samples import box, message
 
 VESSEL = ("vessel.edi", "--vessel", "vessel.staf", "--ports", "NLRTM,DEHAM,PLGDN")
 
@@ -159,6 +160,13 @@ def test_empty_keeps_only_the_locked(cli):
     assert cli("convert", "breach", "out.toml", "--empty").status == 0
     (location,) = cli("locations", "out.toml", "--json").lines[0]["locations"]
     assert location["placed"] == location["locked"] < location["containers"]
+
+
+def test_a_supplied_port_and_weight_are_saved(cli):
+    Path("in.edi").write_text(message(box("0020102", "A"), box("0020104", "B", kg=0, port="*****")))
+    port = cli("locations", "in.edi", "--json").lines[0]["locations"][0]["ports"][0]
+    assert cli("replay", "in.edi", "-", "-o", "out.edi", stdin=f"port B {port}\nweight B 20t").status == 0
+    assert Path("out.edi").read_text() == message(box("0020102", "A"), box("0020104", "B"))
 
 
 def test_a_file_at_hand_comes_before_an_example_of_that_name(cli):
