@@ -52,6 +52,8 @@ def rotation_line(
     calls = [
         line(port_chip(port, palette), "=" if ports[port].isdecimal() else " ", ports[port]) for port in shown
     ]
+    if not calls:
+        return line()
     roomy = start.cell_length + sum(call.cell_length + 3 for call in calls) <= width + 3
     gap = (" > " if roomy else " ", palette.faint)
     return line(start, *(line(gap if number else "", call) for number, call in enumerate(calls)))

@@ -1,4 +1,4 @@
-"""Short names for ports, containers and limits."""
+"""Short names for containers and limits, and messages as sentences."""
 
 from engines.naming import tonnes
 from engines.problem import Container, Problem
@@ -22,6 +22,12 @@ def describe_container(container: Container, ports: tuple[str, ...]) -> str:
     port = ports[container.port]
     kind = size_name(container) + " reefer" * container.reefer
     return f"{container.id} {kind} {tonnes(container.weight)} for {'port ' * port.isdecimal()}{port}"
+
+
+def sentence(message: str) -> str:
+    """Only a plain lower-case word is capitalised: a container's name stays as it is."""
+    first = message.partition(" ")[0].rstrip(":")
+    return message[:1].upper() + message[1:] if first.isalpha() and first.islower() else message
 
 
 def unchecked_limits(problem: Problem) -> list[str]:

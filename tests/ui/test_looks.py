@@ -67,3 +67,22 @@ async def test_moving_gives_the_direct_cause_at_the_cursor():
         await user.press("m", "pageup")
         assert "Impossible:" in user.words
         assert "plug" in user.screen.splitlines()[-2]
+
+
+async def test_a_disruption_says_what_was_done_and_what_to_do_next():
+    async with using("correct") as user:
+        await user.enter(":", "unplug 0140102")
+        assert "Press R to repair" in user.screen.splitlines()[-2]
+
+
+async def test_an_explanation_does_not_hold_up_a_script():
+    Path("asks.stow").write_text("unplug 0140102\nwhy\nrepair\n")
+    async with using("correct", script=Path("asks.stow")) as user:
+        await user.press(".", ".", ".")
+        assert "3/3" in user.screen
+        assert user.state.complete
+
+
+async def test_a_list_without_positions_says_how_to_stow_it():
+    async with using("cargo.csv") as user:
+        assert "--cargo" in user.screen

@@ -220,7 +220,7 @@ async def test_an_engine_that_is_not_installed_says_so_and_the_old_one_stays(mon
         await user.press("enter")
         monkeypatch.setattr("stowtui.configurator.solver.create_engine", refuse)
         await user.press("E", "m")
-        assert "install the smt extra" in user.screen
+        assert "Install the smt extra" in user.screen
         await user.press("f")
         assert user.state.complete
 

@@ -26,6 +26,9 @@ from stowtui.ui.wording import describe
 from stowtui.vessel import neighbours, rotation_of, select_location
 
 _BAR = 8
+_NO_LOCATION = (
+    "This file has no location below deck.\nTo stow a list as cargo, run: stowtui LOCATION-FILE --cargo LIST"
+)
 _HINTS = (
     ("choose", "open"),
     ("mark", "mark area"),
@@ -123,7 +126,7 @@ class OverviewPage(TablePage, FilePage):
                 f"{keymap.label('choose')} opens the marked locations as one area; stability is not checked."
             )
         listed = f"{counted(len(warnings), 'warning')} about this file: {keymap.label('notes')} shows more."
-        empty = "This file has no location below deck." * (not self.row_count)
+        empty = _NO_LOCATION * (not self.row_count)
         return self.workspace.warning or empty or listed * bool(warnings)
 
     def _mark(self) -> None:

@@ -6,9 +6,10 @@ from engines.correction import Reach
 from engines.naming import stack_label
 from stowtui.configurator import Command, Outcome, commands
 from stowtui.printout.grid import port_letter
-from stowtui.ui.stowing.station import Station, sentence
+from stowtui.ui.stowing.station import Station
 from stowtui.ui.views.dialog import Dialog
 from stowtui.ui.views.menu import Entry, Menu
+from stowtui.ui.wording import sentence
 
 _REACH_SECONDS = 1.0
 
@@ -83,7 +84,9 @@ async def show_explanation(station: Station, outcome: Outcome) -> None:
     details = outcome.explanation.details if outcome.explanation else ()
     if details:
         points = (f"- {sentence(detail)}" for detail in details)
-        await Dialog(station.desk, "Why", "\n".join((station.message, "", *points))).run()
+        await Dialog(station.desk, "Why", "\n".join((station.message, "", *points))).run(
+            ("step", "step_back")
+        )
     else:
         await station.report(station.message, alarming=station.alarming)
 

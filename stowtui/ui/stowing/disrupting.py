@@ -9,10 +9,11 @@ from engines.errors import InputError
 from engines.naming import slot_label, stack_label
 from stowtui.configurator import Command, commands
 from stowtui.configurator.amounts import parse_height, parse_weight
-from stowtui.ui.stowing.station import Station, sentence
+from stowtui.ui.stowing.station import Station
 from stowtui.ui.views.dialog import Dialog
 from stowtui.ui.views.menu import Entry, Menu
 from stowtui.ui.views.prompt import Prompt
+from stowtui.ui.wording import sentence
 from stowtui.vessel.sizes import parse_size
 
 Question = Callable[[], Awaitable[Command | None]]

@@ -15,6 +15,7 @@ from stowtui.ui.stowing.cargo_list import CargoList
 from stowtui.ui.stowing.cursor import Cursor, best_slot
 from stowtui.ui.stowing.scene import Scene
 from stowtui.ui.views.box import step_through
+from stowtui.ui.wording import sentence
 
 _GLANCE_SECONDS = 0.04
 """Most answers come within this, and waiting for them spares a flash of question marks."""
@@ -206,9 +207,3 @@ class Station(FilePage):
             if slot and slot != self.target:
                 self.cursor.go(slot)
                 self.changed_at = time.monotonic()
-
-
-def sentence(message: str) -> str:
-    """Only a plain lower-case word is capitalised: a container's name stays as it is."""
-    first = message.partition(" ")[0].rstrip(":")
-    return message[:1].upper() + message[1:] if first.isalpha() and first.islower() else message

@@ -8,8 +8,8 @@ from engines.correction import Reach, direct_cause
 from engines.naming import counted, slot_label, tonnes
 from stowtui.configurator import Verdict
 from stowtui.ui.lines import line
-from stowtui.ui.stowing.station import Station, sentence
-from stowtui.ui.wording import describe, unchecked_limits
+from stowtui.ui.stowing.station import Station
+from stowtui.ui.wording import describe, sentence, unchecked_limits
 
 _REACH_WORDS = {
     Reach.HERE: "+ is a free move, s a plain swap, m takes more moves, x is out of reach",
@@ -137,13 +137,13 @@ def _broken_advice(station: Station) -> str:
     here = [row.breach.message] if row and row.breach else station.scene.breaches.get(station.occupant or "")
     if here:
         return sentence(here[0]) + f" (and {len(here) - 1} more)" * (len(here) > 1)
-    cure = f"Press {keymap.label('repair')} to repair it, or {keymap.label('why')} for the cause."
+    cure = f"Press {keymap.label('repair')} to repair, {keymap.label('why')} for the cause."
     if state.only_rounding:
         return "No plan fits the rounded weights, though one fits the true ones: use more groups, or none."
     count = sum(not breach.tolerated for breach in state.breaches)
     if count:
-        return f"The plan has {_breaches(count)}, marked with '!'. {cure}"
-    return f"No complete plan keeps the rules from here. {cure}"
+        return f"The plan has {_breaches(count)}, marked '!'. {cure}"
+    return f"No complete plan keeps the rules now. {cure}"
 
 
 def _hand_advice(station: Station, name: str) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 
 from textual.geometry import Size
 from textual.strip import Strip
@@ -37,12 +37,15 @@ class Dialog:
         self._answers.setdefault("esc", "close")
         self._top = 0
 
-    async def run(self) -> str | None:
-        """The key of the answer; None for escape."""
+    async def run(self, passing: Collection[str] = ()) -> str | None:
+        """The key of the answer; None for escape. The `passing` actions close it, and then take effect."""
         with self._desk.showing(self):
             while True:
                 press = await self._desk.press()
                 action = self._desk.keymap.action(press.key)
+                if action in passing:
+                    self._desk.keyboard.waiting.appendleft(press)
+                    return None
                 key = (
                     self._clicked(*press.at)
                     if press.key == CLICK

@@ -15,6 +15,7 @@ from stowtui.ui.lines import Panel, line, spread, wrap
 from stowtui.ui.views.box import hint_line
 from stowtui.ui.views.dialog import Dialog
 from stowtui.ui.views.help import choose_action, show_help
+from stowtui.ui.wording import sentence
 
 Handler = Callable[[], Awaitable[object] | None]
 
@@ -73,7 +74,7 @@ class Page(ABC):
             if pending := handler():
                 await pending
         except (StowError, OSError) as error:
-            await self.report(str(error), alarming=True)
+            await self.report(sentence(str(error)), alarming=True)
 
     async def act(self, name: str) -> None:
         if handler := self.actions().get(name):
@@ -102,9 +103,8 @@ class Page(ABC):
         style = desk.palette.warning if self.alarming and self.message and not desk.busy else None
         said = desk.busy or self.message
         message = wrap(said, width, style) if said else []
-        advice = wrap(usual, width) if usual != said else []
-        if not message or len(message) + len(advice) <= MESSAGE_LINES:
-            message += advice
+        if len(message) < MESSAGE_LINES and usual != said:
+            message += wrap(usual, width)
         if len(message) > MESSAGE_LINES:
             message[MESSAGE_LINES - 1] = line(message[MESSAGE_LINES - 1], "…")
         always = hint_line(
