@@ -61,7 +61,10 @@ def _parse(path: Path, data: bytes, profile: Profile) -> Document:
             unused = (
                 ("The vessel profile is not used, since this file has its own stacks",) if profile else ()
             )
-            return replace(read(path, text), warnings=unused + encoding_warnings(data, "The file"))
+            document = read(path, text)
+            return replace(
+                document, warnings=document.warnings + unused + encoding_warnings(data, "The file")
+            )
     if is_edifact(text):
         return assemble(path, read_baplie(data), profile)
     if is_staf(text):

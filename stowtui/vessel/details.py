@@ -1,7 +1,6 @@
 """What a file says of a container beyond the rules. It is kept so that another format can say it too."""
 
 import re
-from itertools import zip_longest
 from typing import NamedTuple
 
 DANGEROUS = "dangerous goods"
@@ -9,6 +8,7 @@ OUT_OF_GAUGE = "out of gauge"
 
 _IMDG_CLASS = re.compile(r"(?<![\w.])([1-9]\.[1-6][A-Z]?|[2-9])(?:\.0)?(?![\w.])")
 _UN_NUMBER = re.compile(r"(?<![0-9])[0-9]{4}(?![0-9])")
+_ACCOUNTING = re.compile(r"^\(([0-9.]+)\)|^([0-9.]+)-")  # (18) and 18- are -18
 _TEMPERATURE = re.compile(r"([-+]?[0-9]+(?:\.[0-9]+)?) ?\u00b0? ?(?:(C)(?:EL)?|(F)(?:AH)?)?")
 
 
@@ -42,7 +42,8 @@ class Details(NamedTuple):
 
 def set_point(text: str, unit: str = "") -> str:
     """Empty if the text is no temperature. Celsius unless the text or `unit` says Fahrenheit."""
-    match = _TEMPERATURE.fullmatch(text.upper().replace(",", ".").replace("\u2212", "-"))
+    plain = text.upper().replace(",", ".").replace("\u2212", "-")
+    match = _TEMPERATURE.fullmatch(_ACCOUNTING.sub(r"-\1\2", plain))
     if not match:
         return ""
     return match[1].removeprefix("+") + (match[2] or match[3] or ("F" if "F" in unit.upper() else "C"))
@@ -65,6 +66,9 @@ def declared_goods(special: str, details: Details) -> list[tuple[str, str]]:
     """The class and UN number of each dangerous item of a container; either may be unknown."""
     for reason in special.split("; "):
         if reason.startswith(DANGEROUS):
-            classes = imdg_classes(details.imdg or reason)
-            return list(zip_longest(classes, un_numbers(details.un), fillvalue="")) or [("", "")]
+            classes, numbers = imdg_classes(details.imdg or reason), un_numbers(details.un)
+            if len(classes) == len(numbers):
+                return list(zip(classes, numbers, strict=True)) or [("", "")]
+            # Which number has which class is not known, and is not guessed.
+            return [(imdg, "") for imdg in classes] + [("", un) for un in numbers]
     return []

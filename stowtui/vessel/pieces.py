@@ -10,11 +10,11 @@ from stowtui.vessel.doubts import Doubts, some
 from stowtui.vessel.positions import Position, parse_iso
 from stowtui.vessel.sizes import HALF_HEIGHT, STANDARD
 from stowtui.vessel.units import (
-    HEAVIEST,
-    LIGHTEST,
+    IMPLAUSIBLE_WEIGHTS,
     Unit,
     check_digit,
     is_iso_number,
+    is_plausible,
     plain_number,
     plain_port,
 )
@@ -128,8 +128,8 @@ def _doubts(unit: Unit, position: Position | None) -> Iterator[str]:
         yield "Unknown sizes"
     if not unit.weight:
         yield "Unknown weights"
-    elif not LIGHTEST <= unit.weight <= HEAVIEST:
-        yield "Weights below 100 kg or above 100 t"
+    elif not is_plausible(unit.weight):
+        yield IMPLAUSIBLE_WEIGHTS
     if not plain_port(unit.port):
         yield "Unknown or optional discharge ports"
     if _in_wrong_bay(unit, position):

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from engines.problem import Part
 
+_NEAR_BAYS = 8
+
 Bays = tuple[int, int, int]
 """The fore, aft and 40' bay numbers, indexed by `Part`. A lone 20' bay has its own number thrice."""
 
@@ -54,16 +56,17 @@ def pair_bays(numbers: Iterable[int], known: Iterable[Bays] = ()) -> dict[int, B
     """The bays that belong with each number. Earlier 40' bays have the first claim on a 20' bay.
 
     Without a 40' beside it, a 20' bay is paired in step with the nearest one: 40' bays usually are
-    2, 6, 10, but they shift by two after a lone 20' bay.
+    2, 6, 10, but they shift by two after a lone 20' bay. Far from any, the bow counts as bay 2.
     """
     owners = {number: bays for bays in known for number in bays}
     wanted = list(dict.fromkeys(numbers))
     for forty in (number for number in wanted if number % 2 == 0 and number not in owners):
         for number in paired(forty):
             owners.setdefault(number, paired(forty))
-    forties = sorted(number for number in owners if number % 2 == 0) or [2]
+    forties = sorted(number for number in owners if number % 2 == 0)
     for odd in (number for number in sorted(wanted) if number not in owners):
-        nearest = min(forties, key=lambda forty: abs(forty - odd))
+        far = all(abs(forty - odd) > _NEAR_BAYS for forty in forties)
+        nearest = min([*forties, 2] if far else forties, key=lambda forty: abs(forty - odd))
         forty = odd + 1 if (odd + 1 - nearest) % 4 == 0 else odd - 1
         free = forty > 0 and not any(number in owners for number in paired(forty))
         bays = paired(forty) if free else (odd, odd, odd)

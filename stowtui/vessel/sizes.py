@@ -9,6 +9,7 @@ from engines.problem import Container
 STANDARD = 2591
 HIGH_CUBE = 2896
 HALF_HEIGHT = 1295
+TALLEST = 4000
 
 _FEET = {"1": 10, "2": 20, "3": 30, "4": 40, "5": 45, "9": 45, "B": 24, "H": 43, "L": 45, "M": 48, "P": 53}
 _HEIGHTS = {

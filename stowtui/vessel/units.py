@@ -7,6 +7,7 @@ from stowtui.vessel.details import Details, Overhang
 from stowtui.vessel.sizes import Size
 
 LIGHTEST, HEAVIEST = 100_000, 100_000_000  # grams that a container can plausibly weigh
+IMPLAUSIBLE_WEIGHTS = "Weights below 100 kg or above 100 t"
 
 _NO_PORT = re.compile(r"[^\w]*|X+|UNKNOWN|TBA|TBN|N/A|OPT|(UN|XX|ZZ)(OPT|UNK|XXX|ZZZ)")
 _ISO_NUMBER = re.compile(r"[A-Z]{3}[UJZ][0-9]{7}")
@@ -33,6 +34,10 @@ class Unit:
     @property
     def overhang(self) -> Overhang:
         return self.details.overhang
+
+
+def is_plausible(grams: int) -> bool:
+    return LIGHTEST <= grams <= HEAVIEST
 
 
 def plain_number(text: str) -> str:

@@ -3,7 +3,7 @@
 import pytest
 
 from stowtui.formats.baplie.read import message_details
-from stowtui.vessel.details import Details, Overhang
+from stowtui.vessel.details import Details, Overhang, declared_goods, set_point
 from tests.formats.samples import (
     PROFILE,
     SLOT_PLANNING,
@@ -67,3 +67,13 @@ def test_the_imo_category_of_a_slot_planning_file_is_kept(tmp_path):
     native = read(tmp_path, saved(tmp_path, read(tmp_path, SLOT_PLANNING), "plan.toml")[0])
     data, warnings = saved(tmp_path, native, "plan.txt")
     assert (b" 20 7 0 5 4\n" in data, warnings) == (True, "")
+
+
+@pytest.mark.parametrize("text", ["-18.5", "-18,5 °C", "\u221218.5", "(18.5)", "18.5-"])
+def test_a_set_point_below_zero(text):
+    assert set_point(text) == "-18.5C"
+
+
+def test_a_un_number_is_never_given_a_class_by_guessing():
+    goods = declared_goods("dangerous goods", Details(imdg="8/3", un="1263"))
+    assert goods == [("8", ""), ("3", ""), ("", "1263")]

@@ -1,5 +1,7 @@
 import errno
+import io
 import os
+import zipfile
 
 import pytest
 
@@ -13,7 +15,8 @@ from stowtui.formats import (
     write_document,
 )
 from stowtui.formats.files import MAX_FILE_BYTES
-from tests.formats.samples import box, example, message, read
+from stowtui.formats.limits import MAX_UNPACKED_BYTES
+from tests.formats.samples import SLOT_PLANNING, box, example, message, read
 
 
 def test_saving_keeps_permissions_and_symlinks(tmp_path):
@@ -74,6 +77,17 @@ def test_other_files_are_refused(tmp_path, content, cause):
         read(tmp_path, content)
 
 
+def zipped(name, content):
+    with zipfile.ZipFile(output := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr(name, content)
+    return output.getvalue()
+
+
+def test_a_zipped_message_is_named_as_such(tmp_path):
+    with pytest.raises(InputError, match="unpack it"):
+        read(tmp_path, zipped("ship.edi", message()))
+
+
 def test_a_folder_is_refused(tmp_path):
     with pytest.raises(InputError, match="cannot read"):
         read_document(tmp_path)
@@ -87,6 +101,11 @@ def test_a_folder_is_refused(tmp_path):
         lambda: message(*(box(f"{2 + 4 * n:03d}0102", f"A{n}", port=f"P{n}") for n in range(101))),
         lambda: "Type,Weight,POD\n" + "40,9,A\n" * 100_001,
         lambda: "version = 1\nstacks = [{ cells = 1000000 }]",
+        lambda: "version = 1\nnotes = [" + "1," * 1_000_000 + "]",
+        lambda: "*SHIP\n" + "\n" * 500_000,
+        lambda: SLOT_PLANNING + "\n" * 500_000,
+        lambda: zipped("[Content_Types].xml", b"<c/>" * 9_000_000),
+        lambda: zipped("[Content_Types].xml", bytes(MAX_UNPACKED_BYTES + 1)),
         lambda: "version = 1\nstacks = [" + "{ cells = 1 }," * 201 + "]",
     ],
 )

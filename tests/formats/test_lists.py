@@ -174,3 +174,8 @@ def test_a_whole_position_may_stand_under_bay(tmp_path):
 def test_a_temperature_column_may_say_that_a_reefer_is_off(tmp_path, word, live):
     document = read(tmp_path, f"Container,Type,Weight,POD,Temp\nA,40RH,9000,X1,{word}\n")
     assert entries(document)["A"].container.reefer is live
+
+
+def test_a_row_of_units_under_the_header_counts(tmp_path):
+    document = read(tmp_path, "Container,Type,Weight,POD\n,ISO,[lbs],\nA,40DV,10000,X1\n")
+    assert (entries(document)["A"].container.weight, document.warnings) == (4_535_924, ())

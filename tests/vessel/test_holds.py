@@ -148,3 +148,9 @@ def test_two_half_height_units_share_a_cell(tmp_path):
     assert [c.special for c in select_location(document).problem.containers] == ["", "bundle with C"]
     assert (breaches(document), document.container_count) == ([], 3)
     assert saved(tmp_path, document)[0] == text.encode()
+
+
+@pytest.mark.parametrize(("forty", "names"), [("020", ["02", "06", "20"]), ("008", ["01", "04", "08"])])
+def test_twenties_pair_up_with_a_near_forty_or_else_from_the_bow(tmp_path, forty, names):
+    document = stowed(tmp_path, *(f"{bay}0102" for bay in ("001", "003", "005", forty)))
+    assert [location.name for location in document.locations] == names

@@ -38,8 +38,9 @@ def _units(sheet: Sheet, doubts: Doubts) -> Iterator[Unit]:
     header = find_header(sheet)
     titles = sheet.rows[header.row]
     reader = RowReader(header, doubts)
+    first = min((number for number in sheet.rows if number > header.row), default=0)
     for number, cells in sheet.rows.items():
-        if number <= header.row or cells == titles:
+        if number <= header.row or cells == titles or (number == first and reader.takes_units(cells)):
             continue
         if _is_remark(cells, header):
             doubts.add("Rows that are not containers", f"row {number} ({quoted(next(filter(None, cells)))})")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from engines.errors import InputError
 from stowtui.formats.amounts import parse_amount
-from stowtui.formats.lists.header import Column, Header, squeezed
+from stowtui.formats.lists.header import WEIGHT_UNIT, Column, Header, squeezed
 from stowtui.formats.lists.weights import WeightColumn
 from stowtui.formats.text import quoted
 from stowtui.vessel.details import (
@@ -20,7 +20,7 @@ from stowtui.vessel.details import (
 )
 from stowtui.vessel.doubts import Doubts
 from stowtui.vessel.positions import parse_iso
-from stowtui.vessel.sizes import HIGH_CUBE, STANDARD, Size, parse_size
+from stowtui.vessel.sizes import HIGH_CUBE, STANDARD, TALLEST, Size, parse_size
 from stowtui.vessel.units import Unit, plain_port
 
 _NOTHING = ("", "-", "--", "\u2013", "\u2014", "N/A", "NA", "NONE", "NULL", "NIL", "?", "#N/A")
@@ -39,6 +39,15 @@ class RowReader:
         self._columns, self._doubts = header.columns, doubts
         self._weights = {column: WeightColumn(column.title) for column in header.columns["weight"]}
         self._cells: list[str] = []
+
+    def takes_units(self, cells: list[str]) -> bool:
+        """Whether this is a row of units under the header, which then hold for the rows below."""
+        self._cells = cells
+        units = {column: squeezed(cell) for column, cell in self._filled("weight")}
+        if not units or not all(re.fullmatch(WEIGHT_UNIT, unit) for unit in units.values()):
+            return False
+        self._weights |= {column: WeightColumn(column.title, unit) for column, unit in units.items()}
+        return True
 
     def unit(self, cells: list[str]) -> Unit:
         self._cells = cells
@@ -72,7 +81,10 @@ class RowReader:
     def _temperature(self) -> str:
         for column, cell in self._filled("temperature"):
             fahrenheit = squeezed(column.title).endswith(("f", "fahrenheit"))
-            return set_point(cell, self._value("scale") or "F" * fahrenheit)
+            degrees = set_point(cell, self._value("scale") or "F" * fahrenheit)
+            if not degrees and cell.upper() not in _UNCOOLED:
+                self._doubts.add("Temperatures that are not numbers", quoted(cell))
+            return degrees
         stated = self._value("reefer")
         return "" if stated in _YES + _NO else set_point(stated, self._value("scale"))
 
@@ -155,6 +167,6 @@ def _height(text: str) -> int:
     if match := _FEET_AND_INCHES.fullmatch(word):
         return round((int(match[1]) * 12 + int(match[2] or 0)) * 25.4)
     for unit in (1000, 10, 1):
-        if 200 <= (height := parse_amount(word.rstrip("CM "), unit, "the height")) <= 4000:
+        if 200 <= (height := parse_amount(word.rstrip("CM "), unit, "the height")) <= TALLEST:
             return height
     raise InputError(f"the height must be like 2.9 or 9'6\", not {quoted(text)}")

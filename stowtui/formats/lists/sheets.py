@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from engines.errors import InputError
-from stowtui.formats.limits import MAX_COLUMNS, MAX_UNPACKED_BYTES, check_count
+from stowtui.formats.limits import MAX_CELLS, MAX_COLUMNS, MAX_UNPACKED_BYTES, check_count
 from stowtui.formats.tables import FORMULA_STARTS
 from stowtui.formats.text import printable
 
@@ -18,6 +18,7 @@ _XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SEPARATOR_LINE = re.compile(r'\s*"?sep=([^"\s]|\t)"?[ ]*\n', re.I)
 _TEXT_FORMULA = re.compile(r'="(.*)"')
 _EXCEL_ROWS = 2**20
+_PLENTY_OF_ROWS = 100  # without a header among them, the rest need not be read
 
 
 class Sheet(NamedTuple):
@@ -45,10 +46,13 @@ def workbook_sheets(data: bytes) -> list[Sheet]:
 
 def csv_sheet(text: str, has_header: Callable[[Sheet], int]) -> Sheet:
     """Split by the separator under which `has_header` recognises the most columns."""
+    check_count(text.count("\n"), "rows", _EXCEL_ROWS)
     declared = _SEPARATOR_LINE.match(text)
     start = "\n".join(text[:100_000].split("\n")[:200])
     separator = declared[1] if declared else max(",;\t|", key=lambda s: has_header(_split(start, s, False)))
-    return _split(text, separator, bool(has_header(_split(start, separator, False))))
+    if not has_header(top := _split(start, separator, False)) and len(top.rows) > _PLENTY_OF_ROWS:
+        return top
+    return _split(text, separator, bool(has_header(top)))
 
 
 def _split(text: str, separator: str, strict: bool) -> Sheet:
@@ -81,6 +85,11 @@ def _xlsx_sheets(data: bytes) -> Iterator[Sheet]:
         check_count(
             sum(entry.file_size for entry in archive.infolist()), "unpacked bytes", MAX_UNPACKED_BYTES
         )
+        # A cell is up to four tags. Counting them is quick, and parsing them is not.
+        tags = sum(
+            archive.read(entry).count(b"<") for entry in archive.infolist() if ".xml" in entry.filename
+        )
+        check_count(tags // 4, "cells", MAX_CELLS)
     with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
         for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
             if sheet.sheet_state == "visible":
@@ -108,7 +117,7 @@ def _sheet(name: str, rows: Iterable[Iterable[object]]) -> Sheet:
 
 
 def _text(value: object) -> str:
-    if value is None:
+    if value is None or value == "":
         return ""
     if isinstance(value, float):
         return f"{value:.15g}"

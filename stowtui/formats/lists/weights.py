@@ -18,10 +18,10 @@ _LEAST_KILOGRAMS = 1000
 class WeightColumn:
     """Remembers the unit that bare numbers had, so that a column never mixes kilograms and tonnes."""
 
-    def __init__(self, title: str) -> None:
+    def __init__(self, title: str, unit: str = "") -> None:
         self._title = title
         match = None if squeezed(title) == "gwt" else _TITLE.search(squeezed(title))
-        self._unit = match[1] if match else ""
+        self._unit = unit or (match[1] if match else "")
         self._examples: dict[int, str] = {}
 
     def grams(self, cell: str, row_unit: str) -> int:

@@ -50,4 +50,6 @@ def _call(port: str, ports: Sequence[str]) -> int:
     for call, name in enumerate(ports):
         if name.casefold() == port.casefold():
             return call
-    raise InputError(f"port {quoted(port)} is not in 'ports' ({', '.join(ports)})")
+    raise InputError(
+        f"port {quoted(port)} is not in 'ports' ({', '.join(map(quoted, ports)) or 'none given'})"
+    )

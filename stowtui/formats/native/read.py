@@ -12,6 +12,7 @@ from stowtui.formats.limits import MAX_LOCATIONS, check_count, check_grid
 from stowtui.formats.native import containers
 from stowtui.formats.native.attachment import unpack
 from stowtui.formats.native.details import read_details
+from stowtui.formats.native.slips import likely_slips
 from stowtui.formats.native.stacks import read_stack
 from stowtui.formats.native.table import Table, parse_toml
 from stowtui.formats.text import at, quoted
@@ -42,12 +43,14 @@ def read_native(path: Path, text: str) -> Document:
         details=read_details(top),
         excerpt=top.flag("excerpt"),
     )
+    locations = _locations(top, ports, rules)
     document = Document(
         path,
         FORMAT,
-        _locations(top, ports, rules),
+        locations,
         0,
         top.text("title", ""),
+        likely_slips(locations),
         rotation_guessed=top.flag("ports_guessed"),
         source=origin,
     )
@@ -95,7 +98,7 @@ def _location(table: Table, default_name: str, ports: tuple[str, ...], rules: Ru
         with at(place):
             entry = Table(content, (*containers.KEYS, "slot", "locked"))
             cargo.append(container := containers.read_container(entry, f"C{len(cargo) + 1}", ports))
-            if "slot" in entry or entry.flag("locked"):
+            if entry.text("slot", "") or entry.flag("locked"):
                 plan[container.id] = _slot(grid, entry.text("slot"))
             if entry.flag("locked"):
                 locked[container.id] = plan[container.id]

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from engines.errors import InputError
 from stowtui.formats.amounts import KILOGRAM, METRE, TONNE, parse_amount, parse_whole
-from stowtui.formats.limits import MAX_RECORDS, check_count
+from stowtui.formats.limits import MAX_RECORDS, MAX_TOML_VALUES, check_count
 from stowtui.formats.text import printable, quoted
 
 UNITS = {"t": TONNE, "kg": KILOGRAM, "m": METRE}
@@ -19,17 +19,26 @@ _SLIP = re.compile(
     r"|(?P<comma>(?:_[tm][ \t]*=[ \t]*[0-9]+,[0-9]+|_kg[ \t]*=[ \t]*[0-9]+,[0-9]{1,2})(?![0-9]))",
     re.I,
 )
+# What the parser's message and the line show, and the usual cause.
+_HINTS = (
+    ("[\u2018\u2019\u201c\u201d]", "use straight quotes"),
+    (r"= *[0-9]+,[0-9]{3}", "write numbers without a thousands separator"),
+    (r"= *(?!true|false)[0-9.]*[A-Za-z]", "text needs quotes, and a number no unit"),
+    ("Unclosed array", "is a comma or a ] missing before this?"),
+    (r"\{[^}]*$|, *\}", "an entry in { } stays on one line, with no comma before its }"),
+)
 
 
 def parse_toml(text: str) -> dict[str, object]:
     """Also takes `True` and decimal commas, which TOML forbids but which can mean only one thing."""
     check_count(text.count("{") + text.count("[["), "tables", 2 * MAX_RECORDS)
+    check_count(text.count(",") + text.count("\n"), "values and lines", MAX_TOML_VALUES)
     try:
         return tomllib.loads(_SLIP.sub(_mend, text), parse_float=Decimal)
     except tomllib.TOMLDecodeError as error:
         number = re.search(r"at line ([0-9]+)", str(error))
         line = text.split("\n")[int(number[1]) - 1] if number else ""
-        hint = "; use straight quotes" if re.search("[\u2018\u2019\u201c\u201d]", line) else ""
+        hint = next((f"; {hint}" for sign, hint in _HINTS if re.search(sign, f"{error}\n{line[:500]}")), "")
         shown = f": {quoted(line)}" if line.strip() else ""
         raise InputError(f"not valid TOML: {printable(str(error))}{shown}{hint}") from error
     except (RecursionError, ValueError, ArithmeticError) as error:

@@ -8,7 +8,7 @@ from engines.errors import InputError
 from engines.problem import Cell, Container, Part, Problem, Slot, Stack
 from stowtui.document import Document, Location
 from stowtui.formats.amounts import KILOGRAM, METRE, parse_amount, parse_whole
-from stowtui.formats.limits import check_count, check_grid
+from stowtui.formats.limits import MAX_LINES, check_count, check_grid
 from stowtui.formats.text import at, quoted
 from stowtui.vessel.details import Details
 from stowtui.vessel.origin import Origin
@@ -58,6 +58,7 @@ def _categories(sections: Sections) -> dict[str, Details]:
 
 
 def _split(text: str) -> Sections:
+    check_count(text.count("\n"), "lines", MAX_LINES)
     sections: Sections = {"": []}
     current = sections[""]
     for number, line in enumerate(text.split("\n"), 1):

@@ -15,7 +15,8 @@ _SIDE_OF = {part: side for side, part in SIDES.items()}
 
 def write_slot_planning(document: Document) -> tuple[bytes, tuple[str, ...]]:
     if len(document.locations) != 1:
-        raise InputError(f"the slot-planning format holds one location, not {len(document.locations)}")
+        hint = "; `stowtui convert --location` picks one" if document.locations else ""
+        raise InputError(f"the slot-planning format holds one location, not {len(document.locations)}{hint}")
     (location,) = document.locations
     problem, origin = location.problem, origin_of(document)
     number = location.name if location.name.isdecimal() else "1"

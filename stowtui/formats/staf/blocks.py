@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from engines.errors import InputError
 from stowtui.formats.amounts import parse_whole
-from stowtui.formats.limits import check_count
+from stowtui.formats.limits import MAX_LINES, check_count
 from stowtui.formats.text import at, quoted
 
 _BLOCK = re.compile(r'^[ \t"]*\*(SHIP|SECTION|STACK)[\s",;]*$', re.I | re.M)
@@ -56,6 +56,7 @@ def is_staf(text: str) -> bool:
 def read_blocks(text: str) -> dict[str, list[Record]]:
     if not is_staf(text):
         raise InputError("this is not a STAF profile: it has no *SHIP, *SECTION or *STACK block")
+    check_count(text.count("\n"), "lines", MAX_LINES)
     blocks: dict[str, list[Record]] = {}
     name, separator = "", "\t"
     header: list[str] = []
