@@ -18,6 +18,11 @@ def test_check_names_each_breach(cli):
     assert (report["ok"], report["breaches"][0]["slots"]) == (False, ["2.7"])
 
 
+def test_a_list_without_positions_does_not_pass_check(cli):
+    result = cli("check", str(example_path("vessel").with_name("cargo.csv")))
+    assert result.status == 2 and "no plan to check" in result.err
+
+
 def test_check_takes_the_rule_options(cli):
     assert cli("check", "breach", "--relax", "reefer", "--relax", "overstow").status == 0
     allowed = cli("check", "breach", "--relax", "reefer", "--max-overstows", "2")
