@@ -34,10 +34,10 @@ class Splits:
             )
         self.trait = integers(traits)
         filled, ports, shapes = traits
-        sorts = [filled == 0, *(ports >= port for port in np.unique(ports)[2:])]
-        sorts = [*sorts, *(shapes == shape for shape in np.unique(shapes)[1:])][:SHAPE_SORTS]
+        sorts = [filled == 0, *(ports >= port for port in sorted(set(ports.tolist()))[2:])]
+        sorts = [*sorts, *(shapes == shape for shape in sorted(set(shapes.tolist()))[1:])][:SHAPE_SORTS]
         weights = np.asarray(self.simplex.pricing.weight)
-        steps = np.unique(weights[filled == 0])
+        steps = sorted(set(weights[filled == 0].tolist()))
         sorts += [weights > steps[gap] for gap in np.argsort(-np.diff(steps), kind="stable")[:WEIGHT_SORTS]]
         self.sorts = len(sorts)
         self.in_sort = flags(np.array(sorts).T)
