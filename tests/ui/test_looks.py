@@ -2,10 +2,13 @@
 
 from pathlib import Path
 
+import pytest
 from rich.cells import cell_len
 from textual import events
 
+from engines.correction import Reach
 from engines.problem import HULL, Cell, Container, Problem, Slot, Stack
+from stowtui.ui.stowing.cells import CellPainter
 from tests.ui.driving import using
 from tests.ui.locations import TONNE, write_location
 
@@ -86,3 +89,17 @@ async def test_an_explanation_does_not_hold_up_a_script():
 async def test_a_list_without_positions_says_how_to_stow_it():
     async with using("cargo.csv") as user:
         assert "--cargo" in user.screen
+
+
+@pytest.mark.parametrize("moved", ["0130202", "0140002"])
+async def test_every_slot_in_reach_is_marked_even_under_a_container_of_the_other_length(moved):
+    async with using("correct") as user:
+        await user.enter("g", moved)
+        await user.press("m")
+        scene = user.page.scene
+        painter = CellPainter(scene, user.program.desk.palette, 9)
+        in_reach = [slot for slot, reach in scene.reach.items() if reach is Reach.MORE]
+        covered = [slot for slot in in_reach if scene.occupant(slot) and slot not in scene.occupants]
+        assert covered
+        for slot in covered:
+            assert "m" in painter.cell(slot.stack, slot.tier, 0, None).text

@@ -86,6 +86,8 @@ class CellPainter:
         scene = self.scene
         container = scene.state.problem.by_id[name]
         sign, forced = scene.sign(slot), name in scene.forced
+        if scene.is_moving and not sign and (other := scene.best_overlap(slot)):
+            sign = scene.sign(other)
         if scene.reach is None and sign != signs.VALID:
             sign = ""
         style = self.shade(container)

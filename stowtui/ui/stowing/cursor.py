@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from engines.problem import COLUMNS, Part, Problem, Slot
 from stowtui.configurator import State, Verdict
 from stowtui.ui.stowing.cells import is_split
-from stowtui.ui.stowing.scene import MORE, SWAP, VALID, Scene
+from stowtui.ui.stowing.scene import INVALID, MORE, SWAP, VALID, Scene
 
 
 class Cursor:
@@ -26,10 +26,13 @@ class Cursor:
 
     def target(self, scene: Scene, length: int) -> Slot:
         """The slot here that a container of this length would take."""
-        part = self.slot(scene).part
-        return Slot(
-            self.stack, self.tier, Part.FORTY if length == 40 else self.half if part is Part.FORTY else part
-        )
+        here = self.slot(scene)
+        if length == 40 or here.length == 20:
+            return here._replace(part=Part.FORTY) if length == 40 else here
+        half = here._replace(part=self.half)
+        if scene.is_moving and (scene.sign(half) == INVALID or not scene.state.problem.has_slot(half)):
+            return scene.best_overlap(here) or half  # the one whose sign the 40' shows
+        return half
 
     def go(self, slot: Slot) -> None:
         self.stack, self.tier = slot.stack, slot.tier

@@ -18,6 +18,7 @@ ALWAYS_EMPTY, KEPT_EMPTY, COVERED, OPEN, BLOCKED, HULL = "·", "o", "~", "_", "/
 SWAP, MORE, MOVED = "s", "m", "^"
 BREACH, SPECIAL, LOCKED, PLUG = "!", "@", "=", "*"
 
+BEST_FIRST = (MOVED, VALID, SWAP, MORE, UNDECIDED, NOT_OFFERED, INVALID)
 VERDICT_SIGNS = {
     Verdict.VALID: VALID,
     Verdict.INVALID: INVALID,
@@ -74,6 +75,10 @@ class Scene:
         return min(weights), max(weights)
 
     @property
+    def is_moving(self) -> bool:
+        return self.reach is not None and not self.preview
+
+    @property
     def hand_length(self) -> int | None:
         return self.state.problem.by_id[self.hand].length if self.hand else None
 
@@ -100,6 +105,13 @@ class Scene:
         if self.reach is not None:
             return _REACH_SIGNS[self.reach.get(slot, Reach.UNDECIDED)]
         return VERDICT_SIGNS[self.state.verdict(self.hand, slot)]
+
+    def best_overlap(self, slot: Slot) -> Slot | None:
+        """For a slot of the other length: the best place in its space for the container being moved."""
+        fitting = (
+            s for s in overlapping(slot) if s.length == self.hand_length and self.state.problem.has_slot(s)
+        )
+        return min(fitting, key=lambda other: BEST_FIRST.index(self.sign(other)), default=None)
 
     def free_sign(self, slot: Slot) -> str:
         """The sign of a slot that no container overlaps."""

@@ -19,8 +19,6 @@ from stowtui.ui.stowing.cells import CellPainter, sign_style
 from stowtui.ui.stowing.scene import Scene
 from stowtui.ui.wording import size_name
 
-_BEST_FIRST = (signs.VALID, signs.UNDECIDED, signs.NOT_OFFERED, signs.INVALID)
-
 
 class Side:
     def __init__(self, palette: Palette) -> None:
@@ -136,4 +134,4 @@ def _sign_here(scene: Scene, row: Row, cursor: Slot) -> str:
     state, name = scene.state, row.members[0]
     length = state.problem.by_id[name].length
     found = (state.verdict(name, slot) for slot in overlapping(cursor) if slot.length == length)
-    return min((signs.VERDICT_SIGNS[verdict] for verdict in found), key=_BEST_FIRST.index)
+    return min((signs.VERDICT_SIGNS[verdict] for verdict in found), key=signs.BEST_FIRST.index)

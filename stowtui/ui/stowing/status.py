@@ -100,7 +100,10 @@ def advice(station: Station) -> str:
     if station.preview:
         return f"Preview: {station.preview.message}.\nNothing changes until you accept."
     if analyst.moving:
-        return f"Moving {describe(state.problem, analyst.moving)}.\n{_reach_advice(station, analyst.moving)}"
+        verdict = _reach_advice(station, analyst.moving)
+        if len(verdict) > station.desk.size.width - 2:
+            return f"Moving {analyst.moving}. {verdict}"
+        return f"Moving {describe(state.problem, analyst.moving)}.\n{verdict}"
     if state.feasible is False:
         return _broken_advice(station)
     if not state.decided and (state.notice or analyst.trouble):
