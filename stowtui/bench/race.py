@@ -26,7 +26,7 @@ def race(query: Path, solver: str, seconds: float) -> float | None:
         outcome: float | InputError = receiver.recv()
     except EOFError:
         process.join()
-        if process.exitcode == -signal.SIGALRM:
+        if process.exitcode == -signal.SIGPROF:
             return None
         raise EngineGaveUp(f"{query}: solver {name} died with status {process.exitcode}") from None
     finally:
@@ -96,7 +96,8 @@ def _solve(query: Path, name: str, seconds: float, sender: Connection) -> None:
     solver = new_solver(name)
     solver.append_formula(clauses)
     # The kernel ends the process on time, even if the solver holds the GIL or the parent is gone.
-    signal.setitimer(signal.ITIMER_REAL, min(max(seconds, _SHORTEST), _LONGEST))
+    # The timer counts CPU time, because the Maple solvers take the alarm clock for themselves.
+    signal.setitimer(signal.ITIMER_PROF, min(max(seconds, _SHORTEST), _LONGEST))
     started = time.perf_counter()
     solver.solve()
     sender.send(time.perf_counter() - started)

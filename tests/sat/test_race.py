@@ -43,10 +43,10 @@ def test_each_solver_finishes_an_easy_query(solver, tmp_path):
     assert 0 <= race(tmp_path / "easy.cnf", solver, 600) < 600
 
 
-@pytest.mark.parametrize("seconds", [0, 0.05])
-def test_a_solver_that_cannot_be_interrupted_is_stopped(seconds, tmp_path):
+@pytest.mark.parametrize(("solver", "seconds"), [("cadical103", 0), *((name, 0.05) for name in SOLVERS)])
+def test_every_solver_is_stopped(solver, seconds, tmp_path):
     PHP(20).to_file(str(tmp_path / "hard.cnf"))
-    assert race(tmp_path / "hard.cnf", "cadical103", seconds) is None
+    assert race(tmp_path / "hard.cnf", solver, seconds) is None
 
 
 def test_clauses_may_span_lines_and_lack_the_last_zero(tmp_path):
