@@ -13,7 +13,7 @@ def create(space: Space, options: EngineOptions) -> Engine:
     except ImportError as error:
         raise EngineUnavailable(
             "the smt engine needs Z3, which is not installed: run `pip install z3-solver`, "
-            "or install stowtui with its extra, `pip install 'stowtui[smt]'`"
+            "or `pip install '.[smt]'` in stowtui's checkout"
         ) from error
     from engines.smt.z3_oracle import Z3Oracle
 
