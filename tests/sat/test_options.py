@@ -144,5 +144,5 @@ def test_a_bad_option_gets_a_message(change, message):
 
 def test_smt_without_z3_says_how_to_install_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "z3", None)
-    with pytest.raises(EngineUnavailable, match=r"pip install 'stowtui\[smt\]'"):
+    with pytest.raises(EngineUnavailable, match=r"pip install '\.\[smt\]'"):
         create_engine(Space(figure_4()), EngineOptions("smt"))

@@ -6,6 +6,7 @@ from string import ascii_letters
 
 import pytest
 
+from engines.auto.engine import AutoEngine
 from stowtui.cli.options import Reading
 from stowtui.configurator import State
 from stowtui.examples import example_path
@@ -41,6 +42,7 @@ def colour_map(strips):
 @pytest.mark.parametrize("name", SCREENS)
 async def test_the_screen_is_as_recorded(name, look, monkeypatch, tmp_path):
     monkeypatch.setattr(State, "ms", property(lambda _: 3.0, lambda *_: None))
+    monkeypatch.setattr(AutoEngine, "label", "auto")  # whether or not its kernel is compiled
     file, keys = SCREENS[name]
     reading = (
         Reading(vessel=example_path("vessel.staf"), ports="NLRTM,DEHAM,PLGDN") if file == "vessel" else None
