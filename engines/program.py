@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ortools.sat.python import cp_model_helper as sat
 
 from engines.budget import Budget
+from engines.rows import Row, Variable
 from engines.watchdog import interrupting
 
 Terms = Mapping[int, int]
@@ -49,6 +50,10 @@ class Program:
         row.vars.extend(list(terms))
         row.coeffs.extend(list(terms.values()))
         row.domain.extend((least, most))
+
+    def require_row(self, row: Row, variables: Mapping[Variable, int]) -> None:
+        terms = {variables[variable]: factor for variable, factor in row.terms.items()}
+        self.require(terms, row.bound if row.exact else -UNBOUNDED, row.bound)
 
     def satisfy(self, effort: float, attempt: int, budget: Budget) -> Outcome:
         settings = _settings(effort, attempt)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -17,6 +17,8 @@ from engines.problem import Container, Part, Plan, Problem, Slot, overlapping
 MAX_CELLS = 600
 MAX_TIERS = 30
 MAX_CONTAINERS = 2 * MAX_CELLS
+
+Integers = NDArray[np.int64]
 
 Mask = NDArray[np.bool_]
 """One row for each slot; one column for each class, then one for `Space.empty`."""
@@ -54,6 +56,7 @@ class Space:
         self.locked_at = {slot: problem.by_id[name] for name, slot in problem.locked.items()}
         self.classes = _classes(problem)
         self.class_of = {name: n for n, kind in enumerate(self.classes) for name in kind.members}
+        self.shapes, self.shape_of = _shapes(self.classes)
         self.empty = len(self.classes)
         self.sizes = np.array([len(kind.members) for kind in self.classes], dtype=int)
         self.allowed = self._allowed()
@@ -118,6 +121,19 @@ def _classes(problem: Problem) -> tuple[ContainerClass, ...]:
         if c.id not in problem.locked:
             members[c.length, c.height, c.port, c.reefer, c.weight].append(c.id)
     return tuple(ContainerClass(*key, tuple(names)) for key, names in sorted(members.items()))
+
+
+def _shapes(classes: tuple[ContainerClass, ...]) -> tuple[list[ContainerClass], list[int]]:
+    """A shape is a class without its weight. Classes come sorted, so those of a shape are adjacent."""
+    shapes: list[ContainerClass] = []
+    shape_of = []
+    for kind in classes:
+        if shapes and replace(shapes[-1], weight=kind.weight, members=kind.members) == kind:
+            shapes[-1] = replace(shapes[-1], members=shapes[-1].members + kind.members)
+        else:
+            shapes.append(replace(kind, weight=0))
+        shape_of.append(len(shapes) - 1)
+    return shapes, shape_of
 
 
 def _refuse_oversize(problem: Problem) -> None:

@@ -9,8 +9,9 @@ from functools import lru_cache
 import numpy as np
 
 from engines.auto.growth import ANY_PORT, LOCKED, Blueprint, Form, Grower, State
-from engines.auto.layout import Integers, Layout
+from engines.auto.layout import Layout
 from engines.problem import Part, Slot
+from engines.space import Integers
 
 _MAX_LAYER_EDGES = 3000
 

@@ -5,12 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engines.auto.layout import Layout
 from engines.budget import Budget
-from engines.program import UNBOUNDED, Program
+from engines.program import Program
 from engines.protocol import Completion
 from engines.rows import RowWriter, Variable
-from engines.space import Mask
+from engines.space import Mask, Space
 
 _Group = tuple[int, int, int]
 """Stack, part and shape: slots whose containers may change places freely."""
@@ -19,8 +18,8 @@ _Group = tuple[int, int, int]
 class ExactModel:
     """Asks for a plan within the possible pairs that has at least one of the goal pairs, if any are given."""
 
-    def __init__(self, layout: Layout, possible: Mask, goals: Mask | None) -> None:
-        self._layout, self._space = layout, layout.space
+    def __init__(self, space: Space, possible: Mask, goals: Mask | None) -> None:
+        self._space = space
         self._possible = possible
         self._program = Program()
         self._variables: dict[Variable, int] = {}
@@ -43,10 +42,10 @@ class ExactModel:
         return Completion(False if outcome.finished else None), outcome.effort
 
     def _add_shapes(self) -> None:
-        layout, space = self._layout, self._space
-        shapes = np.zeros((len(space.slots), len(layout.shapes)), dtype=np.bool_)
+        space = self._space
+        shapes = np.zeros((len(space.slots), len(space.shapes)), dtype=np.bool_)
         slots, values = self._possible[:, :-1].nonzero()
-        shapes[slots, np.array(layout.shape_of, dtype=int)[values]] = True
+        shapes[slots, np.array(space.shape_of, dtype=int)[values]] = True
         for slot, present in enumerate(shapes):
             options = {}
             for shape in np.flatnonzero(present).tolist():
@@ -56,22 +55,21 @@ class ExactModel:
                     self._groups[space.slots[slot].stack, space.slots[slot].part, shape].append(slot)
             if slot not in self._settled and not self._possible[slot, -1]:
                 self._program.require(options, 1, 1)
-        writer = RowWriter(space, layout.shapes, shapes)
+        writer = RowWriter(space, space.shapes, shapes)
         for row in (*writer.counts(), *writer.stacking(), *writer.loads("height")):
             for variable in row.terms.keys() - self._variables.keys():
                 self._variables[variable] = self._program.variable()
-            terms = {self._variables[variable]: factor for variable, factor in row.terms.items()}
-            self._program.require(terms, row.bound if row.exact else -UNBOUNDED, row.bound)
+            self._program.require_row(row, self._variables)
 
     def _add_counts(self) -> None:
-        layout = self._layout
-        left = [len(kind.members) for kind in self._space.classes] + [0]
+        space = self._space
+        left = [len(kind.members) for kind in space.classes] + [0]
         for value in self._settled.values():
             left[value] -= 1
-        shares: dict[int, dict[int, int]] = {value: {} for value in range(layout.empty)}
+        shares: dict[int, dict[int, int]] = {value: {} for value in range(space.empty)}
         for group, slots in self._groups.items():
             places = self._possible[slots].sum(axis=0).tolist()
-            for value, shape in enumerate(layout.shape_of):
+            for value, shape in enumerate(space.shape_of):
                 if shape == group[2] and places[value] and left[value] > 0:
                     count = self._counts[group][value] = self._program.variable(
                         min(places[value], left[value])

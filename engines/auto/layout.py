@@ -1,14 +1,11 @@
 """A space laid out on a full grid of positions, which is how the kernel addresses slots."""
 
-from dataclasses import replace
-
 import numpy as np
 from numpy.typing import NDArray
 
 from engines.problem import Slot
-from engines.space import ContainerClass, Filling, Space
+from engines.space import Filling, Integers, Space
 
-Integers = NDArray[np.int64]
 Values = NDArray[np.intc]
 """One value for each position."""
 
@@ -29,7 +26,6 @@ class Layout:
         self.width = self.empty + 1 + len(problem.ports)
         self.positions: Integers = np.array([self.position(slot) for slot in space.slots], dtype=np.int64)
         self.locked = {self.position(slot): self.empty + 1 + c.port for slot, c in space.locked_at.items()}
-        self.shapes, self.shape_of = _shapes(space.classes)
 
         self.allowed = np.zeros((self.stacks * self.span, self.width), dtype=np.bool_)
         self.allowed[:, self.empty] = True
@@ -55,16 +51,3 @@ class Layout:
         cells = self.space.problem.stacks[stack].cells
         used = [tier for tier, cell in enumerate(cells) if cell.fore or cell.aft or cell.forty]
         return range(used[0], used[-1] + 1) if used else range(0)
-
-
-def _shapes(classes: tuple[ContainerClass, ...]) -> tuple[list[ContainerClass], list[int]]:
-    """A shape is a class without its weight. Classes come sorted, so those of a shape are adjacent."""
-    shapes: list[ContainerClass] = []
-    shape_of = []
-    for kind in classes:
-        if shapes and replace(shapes[-1], weight=kind.weight, members=kind.members) == kind:
-            shapes[-1] = replace(shapes[-1], members=shapes[-1].members + kind.members)
-        else:
-            shapes.append(replace(kind, weight=0))
-        shape_of.append(len(shapes) - 1)
-    return shapes, shape_of

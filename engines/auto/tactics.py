@@ -40,7 +40,7 @@ class Tactics:
         self._layout, self._ledger, self._finder = layout, ledger, finder
         self._board = board = ledger.board
         diagrams = Diagrams(layout)
-        self.by_shape = shapes = Refuter(board, diagrams, layout.shapes, layout.shape_of)
+        self.by_shape = shapes = Refuter(board, diagrams, layout.space.shapes, layout.space.shape_of)
         self.refuters = [shapes]
         self.all = [
             Tactic("search", finder.find, MILLISECOND // 10),
@@ -85,7 +85,7 @@ class Tactics:
         goals = None if pair == ANY_PLAN else self._ledger.open()
         if goals is not None and moves.random(2):
             goals[layout.positions != pair // board.width] = False
-        model = ExactModel(layout, self._ledger.possible(), goals)
+        model = ExactModel(layout.space, self._ledger.possible(), goals)
         result, effort = model.solve(work / _SOLVER_SECOND, board.budget, moves.random(2**30))
         board.work += round(effort * _SOLVER_SECOND)
         if result.filling is not None:

@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 from engines.bdd.join import Join
 from engines.bdd.kinds import arrangements
 from engines.bdd.manager import Function
-from engines.bdd.tables import Integers, Lattice, Table
+from engines.bdd.tables import Lattice, Table
 from engines.bdd.walk import Walk
+from engines.space import Integers
 
 _MAX_TALLIES = 2**22
 _PAIRS_A_TALLY = 100

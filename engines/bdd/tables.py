@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-Integers = NDArray[np.int64]
+from engines.space import Integers
+
 Floats = NDArray[np.float64]
 Exact = NDArray[Any]
 """Python integers."""

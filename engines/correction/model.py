@@ -2,13 +2,12 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from engines.budget import Budget
 from engines.correction.task import Home
 from engines.problem import Slot
-from engines.program import UNBOUNDED, Program
+from engines.program import Program
 from engines.rows import OVERSTOWING, RowWriter, Variable
 from engines.space import Choices, Filling, Space
 
@@ -33,9 +32,7 @@ class NearestModel:
             for stack in range(len(space.problem.stacks))
         ]
         self._hold_of = [self._hold(slot) for slot in space.slots]
-        weightless = [replace(kind, weight=0, members=()) for kind in space.classes]
-        self._shapes = list(dict.fromkeys(weightless))
-        self._shape_of = [self._shapes.index(shape) for shape in weightless]
+        self._shape_of = space.shape_of
         self._shape_in: dict[Variable, int] = defaultdict(self._program.variable)
         self._stays = {home: self._program.variable() for home in homes if home[0] not in fixed}
         self._arrivals: dict[tuple[Hold, int], int] = {}
@@ -77,19 +74,15 @@ class NearestModel:
 
     def _add_stacking(self) -> None:
         space = self._space
-        allowed = space.allowed[:, [self._shape_of.index(shape) for shape in range(len(self._shapes))]]
+        allowed = space.allowed[:, [self._shape_of.index(shape) for shape in range(len(space.shapes))]]
         for slot, value in self._fixed.items():
             allowed[slot] = False
             if value != space.empty:
                 allowed[slot, self._shape_of[value]] = True
                 self._program.require({self._shape_in[slot, self._shape_of[value]]: 1}, 1, 1)
-        kinds = list(self._shapes)
-        for kind, shape in zip(space.classes, self._shape_of, strict=True):
-            kinds[shape] = replace(kinds[shape], members=kinds[shape].members + kind.members)
-        rows = RowWriter(space, kinds, allowed)
+        rows = RowWriter(space, space.shapes, allowed)
         for row in (*rows.counts(), *rows.stacking(), *rows.loads("height")):
-            terms = {self._shape_in[variable]: factor for variable, factor in row.terms.items()}
-            self._program.require(terms, row.bound if row.exact else -UNBOUNDED, row.bound)
+            self._program.require_row(row, self._shape_in)
 
     def _add_homes(self) -> None:
         rivals: dict[Variable, dict[int, int]] = defaultdict(dict)

@@ -13,13 +13,13 @@ from engines.sat import dimacs
 from engines.sat.counting import Counting
 from engines.sat.encodings import declare
 from engines.sat.formula import FALSE, Formula, stop_if_spent
-from engines.sat.load_table import Integers, LoadTable
+from engines.sat.load_table import LoadTable
 from engines.sat.oracle import UNLIMITED, Pair
 from engines.sat.solvers import DEFAULT_SOLVER, StoppableSolver, solver_name
 from engines.sat.stacking import encode_stacking
 from engines.sat.sums import limit_sum
 from engines.sat.swaps import Swaps, free_slots
-from engines.space import Choices, Mask, Space
+from engines.space import Choices, Integers, Mask, Space
 
 DEFAULT_ENCODING = "order"
 _CLAUSES_PER_BATCH = 20_000

@@ -1,11 +1,8 @@
 """The weight and height limits as arrays, for testing whole plans at once."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from engines.space import Space
-
-Integers = NDArray[np.int64]
+from engines.space import Integers, Space
 
 
 class LoadTable:

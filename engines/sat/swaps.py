@@ -5,9 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from engines.budget import Budget
-from engines.sat.load_table import Integers, LoadTable
+from engines.sat.load_table import LoadTable
 from engines.sat.tops import Tops
-from engines.space import Mask, Space
+from engines.space import Integers, Mask, Space
 
 _NO_PORT = -1
 _ANY_PORT = 2**62

@@ -7,9 +7,8 @@ import numpy as np
 
 from engines.budget import Budget
 from engines.domains import Domains
-from engines.sat.load_table import Integers
 from engines.sat.swaps import Swaps, exchange, free_slots
-from engines.space import Choices, Filling, Space
+from engines.space import Choices, Filling, Integers, Space
 
 _KEPT = 400
 _FRUITLESS_SWAPS = 2

@@ -30,7 +30,7 @@ class Board:
         self.count = integers([len(kind.members) for kind in space.classes] + others)
         self.is_forty = flags([kind.length == 40 for kind in space.classes] + others)
         self.is_reefer = flags([kind.reefer and rules.enforces("reefer") for kind in space.classes] + others)
-        self.shape = integers(layout.shape_of + [-1] * len(others))
+        self.shape = integers(space.shape_of + [-1] * len(others))
 
         self.floor = integers([stack.floors for stack in space.problem.stacks])
         self.bottom = integers([layout.used_tiers(stack).start for stack in range(layout.stacks)])
