@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from engines.naming import metres, slot_label, stack_label, tonnes
 from engines.problem import COLUMNS, Container, Part, Plan, Problem, Slot
+from engines.problem.naming import metres, slot_label, stack_label, tonnes
 
 
 @dataclass(frozen=True)

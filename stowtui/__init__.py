@@ -7,11 +7,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from engines.budget import Budget
     from engines.checker import check_plan
     from engines.correction import Reach
     from engines.errors import InputError, StowError
-    from engines.options import EngineOptions
+    from engines.solving.budget import Budget
+    from engines.solving.options import EngineOptions
     from stowtui.configurator import Configurator, Outcome, Settings, State, Status, commands, parse_command
     from stowtui.examples import example_path
     from stowtui.formats import ReadOptions, read_document, write_document
@@ -41,8 +41,8 @@ __all__ = [
 
 _HOMES = (
     "engines.errors",
-    "engines.budget",
-    "engines.options",
+    "engines.solving.budget",
+    "engines.solving.options",
     "engines.checker",
     "stowtui.examples",
     "stowtui.vessel",

@@ -11,7 +11,7 @@ from typing import Any
 from platformdirs import user_config_path
 
 from engines.errors import InputError
-from engines.options import ENGINES
+from engines.solving.options import ENGINES
 from stowtui.formats import decode_text
 
 VERSION = 1

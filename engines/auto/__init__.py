@@ -1,9 +1,9 @@
 """The default engine: exact weights, any slot."""
 
 from engines.auto.engine import AutoEngine
-from engines.options import EngineOptions
-from engines.protocol import Engine
-from engines.space import Space
+from engines.rules.space import Space
+from engines.solving.options import EngineOptions
+from engines.solving.protocol import Engine
 
 
 def create(space: Space, options: EngineOptions) -> Engine:

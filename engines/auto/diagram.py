@@ -11,7 +11,7 @@ import numpy as np
 from engines.auto.growth import ANY_PORT, LOCKED, Blueprint, Form, Grower, State
 from engines.auto.layout import Layout
 from engines.problem import Part, Slot
-from engines.space import Integers
+from engines.rules.space import Integers
 
 _MAX_LAYER_EDGES = 3000
 

@@ -10,11 +10,11 @@ from engines.auto.ledger import Ledger
 from engines.auto.refuter import NoPlan
 from engines.auto.scheduler import Scheduler
 from engines.auto.tactics import COMPILED, MILLISECOND, Tactics
-from engines.budget import Budget
-from engines.domains import Domains
-from engines.memory import Memory
-from engines.protocol import Completion, OnProgress, OnUpdate
-from engines.space import Choices, Filling, Mask, Space
+from engines.rules.space import Choices, Filling, Mask, Space
+from engines.solving.budget import Budget
+from engines.solving.domains import Domains
+from engines.solving.memory import Memory
+from engines.solving.protocol import Completion, OnProgress, OnUpdate
 
 _UPDATE_SECONDS = 0.1
 _IDLE_WITNESSES = 50

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engines.budget import Budget
-from engines.program import Program
-from engines.protocol import Completion
-from engines.rows import RowWriter, Variable
-from engines.space import Mask, Space
+from engines.rules.rows import RowWriter, Variable
+from engines.rules.space import Mask, Space
+from engines.solving.budget import Budget
+from engines.solving.program import Program
+from engines.solving.protocol import Completion
 
 _Group = tuple[int, int, int]
 """Stack, part and shape: slots whose containers may change places freely."""

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engines.problem import Slot
-from engines.space import Filling, Integers, Space
+from engines.rules.space import Filling, Integers, Space
 
 Values = NDArray[np.intc]
 """One value for each position."""

@@ -5,8 +5,8 @@ import numpy as np
 from engines.auto.kernel.board import Board
 from engines.auto.layout import Layout
 from engines.auto.symmetry import Symmetry
-from engines.domains import Domains
-from engines.space import Choices, Mask
+from engines.rules.space import Choices, Mask
+from engines.solving.domains import Domains
 
 
 class Ledger:

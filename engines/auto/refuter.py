@@ -10,7 +10,7 @@ from engines.auto.diagram import Diagrams
 from engines.auto.kernel.board import Board
 from engines.auto.kernel.pricing import Pricing
 from engines.auto.kernel.simplex import Simplex
-from engines.space import ContainerClass
+from engines.rules.space import ContainerClass
 
 _KEPT_PRICES = 8
 _Prices = tuple[NDArray[np.float64], NDArray[np.float64], float]

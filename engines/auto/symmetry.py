@@ -6,7 +6,7 @@ from collections.abc import Hashable
 import numpy as np
 
 from engines.auto.layout import Layout
-from engines.space import Integers
+from engines.rules.space import Integers
 
 _VIEWS = ((0, 1, 2), (1, 0, 2))  # the parts of a cell as they are, and with fore and aft exchanged
 

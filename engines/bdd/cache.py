@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from engines.bdd.compiled import Compiled
-from engines.space import Space
+from engines.rules.space import Space
 
 VERSION = 1
 """Raise it with any change to what the diagrams mean."""

@@ -16,8 +16,8 @@ from enum import Enum, auto
 from pathlib import Path
 from typing import Any
 
-from engines.budget import Budget
 from engines.errors import EngineGaveUp, EngineOutOfMemory
+from engines.solving.budget import Budget
 
 _POLL_SECONDS = 0.01
 _OUT_OF_MEMORY_STATUS = 1  # CUDD exits with it when an allocation fails

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engines.space import Mask
+from engines.rules.space import Mask
 
 TRUE = 1
 FIRST_NODE = 2

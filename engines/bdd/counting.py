@@ -10,7 +10,7 @@ from engines.bdd.kinds import arrangements
 from engines.bdd.manager import Function
 from engines.bdd.tables import Lattice, Table
 from engines.bdd.walk import Walk
-from engines.space import Integers
+from engines.rules.space import Integers
 
 _MAX_TALLIES = 2**22
 _PAIRS_A_TALLY = 100

@@ -9,8 +9,8 @@ from engines.bdd.layout import Layout
 from engines.bdd.manager import Manager
 from engines.bdd.packing import pack, unpack
 from engines.bdd.rules import StackRules, compile_stacks
-from engines.protocol import OnProgress
-from engines.space import Choices, Filling, Mask, Space
+from engines.rules.space import Choices, Filling, Mask, Space
+from engines.solving.protocol import OnProgress
 
 _JOINS_KEPT = 3
 _RULES_SHARE = 0.1

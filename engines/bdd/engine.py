@@ -7,13 +7,13 @@ import numpy as np
 
 from engines.bdd.child import OutOfTime
 from engines.bdd.session import Session
-from engines.budget import Budget
-from engines.domains import Domains
 from engines.errors import EngineUnavailable
-from engines.memory import Memory
-from engines.options import EngineOptions
-from engines.protocol import Completion, OnProgress, OnUpdate
-from engines.space import Choices, Filling, Mask, Space
+from engines.rules.space import Choices, Filling, Mask, Space
+from engines.solving.budget import Budget
+from engines.solving.domains import Domains
+from engines.solving.memory import Memory
+from engines.solving.options import EngineOptions
+from engines.solving.protocol import Completion, OnProgress, OnUpdate
 
 # A count may take roughly a fifth of the budget. It is estimated, not timed, so that all machines agree.
 _COUNTING_WORK_A_SECOND = 1e8

@@ -6,7 +6,7 @@ from engines.bdd.layout import Layout
 from engines.bdd.manager import Function
 from engines.bdd.rules import StackRules
 from engines.bdd.walk import Walk
-from engines.space import Choices, Mask
+from engines.rules.space import Choices, Mask
 
 
 class Join:

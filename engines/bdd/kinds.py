@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engines.space import Choices, ContainerClass, Space
+from engines.rules.space import Choices, ContainerClass, Space
 
 
 class Kinds:

@@ -8,7 +8,7 @@ from engines.bdd.fields import Field
 from engines.bdd.kinds import Kinds
 from engines.bdd.manager import Function, Manager
 from engines.bdd.tallies import Tallies
-from engines.space import Space
+from engines.rules.space import Space
 
 
 class Layout:

@@ -7,7 +7,7 @@ import numpy as np
 from engines.bdd.compiled import FIRST_NODE, TRUE, Compiled
 from engines.bdd.manager import Function, Manager
 from engines.bdd.rules import StackRules
-from engines.space import Mask
+from engines.rules.space import Mask
 
 
 def pack(manager: Manager, rules: Sequence[StackRules], valid: Mask) -> Compiled:

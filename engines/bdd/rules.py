@@ -7,7 +7,7 @@ from typing import NamedTuple
 from engines.bdd.fields import at_most
 from engines.bdd.layout import Layout
 from engines.bdd.manager import Function
-from engines.rows import Row, RowWriter
+from engines.rules.rows import Row, RowWriter
 
 
 class StackRules(NamedTuple):

@@ -8,11 +8,11 @@ from engines.bdd.cache import CacheEntry
 from engines.bdd.child import Child, OutOfTime
 from engines.bdd.compiled import Compiled
 from engines.bdd.spare import release_child, take_child
-from engines.budget import Budget
 from engines.errors import EngineGaveUp, EngineOutOfMemory
-from engines.options import EngineOptions
-from engines.protocol import OnProgress
-from engines.space import Choices, Space
+from engines.rules.space import Choices, Space
+from engines.solving.budget import Budget
+from engines.solving.options import EngineOptions
+from engines.solving.protocol import OnProgress
 
 _GRACE_SECONDS = 0.5
 _FEWER_CLASSES = "try --engine auto, or fewer classes with --groups"

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engines.space import Integers
+from engines.rules.space import Integers
 
 Floats = NDArray[np.float64]
 Exact = NDArray[Any]

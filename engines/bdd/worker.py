@@ -14,7 +14,7 @@ from typing import Any, BinaryIO
 from engines.bdd.child import Reply
 from engines.bdd.diagrams import Diagrams
 from engines.bdd.manager import Manager
-from engines.space import Space
+from engines.rules.space import Space
 
 _PR_SET_PDEATHSIG = 1
 _DEEPEST_RECURSION = 50_000

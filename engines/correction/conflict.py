@@ -3,8 +3,8 @@
 from collections.abc import Callable, Collection, Hashable, Sequence
 from typing import NamedTuple, TypeVar
 
-from engines.budget import Budget
 from engines.correction.oracle import Choice
+from engines.solving.budget import Budget
 
 Test = Callable[[Sequence[Choice], Collection[str], Budget], bool | None]
 """Whether these choices and rules conflict."""

@@ -7,8 +7,8 @@ from engines.checker import Breach, check_plan
 from engines.correction.room import Room
 from engines.correction.shortages import first_shortage
 from engines.errors import InputError
-from engines.naming import counted, metres, slot_label, stack_label, tonnes
 from engines.problem import Plan, Problem, Slot
+from engines.problem.naming import counted, metres, slot_label, stack_label, tonnes
 
 
 class Cause(NamedTuple):

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
-from engines.budget import Budget
 from engines.correction.conflict import Shrunk
 from engines.correction.direct import Cause, misfit, placement_cause, plan_cause
 from engines.correction.figures import figures
@@ -15,8 +14,9 @@ from engines.correction.phrases import listed, rule_names
 from engines.correction.results import Explanation
 from engines.correction.room import Room
 from engines.correction.task import require_movable
-from engines.naming import counted, slot_label
 from engines.problem import Plan, Problem, Slot
+from engines.problem.naming import counted, slot_label
+from engines.solving.budget import Budget
 
 _ASIDE_SECONDS = 0.2
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from engines.correction.overloads import half_weights
 from engines.correction.phrases import listed
 from engines.correction.room import Room
-from engines.naming import counted, metres, stack_label, tonnes
+from engines.problem.naming import counted, metres, stack_label, tonnes
 
 
 def figures(room: Room, rules: Sequence[str]) -> Iterator[str]:

@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
-from engines.budget import Budget
 from engines.correction.conflict import Shrunk
 from engines.correction.explain import explain_infeasible, inspect
 from engines.correction.inquiry import Inquiry
@@ -12,8 +11,9 @@ from engines.correction.oracle import Choice, Oracle, choices_of, empties_in, pl
 from engines.correction.phrases import listed, rule_names
 from engines.correction.results import Explanation
 from engines.errors import InputError
-from engines.naming import slot_label
 from engines.problem import Plan, Problem, Slot
+from engines.problem.naming import slot_label
+from engines.solving.budget import Budget
 
 _OBJECTIONS_SHOWN = 3
 

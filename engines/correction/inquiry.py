@@ -3,13 +3,13 @@
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 
-from engines.budget import Budget
 from engines.correction.conflict import Shrunk, Test, shrink_conflict
 from engines.correction.oracle import Choice, Oracle, empties_in, placed_in
 from engines.correction.phrases import listed, rule_names
 from engines.correction.results import Conflict, Explanation
-from engines.naming import slot_label
 from engines.problem import Slot
+from engines.problem.naming import slot_label
+from engines.solving.budget import Budget
 
 _REMEDY_SECONDS = 0.25
 _CHOICES_SHOWN = 12

@@ -4,12 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from engines.budget import Budget
 from engines.correction.task import Home
 from engines.problem import Slot
-from engines.program import Program
-from engines.rows import OVERSTOWING, RowWriter, Variable
-from engines.space import Choices, Filling, Space
+from engines.rules.rows import OVERSTOWING, RowWriter, Variable
+from engines.rules.space import Choices, Filling, Space
+from engines.solving.budget import Budget
+from engines.solving.program import Program
 
 
 class Hold(NamedTuple):

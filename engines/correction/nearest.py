@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterable
 
-from engines.budget import Budget
 from engines.correction.oracle import Oracle
 from engines.correction.results import Correction
 from engines.correction.search import Search
 from engines.correction.task import Task, require_movable
 from engines.problem import Plan, Problem, Slot
+from engines.solving.budget import Budget
 
 
 def nearest_plan(

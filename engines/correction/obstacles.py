@@ -3,12 +3,12 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
-from engines.budget import Budget
 from engines.correction.conflict import shrink
 from engines.correction.oracle import Choice, Oracle
 from engines.correction.phrases import listed
-from engines.naming import slot_label
 from engines.problem import Problem, Slot
+from engines.problem.naming import slot_label
+from engines.solving.budget import Budget
 
 _TRY_SECONDS = 0.2
 _SHRINK_SECONDS = 0.05  # a refused move waits for this

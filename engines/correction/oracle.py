@@ -6,12 +6,12 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
-from engines.budget import Budget
-from engines.options import EngineOptions
 from engines.problem import RELAXABLE, Plan, Problem, Slot
-from engines.protocol import Completion, Engine
-from engines.registry import create_engine
-from engines.space import Space
+from engines.rules.space import Space
+from engines.solving.budget import Budget
+from engines.solving.options import EngineOptions
+from engines.solving.protocol import Completion, Engine
+from engines.solving.registry import create_engine
 
 
 class Choice(NamedTuple):

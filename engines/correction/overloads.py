@@ -7,7 +7,7 @@ from itertools import accumulate
 import numpy as np
 
 from engines.correction.room import Room
-from engines.naming import counted, metres, stack_label, tonnes
+from engines.problem.naming import counted, metres, stack_label, tonnes
 
 
 def half_weights(room: Room) -> list[int]:

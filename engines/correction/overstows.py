@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from engines.budget import Budget
 from engines.checker import check_plan
 from engines.correction.oracle import Oracle, choices_of
 from engines.correction.results import Allowance
 from engines.problem import Plan, Problem, Slot
+from engines.solving.budget import Budget
 
 
 def least_overstows(

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Iterable
 
-from engines.budget import Budget
 from engines.correction.oracle import Oracle, choices_of
 from engines.correction.results import Reach
 from engines.correction.task import require_movable
 from engines.correction.trial import Trial
-from engines.domains import Domains
 from engines.errors import InputError
 from engines.problem import Plan, Problem, Slot, overlapping
+from engines.solving.budget import Budget
+from engines.solving.domains import Domains
 
 Marks = dict[Slot, Reach]
 

@@ -3,13 +3,13 @@
 import random
 from collections.abc import Callable
 
-from engines.budget import Budget
 from engines.checker import check_plan, is_valid_plan
 from engines.correction.oracle import Oracle, choices_of
 from engines.correction.results import Correction
 from engines.correction.task import Task
 from engines.problem import Plan
-from engines.space import Choices, Filling
+from engines.rules.space import Choices, Filling
+from engines.solving.budget import Budget
 
 # Efforts are in CP-SAT's deterministic seconds.
 _FIRST_EFFORT = 0.1

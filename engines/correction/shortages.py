@@ -8,8 +8,8 @@ from typing import NamedTuple
 from engines.correction.overloads import overheights, overweights
 from engines.correction.phrases import listed, only
 from engines.correction.room import Kind, Room
-from engines.naming import counted, metres, slot_label, stack_label
 from engines.problem import Container, Slot
+from engines.problem.naming import counted, metres, slot_label, stack_label
 
 
 class _Group(NamedTuple):

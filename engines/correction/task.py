@@ -7,7 +7,7 @@ from engines.checker import is_valid_plan
 from engines.correction.results import Correction, Move
 from engines.errors import InputError
 from engines.problem import Plan, Problem, Slot
-from engines.space import Filling, Space
+from engines.rules.space import Filling, Space
 
 Home = tuple[int, int]
 """The slot and the class of a placed container."""

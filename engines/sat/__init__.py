@@ -1,9 +1,9 @@
 """The SAT engine: one incremental python-sat solver, asked about the values that are still open."""
 
-from engines.options import EngineOptions
-from engines.protocol import Engine
+from engines.rules.space import Space
 from engines.sat.search import SearchEngine
-from engines.space import Space
+from engines.solving.options import EngineOptions
+from engines.solving.protocol import Engine
 
 
 def create(space: Space, options: EngineOptions) -> Engine:

@@ -5,10 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engines.budget import Budget
 from engines.errors import EngineGaveUp, InputError
-from engines.options import ENCODINGS, EngineOptions
-from engines.protocol import Completion, OnProgress
+from engines.rules.space import Choices, Integers, Mask, Space
 from engines.sat import dimacs
 from engines.sat.counting import Counting
 from engines.sat.encodings import declare
@@ -19,7 +17,9 @@ from engines.sat.solvers import DEFAULT_SOLVER, StoppableSolver, solver_name
 from engines.sat.stacking import encode_stacking
 from engines.sat.sums import limit_sum
 from engines.sat.swaps import Swaps, free_slots
-from engines.space import Choices, Integers, Mask, Space
+from engines.solving.budget import Budget
+from engines.solving.options import ENCODINGS, EngineOptions
+from engines.solving.protocol import Completion, OnProgress
 
 DEFAULT_ENCODING = "order"
 _CLAUSES_PER_BATCH = 20_000

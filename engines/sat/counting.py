@@ -4,8 +4,8 @@ from bisect import bisect_right
 from collections import defaultdict
 from itertools import accumulate, pairwise
 
-from engines.loads import Load
 from engines.problem import COLUMNS, Part
+from engines.rules.loads import Load
 from engines.sat.encodings import Encoding
 from engines.sat.formula import FALSE
 from engines.sat.unary import Count, singles, total

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Collection
 from itertools import count, groupby
 
+from engines.rules.space import Space
 from engines.sat.formula import FALSE, TRUE, Formula
-from engines.space import Space
 
 
 class Encoding(ABC):

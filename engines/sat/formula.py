@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from itertools import combinations, pairwise
 
-from engines.budget import Budget
 from engines.errors import EngineGaveUp, EngineOutOfMemory
+from engines.solving.budget import Budget
 
 TRUE, FALSE = 1, -1
 MAX_CLAUSES = 6_000_000

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engines.space import Integers, Space
+from engines.rules.space import Integers, Space
 
 
 class LoadTable:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Protocol
 
-from engines.budget import Budget
-from engines.protocol import Completion, OnProgress
-from engines.space import Choices, Mask
+from engines.rules.space import Choices, Mask
+from engines.solving.budget import Budget
+from engines.solving.protocol import Completion, OnProgress
 
 Pair = tuple[int, int]
 """A slot and one of its values."""

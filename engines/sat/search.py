@@ -5,16 +5,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engines.budget import Budget
-from engines.domains import Domains
 from engines.errors import InputError
-from engines.memory import Memory
-from engines.options import SAVINGS, EngineOptions
-from engines.protocol import Completion, OnProgress, OnUpdate
+from engines.rules.space import Choices, Filling, Mask, Space
 from engines.sat.oracle import UNLIMITED, Oracle, Pair
 from engines.sat.symmetry import Symmetry, shared
 from engines.sat.witnesses import Witnesses
-from engines.space import Choices, Filling, Mask, Space
+from engines.solving.budget import Budget
+from engines.solving.domains import Domains
+from engines.solving.memory import Memory
+from engines.solving.options import SAVINGS, EngineOptions
+from engines.solving.protocol import Completion, OnProgress, OnUpdate
 
 _FIRST_CONFLICTS = 1000
 _STEERED_SLOTS = 5  # steering more takes the solver too far from its last plan

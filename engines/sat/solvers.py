@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from pysat.solvers import Solver, SolverNames
 
-from engines.budget import Budget
 from engines.errors import InputError
-from engines.watchdog import interrupting
+from engines.solving.budget import Budget
+from engines.solving.watchdog import interrupting
 
 DEFAULT_SOLVER = "minisat22"
 INTERRUPTIBLE = (

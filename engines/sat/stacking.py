@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from engines.rows import OVERSTOWING, RowWriter
+from engines.rules.rows import OVERSTOWING, RowWriter
 from engines.sat.encodings import Encoding
 from engines.sat.unary import singles, total
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from engines.budget import Budget
+from engines.rules.space import Integers, Mask, Space
 from engines.sat.load_table import LoadTable
 from engines.sat.tops import Tops
-from engines.space import Integers, Mask, Space
+from engines.solving.budget import Budget
 
 _NO_PORT = -1
 _ANY_PORT = 2**62

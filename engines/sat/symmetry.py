@@ -5,7 +5,7 @@ from collections.abc import Hashable
 import numpy as np
 
 from engines.problem import Part, Slot
-from engines.space import Choices, Integers, Mask, Space
+from engines.rules.space import Choices, Integers, Mask, Space
 
 _AS_IS = (Part.FORE, Part.AFT, Part.FORTY)
 _MIRRORED = (Part.AFT, Part.FORE, Part.FORTY)

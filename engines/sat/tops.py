@@ -3,7 +3,7 @@
 import numpy as np
 
 from engines.problem import COLUMNS, Part, Slot, overlapping
-from engines.space import Integers, Mask, Space
+from engines.rules.space import Integers, Mask, Space
 
 _NOTHING, _FLOOR = -2, -1
 """Indices of the two entries that follow the slots."""

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engines.budget import Budget
-from engines.domains import Domains
+from engines.rules.space import Choices, Filling, Integers, Space
 from engines.sat.swaps import Swaps, exchange, free_slots
-from engines.space import Choices, Filling, Integers, Space
+from engines.solving.budget import Budget
+from engines.solving.domains import Domains
 
 _KEPT = 400
 _FRUITLESS_SWAPS = 2

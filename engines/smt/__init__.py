@@ -1,10 +1,10 @@
 """The SMT engine: the SAT engine's search, with Z3 answering the questions."""
 
 from engines.errors import EngineUnavailable
-from engines.options import EngineOptions
-from engines.protocol import Engine
+from engines.rules.space import Space
 from engines.sat.search import SearchEngine
-from engines.space import Space
+from engines.solving.options import EngineOptions
+from engines.solving.protocol import Engine
 
 
 def create(space: Space, options: EngineOptions) -> Engine:

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from engines.rows import OVERSTOWING, Row, Variable, class_rows
-from engines.space import Space
+from engines.rules.rows import OVERSTOWING, Row, Variable, class_rows
+from engines.rules.space import Space
 
 _MAX_PSEUDO_BOOLEAN = 2**30
 

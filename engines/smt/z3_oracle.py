@@ -5,14 +5,14 @@ from itertools import count, islice
 
 import z3
 
-from engines.budget import Budget
 from engines.errors import EngineOutOfMemory
-from engines.protocol import Completion, OnProgress
+from engines.rules.space import Choices, Mask, Space
 from engines.sat.formula import stop_if_spent
 from engines.sat.oracle import UNLIMITED, Pair
 from engines.smt.script import any_of, name, statements
-from engines.space import Choices, Mask, Space
-from engines.watchdog import interrupting
+from engines.solving.budget import Budget
+from engines.solving.protocol import Completion, OnProgress
+from engines.solving.watchdog import interrupting
 
 _STATEMENTS_PER_BATCH = 200
 _MOST_CONFLICTS = 2**32 - 1

@@ -5,11 +5,11 @@ from collections import defaultdict
 import numpy as np
 from ortools.sat.python import cp_model
 
-from engines.budget import Budget
-from engines.domains import Domains
-from engines.protocol import Completion, OnProgress, OnUpdate
-from engines.rows import Variable, class_rows
-from engines.space import Choices, Filling, Mask, Space
+from engines.rules.rows import Variable, class_rows
+from engines.rules.space import Choices, Filling, Mask, Space
+from engines.solving.budget import Budget
+from engines.solving.domains import Domains
+from engines.solving.protocol import Completion, OnProgress, OnUpdate
 
 
 class Baseline:

@@ -4,13 +4,13 @@ import random
 from collections.abc import Iterator
 from contextlib import closing
 
-from engines.budget import Budget
 from engines.correction import direct_cause, explain_move, explain_placement, nearest_plan, reach
 from engines.correction.results import Explanation, Reach
-from engines.options import EngineOptions
 from engines.problem import Plan, Problem, Slot
-from engines.registry import create_engine
-from engines.space import Space
+from engines.rules.space import Space
+from engines.solving.budget import Budget
+from engines.solving.options import EngineOptions
+from engines.solving.registry import create_engine
 from stowtui.bench.stopwatch import Sample, Stopwatch
 from stowtui.document import Location
 

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import replace
 
-from engines.budget import Budget
 from engines.errors import EngineGaveUp, EngineUnavailable
-from engines.protocol import Engine
-from engines.registry import create_engine
-from engines.space import Space
-from engines.survey import survey
+from engines.rules.space import Space
+from engines.solving.budget import Budget
+from engines.solving.protocol import Engine
+from engines.solving.registry import create_engine
+from engines.solving.survey import survey
 from stowtui.bench.record import FIRST, Record, in_full
 from stowtui.bench.settings import BenchSettings
 from stowtui.bench.states import State

@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass, field
 
-from engines.budget import DEFAULT_SECONDS
 from engines.errors import InputError
-from engines.options import EngineOptions
+from engines.solving.budget import DEFAULT_SECONDS
+from engines.solving.options import EngineOptions
 
 MODES = ("walk", "first", "correction", "race")
 SIMPLIFICATIONS = ("weight", "overstow", "gravity", "keep-empty")

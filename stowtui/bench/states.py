@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engines.domains import Domains
-from engines.space import Choices
-from engines.survey import Survey
+from engines.rules.space import Choices
+from engines.solving.domains import Domains
+from engines.solving.survey import Survey
 
 
 @dataclass(frozen=True)

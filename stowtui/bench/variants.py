@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from engines.grouping import group_weights
 from engines.problem import Part, Slot, Stack
+from engines.problem.grouping import group_weights
 from stowtui.bench.settings import BenchSettings
 from stowtui.document import Location
 

@@ -6,13 +6,13 @@ from contextlib import closing
 
 import numpy as np
 
-from engines.budget import Budget
 from engines.checker import check_plan, is_valid_plan
 from engines.errors import EngineGaveUp, EngineOutOfMemory
-from engines.protocol import Engine
-from engines.registry import create_engine
-from engines.space import Choices, Filling, Space
-from engines.survey import Survey, survey
+from engines.rules.space import Choices, Filling, Space
+from engines.solving.budget import Budget
+from engines.solving.protocol import Engine
+from engines.solving.registry import create_engine
+from engines.solving.survey import Survey, survey
 from stowtui.bench.record import FIRST, STEP, UNDO, Record, Status, in_full
 from stowtui.bench.settings import BenchSettings
 from stowtui.bench.states import State

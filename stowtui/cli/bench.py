@@ -93,9 +93,9 @@ def _locations(reading: Reading, path: Path) -> Sequence["Location"]:
 
 def _check_engine_options(settings: BenchSettings) -> None:
     """A missing engine or solver is one error now, and not one for each file."""
-    from engines.generator import generate
-    from engines.registry import create_engine
-    from engines.space import Space
+    from engines.problem.generator import generate
+    from engines.rules.space import Space
+    from engines.solving.registry import create_engine
 
     space = Space(generate(cells=1, containers=1, groups=1, seed=0)[0])
     for name in filter(None, (settings.options.engine, settings.cross_check)):

@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from engines.budget import DEFAULT_SECONDS
-from engines.options import ENGINES, SAVINGS
+from engines.solving.budget import DEFAULT_SECONDS
+from engines.solving.options import ENGINES, SAVINGS
 from stowtui.bench.settings import MODES, SIMPLIFICATIONS, BenchSettings
 from stowtui.cli.choices import one_of
 from stowtui.cli.flatten import OptionGroup

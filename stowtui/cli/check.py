@@ -4,7 +4,7 @@ import typer
 
 from engines.checker import Breach, check_plan
 from engines.errors import InputError
-from engines.naming import counted
+from engines.problem.naming import counted
 from stowtui.cli.opening import remarks, without_choices
 from stowtui.cli.options import Empty, File, Reading
 from stowtui.cli.output import Exit, warn

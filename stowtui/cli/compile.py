@@ -11,16 +11,16 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from engines.budget import Budget
 from engines.errors import EngineGaveUp, InputError
-from engines.options import EngineOptions
+from engines.solving.budget import Budget
+from engines.solving.options import EngineOptions
 from stowtui.cli.opening import remarks
 from stowtui.cli.options import Groups, Json, Reading, Solving
 from stowtui.cli.output import Exit, say, say_json, warn
 from stowtui.document import Location
 
 if TYPE_CHECKING:
-    from engines.protocol import OnProgress
+    from engines.solving.protocol import OnProgress
 
 Status = Literal["compiled", "cached", "gave up", "error"]
 

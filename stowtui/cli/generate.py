@@ -32,7 +32,7 @@ def generate(
     output: Output = None,
 ) -> None:
     """Make a feasible location in the paper's proportions; without -o, print it as TOML."""
-    from engines import generator
+    from engines.problem import generator
     from stowtui.document import Document, Location
     from stowtui.formats.native.write import write_native
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from engines.budget import DEFAULT_SECONDS
-from engines.options import ENCODINGS, ENGINES, EngineOptions
 from engines.problem import RELAXABLE, Rules
+from engines.solving.budget import DEFAULT_SECONDS
+from engines.solving.options import ENCODINGS, ENGINES, EngineOptions
 from stowtui.cli.choices import one_of
 from stowtui.cli.flatten import OptionGroup
 from stowtui.examples import Example, example_named, example_path, resolve_path

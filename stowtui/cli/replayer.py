@@ -4,8 +4,8 @@ import time
 from collections.abc import Iterable
 from pathlib import Path
 
-from engines.budget import Budget
 from engines.errors import InputError
+from engines.solving.budget import Budget
 from stowtui.cli.output import Exit, say, warn
 from stowtui.cli.step_json import step_json
 from stowtui.cli.step_text import infeasible_text, outcome_text, state_text

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from engines.options import ENCODINGS, ENGINES
+from engines.solving.options import ENCODINGS, ENGINES
 from stowtui.cli.choices import one_of
 from stowtui.cli.flatten import OptionGroup
 from stowtui.cli.opening import check_target

@@ -7,7 +7,7 @@ from itertools import compress
 
 from engines.correction import Explanation
 from engines.problem import Plan
-from engines.space import Mask
+from engines.rules.space import Mask
 from stowtui.configurator import Command, Outcome, State, commands
 
 _CORRECTIONS = commands.Move | commands.Swap | commands.Repair

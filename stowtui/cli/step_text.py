@@ -1,7 +1,7 @@
 """What `replay` and `repair` tell a person."""
 
-from engines.budget import Budget
-from engines.naming import slot_label, tonnes
+from engines.problem.naming import slot_label, tonnes
+from engines.solving.budget import Budget
 from stowtui.configurator import Outcome, State, commands
 from stowtui.configurator.configurator import Configurator
 from stowtui.configurator.context import REASON_SECONDS, only_rounding

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import OrderedDict
 from dataclasses import dataclass, replace
 
-from engines.domains import Domains
+from engines.solving.domains import Domains
 from stowtui.configurator.stowage import Stowage
 
 _MAX_BYTES = 64 * 2**20

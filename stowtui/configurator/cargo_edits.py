@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from engines.errors import InputError
-from engines.naming import tonnes
 from engines.problem import Container, Problem
+from engines.problem.naming import tonnes
 from stowtui.configurator import commands
 from stowtui.configurator.amounts import parse_weight
 from stowtui.configurator.context import Context

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from engines.naming import slot_label
+from engines.problem.naming import slot_label
 from stowtui.document import Location
 from stowtui.formats import csv_text, printable, write_atomically, write_table
 from stowtui.text import columns

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from engines.errors import InputError
-from engines.naming import counted
 from engines.problem import Plan, Slot
+from engines.problem.naming import counted
 from stowtui.configurator import commands
 from stowtui.configurator.context import REASON_SECONDS, Context
 from stowtui.configurator.lookup import find_port, find_position, find_stacks

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import fields
 
-from engines.naming import slot_label
+from engines.problem.naming import slot_label
 from stowtui.configurator import commands
 from stowtui.configurator.commands import COMMANDS, Command
 from stowtui.configurator.state import State, Verdict

@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Self
 
-from engines.budget import Budget
 from engines.correction import Reach, reach
 from engines.errors import InputError
-from engines.options import EngineOptions
 from engines.problem import Slot
-from engines.protocol import OnProgress
+from engines.solving.budget import Budget
+from engines.solving.options import EngineOptions
+from engines.solving.protocol import OnProgress
 from stowtui.configurator import commands
 from stowtui.configurator.commands import Command
 from stowtui.configurator.context import Context

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from engines.budget import Budget
 from engines.correction import Explanation, explain_infeasible, explain_placement
-from engines.naming import slot_label, tonnes
 from engines.problem import Problem, Slot
+from engines.problem.naming import slot_label, tonnes
+from engines.solving.budget import Budget
 from stowtui.configurator.lookup import find_container
 from stowtui.configurator.outcome import Outcome, Rejection, Step, undecided
 from stowtui.configurator.reasoner import Reasoner

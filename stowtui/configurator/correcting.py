@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from engines.correction import explain_move, nearest_plan
-from engines.naming import counted
 from engines.problem import Plan
+from engines.problem.naming import counted
 from stowtui.configurator import commands
 from stowtui.configurator.context import Context
 from stowtui.configurator.lookup import find_position

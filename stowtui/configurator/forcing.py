@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from engines.budget import Budget
-from engines.domains import Domains
-from engines.protocol import Engine
-from engines.space import Choices, Mask
-from engines.survey import Survey
+from engines.rules.space import Choices, Mask
+from engines.solving.budget import Budget
+from engines.solving.domains import Domains
+from engines.solving.protocol import Engine
+from engines.solving.survey import Survey
 
 
 def forcing_doubts(survey: Survey) -> Mask:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 
 from engines.errors import InputError
-from engines.naming import parse_position
 from engines.problem import Problem, Slot
+from engines.problem.naming import parse_position
 
 _STACK = re.compile(r"(row)? ?([0-9]{1,4})")
 

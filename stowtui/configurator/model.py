@@ -5,9 +5,9 @@ from __future__ import annotations
 from functools import cached_property
 
 from engines.checker import is_valid_plan
-from engines.grouping import group_weights
 from engines.problem import Plan, Problem, Slot
-from engines.space import Space
+from engines.problem.grouping import group_weights
+from engines.rules.space import Space
 
 
 class Model:

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from contextlib import closing
 
-from engines.budget import Budget
-from engines.domains import Domains
 from engines.errors import EngineGaveUp
-from engines.options import EngineOptions
 from engines.problem import Plan
-from engines.protocol import Engine, OnProgress
-from engines.space import Mask
-from engines.survey import survey
+from engines.rules.space import Mask
+from engines.solving.budget import Budget
+from engines.solving.domains import Domains
+from engines.solving.options import EngineOptions
+from engines.solving.protocol import Engine, OnProgress
+from engines.solving.survey import survey
 from stowtui.configurator.answers import Answers
 from stowtui.configurator.forcing import settle_forced
 from stowtui.configurator.model import Model

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from engines.budget import DEFAULT_SECONDS
 from engines.errors import InputError
-from engines.options import EngineOptions
+from engines.solving.budget import DEFAULT_SECONDS
+from engines.solving.options import EngineOptions
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from engines.errors import InputError
-from engines.naming import counted, metres, stack_label, tonnes
 from engines.problem import COLUMNS, Part, Slot, Stack, overlapping
+from engines.problem.naming import counted, metres, stack_label, tonnes
 from stowtui.configurator import commands
 from stowtui.configurator.amounts import is_height, parse_height, parse_weight
 from stowtui.configurator.context import Context

@@ -7,13 +7,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeVar
 
-from engines.budget import Budget
 from engines.errors import EngineGaveUp, InputError
-from engines.options import EngineOptions
 from engines.problem import Plan
-from engines.protocol import Engine, OnProgress
-from engines.registry import create_engine
-from engines.space import Choices
+from engines.rules.space import Choices
+from engines.solving.budget import Budget
+from engines.solving.options import EngineOptions
+from engines.solving.protocol import Engine, OnProgress
+from engines.solving.registry import create_engine
 from stowtui.configurator.model import Model
 
 _KEPT_ENGINES = 2  # so that undoing a disruption finds its engine still compiled

@@ -11,10 +11,10 @@ import numpy as np
 
 from engines.checker import Breach
 from engines.correction import direct_cause
-from engines.domains import Domains
 from engines.problem import Plan, Problem, Slot
-from engines.space import Mask, Space
-from engines.survey import Survey
+from engines.rules.space import Mask, Space
+from engines.solving.domains import Domains
+from engines.solving.survey import Survey
 from stowtui.configurator.changes import Change, list_changes
 from stowtui.configurator.forcing import forcing_doubts
 from stowtui.configurator.stowage import Stowage

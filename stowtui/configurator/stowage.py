@@ -9,7 +9,7 @@ from types import MappingProxyType
 
 from engines.checker import Breach, check_plan
 from engines.problem import Plan, Problem, Slot
-from engines.space import Choices
+from engines.rules.space import Choices
 from stowtui.configurator.model import Model
 from stowtui.document import Location
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from enum import Enum
 from string import ascii_uppercase
 
-from engines.naming import stack_label
 from engines.problem import COLUMNS, Container, Part, Problem, Slot
+from engines.problem.naming import stack_label
 from stowtui.document import Location
 
 _STANDARD_HEIGHT = 2600

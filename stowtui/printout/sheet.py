@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from engines.checker import check_plan
-from engines.naming import metres, slot_label, stack_label, tonnes
 from engines.problem import Container, Problem
+from engines.problem.naming import metres, slot_label, stack_label, tonnes
 from stowtui.document import Document, Location
 from stowtui.formats import printable
 from stowtui.printout.grid import MARKS, Cargo, Grid, Sign, make_grid, mark_cargo, port_letter

@@ -1,7 +1,7 @@
 """Short names for containers and limits, and messages as sentences."""
 
-from engines.naming import tonnes
 from engines.problem import Container, Problem
+from engines.problem.naming import tonnes
 
 _HIGH_CUBE = 2800
 

@@ -1,12 +1,6 @@
 """Warnings about a file, one line for each kind however many records it concerns."""
 
-from collections.abc import Sequence
-
-
-def some(names: Sequence[str], shown: int = 3) -> str:
-    """The first few of a list, and how many more there are."""
-    more = f" and {len(names) - shown:,} more" if len(names) > shown else ""
-    return ", ".join(names[:shown]) + more
+from engines.problem.naming import some
 
 
 class Doubts:

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from engines.naming import slot_label
 from engines.problem import Container
+from engines.problem.naming import slot_label
 from stowtui.document import DeckContainer, Document, Location
 from stowtui.vessel.details import Details
 

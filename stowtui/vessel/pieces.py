@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from engines.problem import MAX_WEIGHT, Container
+from engines.problem.naming import some
 from stowtui.vessel.corrections import WEIGHT_UNKNOWN
 from stowtui.vessel.details import OUT_OF_GAUGE, Details
-from stowtui.vessel.doubts import Doubts, some
+from stowtui.vessel.doubts import Doubts
 from stowtui.vessel.positions import Position, parse_iso
 from stowtui.vessel.sizes import HALF_HEIGHT, STANDARD
 from stowtui.vessel.units import (

@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 
 from engines.errors import InputError
+from engines.problem.naming import some
 from stowtui.document import Document, Location
 from stowtui.vessel.areas import join_locations, split_area
-from stowtui.vessel.doubts import some
 from stowtui.vessel.origin import origin_of
 from stowtui.vessel.rotation import rotation_of
 

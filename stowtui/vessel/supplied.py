@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from engines.errors import InputError
-from engines.naming import parse_slot, stack_label
 from engines.problem import Part, Problem, Slot, Stack
+from engines.problem.naming import parse_slot, some, stack_label
 from stowtui.document import Document, Location
-from stowtui.vessel.doubts import Doubts, some
+from stowtui.vessel.doubts import Doubts
 from stowtui.vessel.origin import manifest, origin_of
 from stowtui.vessel.pieces import Piece, details_of, make_pieces
 from stowtui.vessel.positions import parse_iso

@@ -11,9 +11,9 @@ from engines.auto.ledger import Ledger
 from engines.auto.refuter import NoPlan
 from engines.auto.symmetry import Symmetry
 from engines.auto.tactics import MILLISECOND, Tactics
-from engines.domains import Domains
 from engines.problem import Cell, Container, Problem, Slot, Stack
-from engines.space import Space
+from engines.rules.space import Space
+from engines.solving.domains import Domains
 from tests.support.brute import all_fillings, keeping, valid_mask
 from tests.support.tiny import TONNE, tiny_problem
 

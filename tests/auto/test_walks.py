@@ -8,11 +8,11 @@ from contextlib import closing
 
 import pytest
 
-from engines.budget import Budget
 from engines.checker import is_valid_plan
-from engines.options import EngineOptions
-from engines.registry import create_engine
-from engines.space import Space
+from engines.rules.space import Space
+from engines.solving.budget import Budget
+from engines.solving.options import EngineOptions
+from engines.solving.registry import create_engine
 from stowtui.bench.baseline import Baseline
 from tests.support.snug import snug_problem
 

@@ -9,7 +9,7 @@ import pytest
 from engines.bdd import cache
 from engines.bdd.cache import CacheEntry
 from engines.problem import Cell, Rules, Slot, Stack
-from engines.space import Space
+from engines.rules.space import Space
 from tests.support.bdd import examined, prepared
 from tests.support.tiny import TONNE, figure_4, tiny_problem
 

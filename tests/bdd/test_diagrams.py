@@ -15,9 +15,9 @@ from engines.bdd.kinds import Kinds
 from engines.bdd.manager import Manager
 from engines.bdd.tables import Lattice, Table
 from engines.bdd.tallies import Tallies
-from engines.domains import Domains
 from engines.problem import HULL, Cell, Container, Problem, Rules, Stack
-from engines.space import Space
+from engines.rules.space import Space
+from engines.solving.domains import Domains
 from tests.support.brute import all_fillings, keeping, valid_mask
 from tests.support.tiny import TONNE, tiny_problem
 

@@ -13,11 +13,11 @@ import psutil
 import pytest
 
 from engines.bdd import create
-from engines.budget import Budget
 from engines.errors import EngineGaveUp, EngineOutOfMemory, EngineUnavailable
-from engines.options import EngineOptions
 from engines.problem import Rules, Slot
-from engines.space import Space
+from engines.rules.space import Space
+from engines.solving.budget import Budget
+from engines.solving.options import EngineOptions
 from tests.support.bdd import ends, examined, hopeless, prepared, workers
 from tests.support.tiny import figure_4
 
@@ -30,7 +30,7 @@ on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
 # No main guard, as people write scripts.
 SCRIPT = """
 import sys
-from engines.space import Space
+from engines.rules.space import Space
 from tests.support.bdd import examined, prepared
 from tests.support.tiny import figure_4
 engine = prepared(Space(figure_4())).thing

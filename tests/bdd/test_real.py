@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 
 from engines.bdd.kinds import Kinds
-from engines.budget import Budget
 from engines.checker import is_valid_plan
-from engines.generator import generate
-from engines.grouping import group_weights
-from engines.options import EngineOptions
-from engines.registry import create_engine
-from engines.space import Space
+from engines.problem.generator import generate
+from engines.problem.grouping import group_weights
+from engines.rules.space import Space
+from engines.solving.budget import Budget
+from engines.solving.options import EngineOptions
+from engines.solving.registry import create_engine
 from stowtui.formats import read_document
 from tests.support.bdd import examined, prepared
 from tests.support.shared_data import DATA, needs_data, real_expected

@@ -10,7 +10,7 @@ import psutil
 import pytest
 
 from engines.checker import is_valid_plan
-from engines.generator import generate
+from engines.problem.generator import generate
 from stowtui.bench import runner, worker
 from stowtui.bench.cases import Case
 from stowtui.bench.record import Status

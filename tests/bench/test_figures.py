@@ -6,8 +6,8 @@ import psutil
 import pytest
 
 from engines.errors import EngineGaveUp, InputError
-from engines.generator import generate
-from engines.options import EngineOptions
+from engines.problem.generator import generate
+from engines.solving.options import EngineOptions
 from stowtui.bench import race_table
 from stowtui.bench.cases import Case
 from stowtui.bench.paper import PaperTable

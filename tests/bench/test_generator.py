@@ -4,8 +4,8 @@ import pytest
 
 from engines.checker import check_plan
 from engines.errors import InputError
-from engines.generator import generate
-from engines.space import MAX_CELLS, Space
+from engines.problem.generator import generate
+from engines.rules.space import MAX_CELLS, Space
 
 
 @pytest.mark.parametrize("varied", [False, True])

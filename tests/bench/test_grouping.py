@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from engines.errors import InputError
-from engines.grouping import group_weights
 from engines.problem import Cell, Container, Problem, Slot, Stack
-from engines.space import Space
+from engines.problem.grouping import group_weights
+from engines.rules.space import Space
 
 
 def cargo(*containers, locked=()):

@@ -3,15 +3,15 @@ from dataclasses import replace
 
 import pytest
 
-from engines.budget import Budget
 from engines.checker import is_valid_plan
-from engines.domains import Domains
 from engines.errors import EngineGaveUp, EngineOutOfMemory
-from engines.generator import generate
-from engines.options import EngineOptions
 from engines.problem import Cell, Container, Problem, Slot, Stack
-from engines.space import Space
-from engines.survey import survey
+from engines.problem.generator import generate
+from engines.rules.space import Space
+from engines.solving.budget import Budget
+from engines.solving.domains import Domains
+from engines.solving.options import EngineOptions
+from engines.solving.survey import survey
 from stowtui.bench import second_opinion, walk
 from stowtui.bench.baseline import Baseline
 from stowtui.bench.cases import Case

@@ -2,7 +2,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from engines.options import EngineOptions
+from engines.solving.options import EngineOptions
 from stowtui import Configurator, Settings, example_path, read_document, select_location
 from stowtui.document import Location
 

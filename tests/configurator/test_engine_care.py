@@ -4,12 +4,12 @@ import threading
 
 import pytest
 
-from engines.domains import Domains
 from engines.errors import EngineGaveUp, EngineUnavailable
-from engines.options import EngineOptions
 from engines.problem import Slot
-from engines.protocol import Completion
-from engines.registry import create_engine
+from engines.solving.domains import Domains
+from engines.solving.options import EngineOptions
+from engines.solving.protocol import Completion
+from engines.solving.registry import create_engine
 from stowtui import Budget, Status
 from tests.support.tiny import figure_4
 

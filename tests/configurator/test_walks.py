@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from engines.space import Space
+from engines.rules.space import Space
 from stowtui import Status, commands
 from tests.engines.test_engines import expected_offer
 from tests.support.brute import all_fillings, keeping, valid_mask

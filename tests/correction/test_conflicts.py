@@ -13,7 +13,7 @@ from engines.correction import (
     explain_placement,
     least_overstows,
 )
-from engines.space import Space
+from engines.rules.space import Space
 from tests.support.brute import all_fillings
 from tests.support.corrections import Case, ample
 from tests.support.tiny import tiny_problem

@@ -1,7 +1,7 @@
 from collections import Counter
 
-from engines.generator import generate
-from engines.options import EngineOptions
+from engines.problem.generator import generate
+from engines.solving.options import EngineOptions
 from stowtui.bench.correction import measure
 from stowtui.document import Location
 

@@ -3,12 +3,12 @@ from itertools import combinations
 
 import pytest
 
-from engines.budget import Budget
 from engines.checker import is_valid_plan
 from engines.correction import Move, nearest_plan
 from engines.errors import InputError
-from engines.generator import generate
 from engines.problem import Slot
+from engines.problem.generator import generate
+from engines.solving.budget import Budget
 from tests.support.corrections import Case, ample
 from tests.support.tiny import figure_4
 

@@ -1,10 +1,10 @@
 import pytest
 
-from engines.budget import Budget
 from engines.correction import Reach, reach
 from engines.errors import InputError
-from engines.generator import generate
 from engines.problem import Slot
+from engines.problem.generator import generate
+from engines.solving.budget import Budget
 from tests.support.corrections import Case, ample
 from tests.support.tiny import figure_4
 

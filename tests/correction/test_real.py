@@ -2,9 +2,9 @@ import re
 
 import pytest
 
-from engines.budget import Budget
 from engines.checker import is_valid_plan
 from engines.correction import explain_infeasible, nearest_plan
+from engines.solving.budget import Budget
 from stowtui.formats import read_document
 from tests.support.corrections import ample
 from tests.support.shared_data import DATA, needs_data, real_expected

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import pytest
 
-from engines.budget import Budget
 from engines.correction import (
     direct_cause,
     explain_forced,
@@ -13,9 +12,10 @@ from engines.correction import (
     explain_move,
     explain_placement,
 )
-from engines.generator import generate
-from engines.naming import parse_position
 from engines.problem import Cell, Container, Problem, Rules, Slot, Stack
+from engines.problem.generator import generate
+from engines.problem.naming import parse_position
+from engines.solving.budget import Budget
 from tests.support.corrections import ample
 from tests.support.tiny import TONNE, figure_4
 

@@ -6,12 +6,12 @@ from functools import cache
 
 import pytest
 
-from engines.budget import Budget
-from engines.options import ENCODINGS, EngineOptions
 from engines.problem import Part, Slot
-from engines.registry import create_engine
-from engines.space import Space
-from engines.survey import survey
+from engines.rules.space import Space
+from engines.solving.budget import Budget
+from engines.solving.options import ENCODINGS, EngineOptions
+from engines.solving.registry import create_engine
+from engines.solving.survey import survey
 from tests.support.brute import all_fillings, keeping, valid_mask
 from tests.support.tiny import figure_4, tiny_problem
 

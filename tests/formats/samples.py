@@ -8,7 +8,7 @@ from pydifact.exceptions import MissingImplementationWarning
 from pydifact.parser import Parser
 
 from engines.checker import check_plan
-from engines.naming import parse_slot, slot_label
+from engines.problem.naming import parse_slot, slot_label
 from stowtui.formats import ReadOptions, read_document, write_document
 from stowtui.vessel import select_location, store_location
 from stowtui.vessel.origin import manifest

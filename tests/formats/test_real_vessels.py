@@ -2,7 +2,7 @@ from collections import Counter
 
 import pytest
 
-from engines.naming import slot_label
+from engines.problem.naming import slot_label
 from stowtui.formats import ReadOptions, read_document
 from stowtui.vessel import select_location
 from tests.formats.samples import breaches, cargo, edited, entries, read, saved

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from engines.generator import generate
+from engines.problem.generator import generate
 from stowtui.configurator import Configurator
 from stowtui.document import Document, Location
 from stowtui.formats import read_document, write_document

@@ -5,8 +5,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from engines.generator import generate
 from engines.problem import HULL, Address, Cell, Container, Part, Problem, Rules, Slot, Stack
+from engines.problem.generator import generate
 from stowtui.document import Document, Location
 from stowtui.printout import make_printout, render_html, render_svg, render_text
 from stowtui.printout.grid import port_letter

@@ -6,13 +6,13 @@ from itertools import product
 import pytest
 from pysat.solvers import Solver
 
-from engines.budget import Budget
 from engines.problem import Cell, Container, Problem, Stack
+from engines.rules.space import Space
 from engines.sat import sums
 from engines.sat.encodings import declare
 from engines.sat.formula import Formula
 from engines.sat.unary import singles, total
-from engines.space import Space
+from engines.solving.budget import Budget
 
 
 def solver_of(formula):

@@ -4,12 +4,12 @@ import random
 
 import pytest
 
-from engines.budget import Budget
 from engines.checker import is_valid_plan
-from engines.generator import generate
-from engines.options import EngineOptions
-from engines.space import Space
-from engines.survey import survey
+from engines.problem.generator import generate
+from engines.rules.space import Space
+from engines.solving.budget import Budget
+from engines.solving.options import EngineOptions
+from engines.solving.survey import survey
 from stowtui.formats import read_document
 from tests.engines.test_engines import prepared
 from tests.support.shared_data import DATA, needs_data, real_expected

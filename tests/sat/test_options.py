@@ -7,17 +7,17 @@ from dataclasses import replace
 import pytest
 from pysat.examples.genhard import PHP
 
-from engines.budget import Budget
 from engines.errors import EngineGaveUp, EngineOutOfMemory, EngineUnavailable, InputError
-from engines.generator import generate
-from engines.options import SAVINGS, EngineOptions
 from engines.problem import Cell, Container, Problem, Stack
-from engines.registry import create_engine
+from engines.problem.generator import generate
+from engines.rules.space import Space
 from engines.sat import formula, sums
 from engines.sat.oracle import UNLIMITED
 from engines.sat.solvers import INTERRUPTIBLE, SLICED, StoppableSolver, is_installed
-from engines.space import Space
-from engines.survey import survey
+from engines.solving.budget import Budget
+from engines.solving.options import SAVINGS, EngineOptions
+from engines.solving.registry import create_engine
+from engines.solving.survey import survey
 from tests.engines.test_engines import prepared, solved, walk
 from tests.support.tiny import figure_4
 

@@ -1,13 +1,13 @@
 import pytest
 from pysat.examples.genhard import PHP
 
-from engines.budget import Budget
 from engines.errors import InputError
-from engines.options import EngineOptions
+from engines.rules.space import Space
 from engines.sat import dimacs
 from engines.sat.solvers import new_solver
-from engines.space import Space
-from engines.survey import survey
+from engines.solving.budget import Budget
+from engines.solving.options import EngineOptions
+from engines.solving.survey import survey
 from stowtui.bench.race import SOLVERS, race, read_dimacs
 from tests.engines.test_engines import prepared
 from tests.support.tiny import figure_4

@@ -6,11 +6,11 @@ from functools import cache
 
 import numpy as np
 
-from engines.budget import Budget
 from engines.problem import Cell, Container, Part, Problem, Slot, Stack
+from engines.rules.space import Space
 from engines.sat.swaps import Swaps, exchange, free_slots
 from engines.sat.symmetry import Symmetry
-from engines.space import Space
+from engines.solving.budget import Budget
 from tests.support.brute import all_fillings, keeping, valid_mask
 from tests.support.tiny import tiny_problem
 

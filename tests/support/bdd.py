@@ -7,10 +7,10 @@ from contextlib import closing
 import psutil
 
 from engines.bdd import create
-from engines.budget import Budget
-from engines.options import EngineOptions
 from engines.problem import Cell, Container, Problem, Stack
-from engines.space import Space
+from engines.rules.space import Space
+from engines.solving.budget import Budget
+from engines.solving.options import EngineOptions
 from tests.support.tiny import TONNE
 
 

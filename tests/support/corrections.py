@@ -4,9 +4,9 @@ import random
 from dataclasses import replace
 from functools import cache
 
-from engines.budget import Budget
 from engines.problem import RELAXABLE, Part, Slot
-from engines.space import Space
+from engines.rules.space import Space
+from engines.solving.budget import Budget
 from tests.support.brute import all_fillings
 from tests.support.tiny import tiny_problem
 

@@ -3,8 +3,8 @@
 Each does real work and tells nobody. On reaching the end, it starts again from nothing.
 """
 
-from engines.domains import Domains
-from engines.protocol import Completion
+from engines.solving.domains import Domains
+from engines.solving.protocol import Completion
 from stowtui.cli import main
 from stowtui.configurator import solver
 

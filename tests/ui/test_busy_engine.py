@@ -4,10 +4,10 @@ import threading
 
 import pytest
 
-from engines.domains import Domains
 from engines.problem import Slot
-from engines.protocol import Completion
-from engines.registry import create_engine
+from engines.solving.domains import Domains
+from engines.solving.protocol import Completion
+from engines.solving.registry import create_engine
 from stowtui.configurator import Verdict
 from tests.ui.driving import using
 

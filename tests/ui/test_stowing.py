@@ -5,8 +5,8 @@ import pytest
 
 from engines.checker import is_valid_plan
 from engines.errors import EngineUnavailable
-from engines.options import EngineOptions
 from engines.problem import Part, Slot
+from engines.solving.options import EngineOptions
 from stowtui.configurator import Configurator, Settings, Verdict
 from stowtui.examples import EXAMPLES, example_path
 from stowtui.formats import read_document

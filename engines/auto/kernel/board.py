@@ -6,7 +6,7 @@ import numpy as np
 
 from engines.auto.kernel.arrays import amounts, flags, integers
 from engines.auto.layout import Layout
-from engines.budget import Budget
+from engines.solving.budget import Budget
 
 
 class Board:

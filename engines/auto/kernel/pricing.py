@@ -16,7 +16,7 @@ from engines.auto.diagram import Diagrams
 from engines.auto.kernel.arrays import Array, integers, reals
 from engines.auto.kernel.board import Board
 from engines.auto.kernel.paths import Paths
-from engines.space import ContainerClass
+from engines.rules.space import ContainerClass
 
 NO_PATH = -1e30
 MAX_QUOTAS = 30

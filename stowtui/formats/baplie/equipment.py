@@ -5,11 +5,12 @@ from decimal import Decimal
 from itertools import takewhile
 
 from engines.errors import InputError
+from engines.problem.naming import some
 from stowtui.formats.amounts import KILOGRAM, METRE, POUND, TONNE, parse_amount
 from stowtui.formats.baplie.edifact import Segment
 from stowtui.formats.baplie.message import Equipment
 from stowtui.vessel.details import OUT_OF_GAUGE, Details, Overhang, dangerous_goods, set_point
-from stowtui.vessel.doubts import Doubts, some
+from stowtui.vessel.doubts import Doubts
 from stowtui.vessel.sizes import parse_size
 from stowtui.vessel.units import Unit, plain_number, plain_port
 

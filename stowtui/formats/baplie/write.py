@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from engines.errors import InputError
 from engines.problem import Container, Part
+from engines.problem.naming import some
 from stowtui.document import Document
 from stowtui.formats.baplie.compose import (
     empty_message,
@@ -21,7 +22,7 @@ from stowtui.formats.baplie.read import lost_groups
 from stowtui.formats.losses import hold_edits
 from stowtui.vessel.corrections import has_real_port
 from stowtui.vessel.details import Details
-from stowtui.vessel.doubts import Doubts, some
+from stowtui.vessel.doubts import Doubts
 from stowtui.vessel.origin import Entry, manifest, origin_of
 from stowtui.vessel.pieces import Piece, make_pieces
 from stowtui.vessel.positions import Position, parse_iso

@@ -5,8 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from engines.errors import InputError
-from engines.naming import parse_position
 from engines.problem import Container, Problem, Rules, Slot
+from engines.problem.naming import parse_position
 from stowtui.document import DeckContainer, Document, Location
 from stowtui.formats.limits import MAX_LOCATIONS, check_count, check_grid
 from stowtui.formats.native import containers

@@ -8,7 +8,7 @@ from textual.geometry import Size
 from textual.strip import Strip
 
 from engines.checker import check_plan
-from engines.naming import counted
+from engines.problem.naming import counted
 from stowtui.configurator import list_changes
 from stowtui.document import Location
 from stowtui.ui.desk import Desk

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from engines.checker import check_plan
 from engines.errors import InputError
-from engines.naming import counted
+from engines.problem.naming import counted
 from stowtui.document import Document
 from stowtui.examples import FOLDER
 from stowtui.formats import write_document

@@ -9,9 +9,9 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
-from engines.budget import Budget
 from engines.errors import InputError
-from engines.protocol import OnProgress
+from engines.solving.budget import Budget
+from engines.solving.protocol import OnProgress
 from stowtui.configurator import Change, Command, Configurator, Outcome, commands, list_changes
 from stowtui.configurator.stowage import Stowage
 from stowtui.document import Document

@@ -8,10 +8,10 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import TypeVar
 
-from engines.budget import Budget
 from engines.correction import Reach
 from engines.errors import StowError
 from engines.problem import Slot
+from engines.solving.budget import Budget
 from stowtui.configurator import Configurator
 from stowtui.ui.desk import Desk
 from stowtui.ui.worker import post

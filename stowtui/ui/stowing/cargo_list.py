@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from engines.checker import Breach
-from engines.naming import slot_label
 from engines.problem import Container, Slot
+from engines.problem.naming import slot_label
 from stowtui.configurator import State
 from stowtui.printout.grid import port_letter
 from stowtui.ui.wording import describe

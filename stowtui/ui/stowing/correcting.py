@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from engines.correction import Reach
-from engines.naming import stack_label
+from engines.problem.naming import stack_label
 from stowtui.configurator import Command, Outcome, commands
 from stowtui.printout.grid import port_letter
 from stowtui.ui.stowing.station import Station

@@ -6,7 +6,7 @@ from collections.abc import Awaitable, Callable
 from functools import partial
 
 from engines.errors import InputError
-from engines.naming import slot_label, stack_label
+from engines.problem.naming import slot_label, stack_label
 from stowtui.configurator import Command, commands
 from stowtui.configurator.amounts import parse_height, parse_weight
 from stowtui.ui.stowing.station import Station

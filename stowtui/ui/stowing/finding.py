@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from engines.errors import InputError
-from engines.naming import parse_position, slot_label
 from engines.problem import Slot, overlapping
+from engines.problem.naming import parse_position, slot_label
 from stowtui.ui.stowing.cursor import next_open_slot
 from stowtui.ui.stowing.station import Station
 from stowtui.ui.views.menu import Entry, Menu

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from engines.options import ENGINES
+from engines.solving.options import ENGINES
 from stowtui.configurator import COMMANDS, Command, State, complete_line, parse_command, usage
 from stowtui.ui.stowing.correcting import show_explanation
 from stowtui.ui.stowing.placing import apply_and_show

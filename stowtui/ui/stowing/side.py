@@ -8,8 +8,8 @@ from rich.cells import cell_len, set_cell_size
 from textual.geometry import Size
 from textual.strip import Strip
 
-from engines.naming import counted, slot_label
 from engines.problem import Slot, overlapping
+from engines.problem.naming import counted, slot_label
 from stowtui.printout.grid import port_letter
 from stowtui.ui.lines import fit, line, scrolled, spread
 from stowtui.ui.palette import Palette

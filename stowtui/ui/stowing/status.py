@@ -5,7 +5,7 @@ from __future__ import annotations
 from textual.strip import Strip
 
 from engines.correction import Reach, direct_cause
-from engines.naming import counted, slot_label, tonnes
+from engines.problem.naming import counted, slot_label, tonnes
 from stowtui.configurator import Verdict
 from stowtui.ui.lines import line
 from stowtui.ui.stowing.station import Station

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from engines.budget import Budget
-from engines.domains import Domains
 from engines.problem import Slot
-from engines.protocol import Engine, OnUpdate
-from engines.space import Choices, Space
+from engines.rules.space import Choices, Space
+from engines.solving.budget import Budget
+from engines.solving.domains import Domains
+from engines.solving.protocol import Engine, OnUpdate
 
 
 @dataclass(frozen=True)

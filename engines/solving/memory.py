@@ -2,8 +2,8 @@
 
 from collections import OrderedDict
 
-from engines.domains import Domains
-from engines.space import Choices, Space
+from engines.rules.space import Choices, Space
+from engines.solving.domains import Domains
 
 _MAX_BYTES = 64 * 2**20
 _MAX_STATES = 1000

@@ -3,9 +3,9 @@
 from importlib import import_module
 
 from engines.errors import InputError
-from engines.options import ENGINES, EngineOptions
-from engines.protocol import Engine
-from engines.space import Space
+from engines.rules.space import Space
+from engines.solving.options import ENGINES, EngineOptions
+from engines.solving.protocol import Engine
 
 
 def create_engine(space: Space, options: EngineOptions) -> Engine:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from engines.errors import InputError
 from engines.problem import COLUMNS, HULL, Cell, Container, Part, Plan, Problem, Slot, Stack
-from engines.space import MAX_CELLS
+from engines.rules.space import MAX_CELLS
 
 _PORTS = ("NLRTM", "DEHAM", "PLGDN")
 _TONNE = 1_000_000

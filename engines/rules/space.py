@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engines.errors import InputError
-from engines.loads import Load, binding_loads
 from engines.problem import Container, Part, Plan, Problem, Slot, overlapping
+from engines.rules.loads import Load, binding_loads
 
 MAX_CELLS = 600
 MAX_TIERS = 30

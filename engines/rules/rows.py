@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from engines.problem import COLUMNS, Slot
-from engines.space import ContainerClass, Mask, Space
+from engines.rules.space import ContainerClass, Mask, Space
 
 Variable = tuple[int, int]
 """(slot, kind): the slot holds that kind. (slot, OVERSTOWING): its container uses the overstow allowance."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engines.space import Choices, Filling, Mask, Space
+from engines.rules.space import Choices, Filling, Mask, Space
 
 
 @dataclass

@@ -1,6 +1,7 @@
 """How slots, stacks and amounts are written for people, and how slot names are read back."""
 
 import re
+from collections.abc import Sequence
 
 from engines.errors import InputError
 from engines.problem import Part, Problem, Slot
@@ -49,6 +50,12 @@ def parse_slot(problem: Problem, text: str) -> Slot:
 
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def some(names: Sequence[str], shown: int = 3) -> str:
+    """The first few of a list, and how many more there are."""
+    more = f" and {len(names) - shown:,} more" if len(names) > shown else ""
+    return ", ".join(names[:shown]) + more
 
 
 def tonnes(grams: float) -> str:

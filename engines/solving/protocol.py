@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
-from engines.budget import Budget
-from engines.domains import Domains
-from engines.space import Choices, Filling, Mask, Space
+from engines.rules.space import Choices, Filling, Mask, Space
+from engines.solving.budget import Budget
+from engines.solving.domains import Domains
 
 OnProgress = Callable[[str, float], None]
 """Takes what is being done, and the share of it that is finished."""

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from engines.budget import Budget
+from engines.solving.budget import Budget
 
 _POLL_SECONDS = 0.01
 

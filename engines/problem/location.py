@@ -1,4 +1,4 @@
-"""The immutable stowage problem. Weights are grams, heights millimetres, indices count from 0."""
+"""The slots, stacks and rules of one location, and the problem that they make with its cargo."""
 
 from __future__ import annotations
 
@@ -10,10 +10,9 @@ from types import MappingProxyType
 from typing import Literal, NamedTuple
 
 from engines.errors import InputError
+from engines.problem.cargo import MAX_HEIGHT, MAX_WEIGHT, Container
 
 RELAXABLE = ("even", "weight", "overstow", "reefer", "height")
-MAX_WEIGHT = 10**11  # 100,000 t; keeps every sum of weights well inside 64 bits
-MAX_HEIGHT = 10**6  # 1 km
 
 
 class Part(IntEnum):
@@ -49,21 +48,6 @@ class Slot(NamedTuple):
 
 Plan = Mapping[str, Slot]
 """Container id to slot, locked containers included."""
-
-
-@dataclass(frozen=True)
-class Container:
-    id: str
-    length: int
-    height: int
-    weight: int
-    port: int
-    """Index into `Problem.ports`; a lower one is discharged earlier."""
-    reefer: bool = False
-    size_type: str = ""
-    """The size-type code as its file gave it; no rule reads it."""
-    special: str = ""
-    """Why the rules do not cover this cargo, such as "dangerous goods, class 3"."""
 
 
 @dataclass(frozen=True)

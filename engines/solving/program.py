@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from ortools.sat.python import cp_model_helper as sat
 
-from engines.budget import Budget
-from engines.rows import Row, Variable
-from engines.watchdog import interrupting
+from engines.rules.rows import Row, Variable
+from engines.solving.budget import Budget
+from engines.solving.watchdog import interrupting
 
 Terms = Mapping[int, int]
 """Variable to coefficient."""

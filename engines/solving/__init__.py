@@ -1,0 +1,1 @@
+"""What every engine shares: its interface, its budget and its answers."""
