@@ -3,11 +3,11 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from enum import Enum
-from string import ascii_uppercase
 
 from engines.problem import COLUMNS, Container, Part, Problem, Slot
 from engines.problem.naming import stack_label
 from stowtui.document import Location
+from stowtui.signs import port_letter as port_letter
 
 _STANDARD_HEIGHT = 2600
 
@@ -55,12 +55,6 @@ class Grid:
         """The totals and limits that any stack has."""
         names = self.columns[0].totals if self.columns else {}
         return [name for name in names if any(column.totals[name] for column in self.columns)]
-
-
-def port_letter(port: int) -> str:
-    """A to Z in the order of the calls, then AA."""
-    rounds, letter = divmod(port, len(ascii_uppercase))
-    return (port_letter(rounds - 1) if rounds else "") + ascii_uppercase[letter]
 
 
 def mark_cargo(problem: Problem, container: Container, breaching: set[str]) -> Cargo:

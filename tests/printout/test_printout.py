@@ -9,7 +9,6 @@ from engines.problem import HULL, Address, Cell, Container, Part, Problem, Rules
 from engines.problem.generator import generate
 from stowtui.document import Document, Location
 from stowtui.printout import make_printout, render_html, render_svg, render_text
-from stowtui.printout.grid import port_letter
 from tests.support.tiny import TONNE, tiny_problem
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -116,10 +115,6 @@ def test_broken_plans_are_printed_with_every_container():
         grid = [line for line in render_text(broken, width=200).splitlines() if line.endswith("|")]
         assert len({len(line) for line in grid}) == 1
         assert set(problem.by_id) <= set(Page(render_html(broken)).texts)
-
-
-def test_port_letters_go_on_past_z():
-    assert [port_letter(n) for n in (0, 25, 26, 27)] == ["A", "Z", "AA", "AB"]
 
 
 def test_a_profiles_limits_stand_under_the_loads_that_they_bound():
