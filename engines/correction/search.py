@@ -10,6 +10,7 @@ from engines.correction.task import Task
 from engines.problem import Plan
 from engines.rules.space import Choices, Filling
 from engines.solving.budget import Budget
+from engines.solving.domains import Domains
 
 # Efforts are in CP-SAT's deterministic seconds.
 _FIRST_EFFORT = 0.1
@@ -92,10 +93,19 @@ class Search:
         return found.feasible
 
     def _solve(self, fixed: Choices, effort: float, attempt: int, budget: Budget) -> bool:
-        from engines.correction.model import NearestModel  # loads CP-SAT
+        """Offer plans that keep more homes than `best`. True if no better one has the fixed choices."""
+        from engines.solving.program import Program  # loads CP-SAT
+        from engines.solving.shape_model import ShapeModel
 
-        model = NearestModel(self._space, fixed, self._task.homes)
-        return model.improve(self.best, effort, attempt, budget, self._offer)
+        program, possible = Program(), ~Domains.initial(self._space, fixed).invalid
+        model = ShapeModel(program, self._space, possible, self._task.homes)
+        if self.best is not None:
+            kept = sum(self.best[slot] == value for slot, value in model.holds)
+            program.require(dict.fromkeys(model.holds.values(), 1), least=kept + 1)
+        cost = dict.fromkeys(model.holds.values(), -1)
+        return program.minimise(
+            cost, effort, attempt, budget, lambda found: self._offer(model.filling(found))
+        )
 
     def _outside_a_part(self, best: Filling) -> Choices:
         """Frees a few stacks: some that lost a container, some that took in its class, and any one."""

@@ -17,7 +17,7 @@ OnSolution = Callable[[Sequence[int]], None]
 UNBOUNDED = 2**62
 
 
-class Outcome(NamedTuple):
+class ProgramResult(NamedTuple):
     solution: Sequence[int] | None
     finished: bool
     """No better solution exists; without a solution, none at all."""
@@ -55,7 +55,7 @@ class Program:
         terms = {variables[variable]: factor for variable, factor in row.terms.items()}
         self.require(terms, row.bound if row.exact else -UNBOUNDED, row.bound)
 
-    def satisfy(self, effort: float, attempt: int, budget: Budget) -> Outcome:
+    def satisfy(self, effort: float, attempt: int, budget: Budget) -> ProgramResult:
         settings = _settings(effort, attempt)
         settings.cp_model_presolve = False
         return self._solve(sat.SolveWrapper(), settings, budget)
@@ -70,19 +70,19 @@ class Program:
         settings.search_branching = (settings.PSEUDO_COST_SEARCH, settings.LP_SEARCH)[attempt % 2]
         solver, listener = sat.SolveWrapper(), _Listener(on_solution)
         solver.add_solution_callback(listener)
-        outcome = self._solve(solver, settings, budget)
-        if outcome.solution is not None:
-            on_solution(outcome.solution)
-        return outcome.finished
+        result = self._solve(solver, settings, budget)
+        if result.solution is not None:
+            on_solution(result.solution)
+        return result.finished
 
-    def _solve(self, solver: sat.SolveWrapper, settings: sat.SatParameters, budget: Budget) -> Outcome:
+    def _solve(self, solver: sat.SolveWrapper, settings: sat.SatParameters, budget: Budget) -> ProgramResult:
         solver.set_parameters(settings)
         with interrupting(budget, solver.stop_search):
             response = solver.solve(self._model)  # type: ignore[no-untyped-call]
         status = sat.CpSolverStatus
         if response.status == status.MODEL_INVALID:
             raise AssertionError(f"CP-SAT refused the model: {response.solution_info}")
-        return Outcome(
+        return ProgramResult(
             list(response.solution) if response.status in (status.OPTIMAL, status.FEASIBLE) else None,
             response.status in (status.OPTIMAL, status.INFEASIBLE),
             response.deterministic_time,
