@@ -1,6 +1,6 @@
 """The immutable stowage problem. Weights are grams, heights millimetres, indices count from 0."""
 
-from engines.problem.cargo import MAX_HEIGHT, MAX_WEIGHT, Container
+from engines.problem.cargo import MAX_HEIGHT, MAX_WEIGHT, Container, Hazard, Overhang, SetPoint, Unknown
 from engines.problem.location import (
     COLUMNS,
     HULL,
@@ -25,11 +25,15 @@ __all__ = [
     "Address",
     "Cell",
     "Container",
+    "Hazard",
+    "Overhang",
     "Part",
     "Plan",
     "Problem",
     "Rules",
+    "SetPoint",
     "Slot",
     "Stack",
+    "Unknown",
     "overlapping",
 ]

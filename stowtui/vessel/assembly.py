@@ -44,7 +44,7 @@ def assemble(path: Path, plan: BayPlan, profile: Profile) -> Document:
         if piece.port:
             return replace(piece.container, port=calls[piece.port])
         special = "; ".join(filter(None, (piece.container.special, stand_in(ports[0]))))
-        return replace(piece.container, special=special)
+        return replace(piece.container, remark=special)
 
     holds, aside = _load(pieces, plan.lost, profile, doubts)
     document = Document(

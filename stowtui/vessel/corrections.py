@@ -17,11 +17,11 @@ def has_real_port(container: Container, port: str) -> bool:
 
 
 def with_weight(container: Container, grams: int) -> Container:
-    return replace(container, weight=grams, special=without_mark(container.special, WEIGHT_UNKNOWN))
+    return replace(container, weight=grams, remark=without_mark(container.special, WEIGHT_UNKNOWN))
 
 
 def with_port(container: Container, call: int) -> Container:
-    return replace(container, port=call, special=without_mark(container.special, stand_in("")))
+    return replace(container, port=call, remark=without_mark(container.special, stand_in("")))
 
 
 def without_mark(special: str, start: str) -> str:

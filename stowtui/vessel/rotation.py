@@ -76,7 +76,7 @@ def reorder(location: Location, ports: tuple[str, ...]) -> Location:
         if not has_real_port(container, ports[container.port]):
             call = min(earliest[column] for column in columns)
             special = container.special.replace(stand_in(ports[container.port]), stand_in(ports[call]))
-            containers[name] = container = replace(container, port=call, special=special)
+            containers[name] = container = replace(container, port=call, remark=special)
         for column in columns:
             earliest[column] = min(earliest[column], container.port)
     return replace(

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import UTC, datetime
 
-from stowtui.formats.amounts import KILOGRAM, in_units
+from stowtui.amounts import KILOGRAM, in_units
 from stowtui.formats.baplie.edifact import Elements, Syntax
 from stowtui.formats.baplie.equipment import STATUS_CODES
 from stowtui.formats.baplie.message import Message

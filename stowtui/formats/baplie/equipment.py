@@ -6,7 +6,7 @@ from itertools import takewhile
 
 from engines.errors import InputError
 from engines.problem.naming import some
-from stowtui.formats.amounts import KILOGRAM, METRE, POUND, TONNE, parse_amount
+from stowtui.amounts import KILOGRAM, METRE, POUND, TONNE, parse_amount
 from stowtui.formats.baplie.edifact import Segment
 from stowtui.formats.baplie.message import Equipment
 from stowtui.vessel.details import OUT_OF_GAUGE, Details, Overhang, dangerous_goods, set_point

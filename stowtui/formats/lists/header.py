@@ -5,12 +5,13 @@ from itertools import islice
 from typing import NamedTuple
 
 from engines.errors import InputError
+from stowtui.amounts import WEIGHT_UNIT
 from stowtui.formats.lists.sheets import Sheet
 from stowtui.formats.text import quoted
 
 _BOX = "(container|cntr|ctnr|cont|ctr|unit|equipment|box)"
 _NUMBER = "(no|nr|nbr|num|number|id)"
-WEIGHT_UNIT = "kgs?|kgm|kilos?|kilograms?|mts?|tons?|tonnes?|t|lbs?|pounds"
+_UNIT_IN_TITLE = re.compile(rf"(?:weight|wt|wgt|mass|vgm|gross|gw|^)(?:in)?({WEIGHT_UNIT})$")
 # Several patterns for one field go from the most to the least trusted.
 _FIELDS = {
     "number": (f"{_BOX}{_NUMBER}", f"{_BOX}s?", "id", "number"),
@@ -72,6 +73,12 @@ _MAY_REPEAT = ("dangerous", "load_port", "operator", "scale")
 class Column(NamedTuple):
     number: int
     title: str
+
+    @property
+    def weight_unit(self) -> str:
+        """Empty if the title names none."""
+        match = None if squeezed(self.title) == "gwt" else _UNIT_IN_TITLE.search(squeezed(self.title))
+        return match[1] if match else ""
 
 
 class Header(NamedTuple):

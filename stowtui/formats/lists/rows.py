@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterator
 
 from engines.errors import InputError
-from stowtui.formats.amounts import parse_amount
-from stowtui.formats.lists.header import WEIGHT_UNIT, Column, Header, squeezed
-from stowtui.formats.lists.weights import WeightColumn
+from stowtui.amounts import WEIGHT_UNIT, WeightColumn, parse_amount
+from stowtui.formats.lists.header import Column, Header, squeezed
 from stowtui.formats.text import quoted
 from stowtui.vessel.details import (
     DANGEROUS,
@@ -37,7 +36,7 @@ _FEET_AND_INCHES = re.compile(r"([489])(?:['\u2019.,]| ?FT)? ?([036])?(?:\"|''|I
 class RowReader:
     def __init__(self, header: Header, doubts: Doubts) -> None:
         self._columns, self._doubts = header.columns, doubts
-        self._weights = {column: WeightColumn(column.title) for column in header.columns["weight"]}
+        self._weights = {c: WeightColumn(c.title, c.weight_unit) for c in header.columns["weight"]}
         self._cells: list[str] = []
 
     def takes_units(self, cells: list[str]) -> bool:

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 
 from engines.problem import Container
+from stowtui.amounts import KILOGRAM, METRE, in_units
 from stowtui.document import Document
-from stowtui.formats.amounts import KILOGRAM, METRE, in_units
 from stowtui.formats.baplie.read import message_details
 from stowtui.formats.losses import hold_edits
 from stowtui.formats.tables import Rows

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from engines.errors import InputError
 from engines.problem import Container
-from stowtui.formats.amounts import METRE, TONNE, in_units
+from stowtui.amounts import METRE, TONNE, in_units
 from stowtui.formats.native.table import Table
 from stowtui.formats.text import quoted
 from stowtui.vessel.sizes import STANDARD, parse_size

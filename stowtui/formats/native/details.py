@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from engines.errors import InputError
-from stowtui.formats.amounts import METRE, in_units
+from stowtui.amounts import METRE, in_units
 from stowtui.formats.native.table import Table
 from stowtui.formats.text import at, quoted
 from stowtui.vessel.details import Details, Overhang, set_point

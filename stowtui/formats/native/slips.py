@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from engines.problem import Container, Stack
+from stowtui.amounts import METRE, TONNE
 from stowtui.document import Location
-from stowtui.formats.amounts import METRE, TONNE
 from stowtui.vessel.doubts import Doubts
 from stowtui.vessel.sizes import TALLEST, parse_size
 from stowtui.vessel.units import IMPLAUSIBLE_WEIGHTS, is_plausible

@@ -4,7 +4,7 @@ import re
 
 from engines.errors import InputError
 from engines.problem import COLUMNS, Address, Cell, Part, Stack
-from stowtui.formats.amounts import METRE, TONNE, in_units, parse_whole
+from stowtui.amounts import METRE, TONNE, in_units, parse_whole
 from stowtui.formats.limits import MAX_TIERS, check_count
 from stowtui.formats.native.table import Table
 from stowtui.formats.text import quoted

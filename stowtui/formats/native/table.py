@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from engines.errors import InputError
-from stowtui.formats.amounts import KILOGRAM, METRE, TONNE, parse_amount, parse_whole
+from stowtui.amounts import KILOGRAM, METRE, TONNE, parse_amount, parse_whole
 from stowtui.formats.limits import MAX_RECORDS, MAX_TOML_VALUES, check_count
 from stowtui.formats.text import printable, quoted
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from engines.errors import InputError
 from engines.problem import Cell, Container, Part, Problem, Slot, Stack
+from stowtui.amounts import KILOGRAM, METRE, parse_amount, parse_whole
 from stowtui.document import Document, Location
-from stowtui.formats.amounts import KILOGRAM, METRE, parse_amount, parse_whole
 from stowtui.formats.limits import MAX_LINES, check_count, check_grid
 from stowtui.formats.text import at, quoted
 from stowtui.vessel.details import Details

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from engines.errors import InputError
 from engines.problem import HULL, Container, Part, Problem, Rules, Slot
+from stowtui.amounts import KILOGRAM, METRE, in_units
 from stowtui.document import Document, Location
-from stowtui.formats.amounts import KILOGRAM, METRE, in_units
 from stowtui.formats.slot_planning.read import SIDES, SOLUTIONS
 from stowtui.vessel.details import Details
 from stowtui.vessel.origin import Origin, origin_of

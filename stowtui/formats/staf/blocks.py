@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from engines.errors import InputError
-from stowtui.formats.amounts import parse_whole
+from stowtui.amounts import parse_whole
 from stowtui.formats.limits import MAX_LINES, check_count
 from stowtui.formats.text import at, quoted
 

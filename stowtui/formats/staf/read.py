@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from engines.errors import InputError
 from engines.problem import Part
-from stowtui.formats.amounts import METRE, TONNE, parse_amount
+from stowtui.amounts import METRE, TONNE, parse_amount
 from stowtui.formats.staf.blocks import Record, read_blocks
 from stowtui.formats.text import at, quoted
 from stowtui.vessel.positions import LAST_BAY, LOWEST_DECK_TIER, Position
