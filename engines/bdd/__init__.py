@@ -2,7 +2,10 @@
 
 from engines.bdd.engine import BddEngine
 from engines.rules.space import Space
+from engines.rules.spanning import Feature
 from engines.solving.options import EngineOptions
+
+SUPPORTS: set[Feature] = set()
 
 
 def create(space: Space, options: EngineOptions) -> BddEngine:

@@ -7,7 +7,6 @@ import numpy as np
 
 from engines.bdd.child import OutOfTime
 from engines.bdd.session import Session
-from engines.errors import EngineUnavailable
 from engines.rules.space import Choices, Filling, Mask, Space
 from engines.solving.budget import Budget
 from engines.solving.domains import Domains
@@ -22,8 +21,6 @@ _LONGEST_COUNTING_BUDGET = 200
 
 class BddEngine:
     def __init__(self, space: Space, options: EngineOptions) -> None:
-        if space.problem.rules.max_overstows:
-            raise EngineUnavailable("the bdd engine cannot take --max-overstows: use --engine auto")
         self.space = space
         self.session = Session(space, options)
         self._memory = Memory(space)

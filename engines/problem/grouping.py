@@ -1,16 +1,15 @@
 """Rounds weights upwards so that the containers form fewer classes, with the least total overestimate."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from engines.errors import InputError
-from engines.problem import Container, Problem
+from engines.problem import Problem
+from engines.rules.classes import by_shape
 
 _NEVER = 2**61  # above any loss, and still inside 64 bits when doubled
-
-_Shape = tuple[int, int, int, bool]
 
 
 @dataclass(frozen=True)
@@ -22,34 +21,27 @@ class Grouping:
 
 def group_weights(problem: Problem, groups: int) -> Grouping:
     """Leave at most `groups` classes, each at its heaviest member's weight. The locked keep their weights."""
-    weights: dict[_Shape, Counter[int]] = defaultdict(Counter)
-    for container in problem.containers:
-        if container.id not in problem.locked:
-            weights[_shape(container)][container.weight] += 1
+    first = {c.id: position for position, c in enumerate(problem.containers)}
+    shapes = sorted((members for _, members in by_shape(problem)), key=lambda members: first[members[0].id])
+    weights = [Counter(c.weight for c in members) for members in shapes]
     least = max(1, len(weights))
     if groups < least:
         raise InputError(
             f"--groups {groups} is too few, since a group never mixes lengths, heights, ports or reefers "
             f"with dry cargo: the least that works here is {least}"
         )
-    if groups >= sum(map(len, weights.values())):
+    if groups >= sum(map(len, weights)):
         return Grouping(problem, 0)
 
-    splits = {shape: _Split(counts) for shape, counts in weights.items()}
+    splits = [_Split(counts) for counts in weights]
     # A shape's loss is convex in its number of groups, so taking the best gain each time is optimal.
     for _ in range(groups - len(splits)):
-        max(splits.values(), key=lambda split: split.gain).add_group()
-    rounded = {shape: split.rounded() for shape, split in splits.items()}
-    containers = tuple(
-        c if c.id in problem.locked else replace(c, weight=rounded[_shape(c)][c.weight])
-        for c in problem.containers
-    )
+        max(splits, key=lambda split: split.gain).add_group()
+    tables = zip(shapes, (split.rounded() for split in splits), strict=True)
+    rounded = {c.id: replace(c, weight=table[c.weight]) for members, table in tables for c in members}
+    containers = tuple(rounded.get(c.id, c) for c in problem.containers)
     loss = sum(c.weight for c in containers) - sum(c.weight for c in problem.containers)
     return Grouping(replace(problem, containers=containers), loss)
-
-
-def _shape(container: Container) -> _Shape:
-    return container.length, container.height, container.port, container.reefer
 
 
 class _Split:

@@ -1,21 +1,49 @@
-"""Weight and height limits in one form, less what the locked containers already use."""
+"""The third form of rule: a sum over a stack."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Literal
+import math
+from collections.abc import Iterable, Iterator
+from typing import Literal, NamedTuple
 
-from engines.problem import COLUMNS, Part, Problem, Stack
+from engines.problem import COLUMNS, Container, Part, Plan, Problem, Stack
 
 Measure = Literal["weight", "height"]
-Shares = tuple[int, int, int]
+"""An attribute of a container, and the name of the rule that limits its sums."""
+
+Shares = tuple[int, ...]
+"""Indexed by `Part`."""
 
 
-@dataclass(frozen=True)
-class Load:
+class Limit(NamedTuple):
+    name: str
+    measure: Measure
+    halves: Shares
+    """How many halves of a fore 20', an aft 20' and a 40' it counts."""
+    most: int | None
+    """None is unknown, and is not checked."""
+
+    def used(self, stowed: Iterable[tuple[Container, Part]]) -> float:
+        return sum(self.halves[part] * int(getattr(c, self.measure)) for c, part in stowed) / 2
+
+
+def limits(problem: Problem, stack: Stack) -> Iterator[Limit]:
+    yield Limit("limit", "weight", (2, 2, 2), stack.weight_limit)
+    yield Limit("fore 20' limit", "weight", (2, 0, 1), stack.limits_20[Part.FORE])
+    yield Limit("aft 20' limit", "weight", (0, 2, 1), stack.limits_20[Part.AFT])
+    yield Limit("40' limit", "weight", (1, 1, 2), stack.limit_40)
+    yield Limit("fore height limit", "height", (2, 0, 2), stack.height_limit)
+    yield Limit("aft height limit", "height", (0, 2, 2), stack.height_limit)
+
+
+def stack_sums(problem: Problem, plan: Plan, stack: int) -> list[tuple[Limit, float]]:
+    """Each limit of a stack, unknown and relaxed ones too, with the grams or millimetres that a plan uses."""
+    stowed = [(problem.by_id[name], slot.part) for name, slot in plan.items() if slot.stack == stack]
+    return [(limit, limit.used(stowed)) for limit in limits(problem, problem.stacks[stack])]
+
+
+class Load(NamedTuple):
     """Over a stack's unlocked containers, the sum of `shares[part] * measure` is at most `room`."""
 
     measure: Measure
-    """Also the name of the rule."""
     stack: int
     shares: Shares
     room: int
@@ -23,52 +51,30 @@ class Load:
 
 def binding_loads(problem: Problem) -> tuple[Load, ...]:
     """The limits in force that some filling could exceed. One that the locked exceed has no room left."""
+    unlocked = [c for c in problem.containers if c.id not in problem.locked]
     largest = {
-        (measure, length): sorted(
-            (
-                getattr(c, measure)
-                for c in problem.containers
-                if c.length == length and c.id not in problem.locked
-            ),
-            reverse=True,
-        )
+        (measure, length): sorted((getattr(c, measure) for c in unlocked if c.length == length), reverse=True)
         for measure in ("weight", "height")
         for length in (20, 40)
     }
     loads = []
     for number, stack in enumerate(problem.stacks):
-        locked = [
-            (problem.by_id[name], slot) for name, slot in problem.locked.items() if slot.stack == number
-        ]
-        full_tiers = {slot.tier for _, slot in locked if slot.part is Part.FORTY}
-        cells = sum(any(map(c.takes, Part)) and tier not in full_tiers for tier, c in enumerate(stack.cells))
-        for measure, shares, limit in _limits(stack):
-            if problem.rules.enforces(measure):
-                room = max(0, limit - sum(shares[slot.part] * getattr(c, measure) for c, slot in locked))
+        full = {s.tier for s in problem.locked.values() if s.stack == number and s.part is Part.FORTY}
+        cells = sum(any(map(c.takes, Part)) and tier not in full for tier, c in enumerate(stack.cells))
+        for (_, measure, halves, most), used in stack_sums(problem, problem.locked, number):
+            if most is not None and problem.rules.enforces(measure):
+                unit = math.gcd(*halves)
+                shares, room = tuple(h // unit for h in halves), max(0, 2 * most - int(2 * used)) // unit
                 if _most(shares, cells, largest[measure, 20], largest[measure, 40]) > room:
                     loads.append(Load(measure, number, shares, room))
     return tuple(loads)
-
-
-def _limits(stack: Stack) -> Iterator[tuple[Measure, Shares, int]]:
-    if stack.weight_limit is not None:
-        yield "weight", (1, 1, 1), stack.weight_limit
-    # The profile's limits count halves, so both sides are doubled.
-    for shares, limit in zip(
-        ((2, 0, 1), (0, 2, 1), (1, 1, 2)), (*stack.limits_20, stack.limit_40), strict=True
-    ):
-        if limit is not None:
-            yield "weight", shares, 2 * limit
-    if stack.height_limit is not None:
-        yield "height", (1, 0, 1), stack.height_limit
-        yield "height", (0, 1, 1), stack.height_limit
 
 
 def _most(shares: Shares, cells: int, twenties: list[int], forties: list[int]) -> int:
     """An upper bound on a load, from amounts sorted largest first."""
     halves = [shares[column] for column in COLUMNS if shares[column]]
     return max(
-        max(halves) * sum(twenties[: len(halves) * split])
+        max(halves, default=0) * sum(twenties[: len(halves) * split])
         + shares[Part.FORTY] * sum(forties[: cells - split])
         for split in range(cells + 1)
     )

@@ -2,13 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from engines.problem import COLUMNS, Slot
-from engines.rules.space import ContainerClass, Mask, Space
+from engines.rules.classes import ContainerClass
+from engines.rules.space import Mask, Space
+from engines.rules.standing import Order
 
 Variable = tuple[int, int]
-"""(slot, kind): the slot holds that kind. (slot, OVERSTOWING): its container uses the overstow allowance."""
+"""(slot, kind): the slot holds that kind. (slot, -1 - n): its container uses the allowance of order n."""
 
 OVERSTOWING = -1
 
@@ -26,9 +29,7 @@ class Row(NamedTuple):
 def class_rows(space: Space) -> Iterator[Row]:
     """Every rule, over the pairs of slot and class that `space.allowed` leaves."""
     rows = RowWriter(space, space.classes, space.allowed)
-    yield from rows.counts()
-    yield from rows.stacking()
-    yield from rows.loads("height")
+    yield from rows.all_but_weight()
     yield from rows.loads("weight")
 
 
@@ -38,13 +39,18 @@ class RowWriter:
     def __init__(self, space: Space, kinds: Sequence[ContainerClass], allowed: Mask) -> None:
         self.space = space
         self.kinds = kinds
-        self.rules = space.problem.rules
         self.variables: dict[Slot, list[Variable]] = defaultdict(list)
         for number, kind in zip(*(axis.tolist() for axis in allowed[:, : len(kinds)].nonzero()), strict=True):
             self.variables[space.slots[number]].append((number, kind))
         self.usable: dict[int, list[Slot]] = defaultdict(list)
         for slot in sorted({*self.variables, *space.locked_at}):
             self.usable[slot.stack].append(slot)
+
+    def all_but_weight(self) -> Iterator[Row]:
+        """Every rule that shapes decide."""
+        yield from self.counts()
+        yield from self.stacking()
+        yield from self.loads("height")
 
     def counts(self) -> Iterator[Row]:
         terms: list[dict[Variable, int]] = [{} for _ in self.kinds]
@@ -55,17 +61,23 @@ class RowWriter:
             yield Row("slot", None, places, len(kind.members), exact=True)
 
     def stacking(self) -> Iterator[Row]:
-        """Overlap, support, evenness and overstow."""
-        flags: dict[Variable, int] = {}
+        """Overlap, what may stand on what, and the rows across stacks, whose `stack` is None."""
+        flags: dict[int, dict[Variable, int]] = defaultdict(dict)
         for stack, slots in self.usable.items():
             for tier in sorted({slot.tier for slot in slots}):
                 yield from self._cell(stack, tier)
-            if self.rules.enforces("overstow"):
-                for row in self._overstows(slots):
-                    flags |= {variable: 1 for variable in row.terms if variable[1] == OVERSTOWING}
-                    yield row
-        if flags:
-            yield Row("overstow", None, flags, self.rules.max_overstows)
+            for number, order in enumerate(self.space.orders):
+                for upper, terms, bound in self._clashes(order, slots):
+                    if order.allowance:
+                        flag = self.space.number[upper], -1 - number
+                        flags[number][flag], terms[flag] = 1, -1
+                    yield Row(order.rule, stack, terms, bound)
+        for number, terms in flags.items():
+            yield Row(self.space.orders[number].rule, None, terms, self.space.orders[number].allowance)
+        for rule, amounts, room in self.space.spanning:
+            table = amounts[:, [self.space.class_of[kind.members[0]] for kind in self.kinds]]
+            terms = {v: int(table[v]) for found in self.variables.values() for v in found if table[v]}
+            yield Row(rule, None, terms, room)
 
     def loads(self, measure: str) -> Iterator[Row]:
         for load in self.space.loads:
@@ -79,17 +91,18 @@ class RowWriter:
                 yield Row(measure, load.stack, terms, load.room)
 
     def _cell(self, stack: int, tier: int) -> Iterator[Row]:
-        floors = self.space.problem.stacks[stack].floors
-        forty = Slot(stack, tier)
-        for column in COLUMNS:
-            half, other = Slot(stack, tier, column), COLUMNS[1 - column]
-            under = Slot(stack, tier - 1, column)
+        space, forty = self.space, Slot(stack, tier)
+        halves = [Slot(stack, tier, column) for column in COLUMNS]
+        needs = {s: space.footings[space.number[s]] if s in space.number else () for s in (*halves, forty)}
+        for half in halves:
             yield from self._row("slot", [half, forty], [], 1)
-            if tier > floors[column]:
-                yield from self._row("support", [half, forty], [under, Slot(stack, tier - 1)], 0)
-                yield from self._row("support", [half], [under], 0)
-            if tier > floors[other] and self.rules.enforces("even"):
-                yield from self._row("even", [half], [Slot(stack, tier - 1, other), Slot(stack, tier - 1)], 0)
+        for slot, footings in needs.items():
+            for rule, column, carriers in footings:
+                users = [slot]
+                # A 40' excludes a 20' that needs the same carriers, so one row, a tighter one, holds both.
+                if slot == forty and any({*f.carriers} <= {*carriers} for f in needs[halves[column]]):
+                    users.insert(0, halves[column])
+                yield from self._row(rule, users, [Slot(stack, tier - 1, part) for part in carriers], 0)
 
     def _row(self, rule: str, plus: list[Slot], minus: list[Slot], bound: int) -> Iterator[Row]:
         """The filled slots of `plus`, less those of `minus`, are at most `bound`."""
@@ -100,31 +113,21 @@ class RowWriter:
             terms |= {variable: -1 for slot in minus for variable in self.variables[slot]}
             yield Row(rule, plus[0].stack, terms, bound)
 
-    def _overstows(self, slots: list[Slot]) -> Iterator[Row]:
-        locked = self.space.locked_at
-        ports = sorted({kind.port for kind in self.kinds} | {locked[s].port for s in slots if s in locked})
-        # A column has no gaps, so without an allowance its neighbours imply the rest.
-        neighbours_suffice = not self.rules.max_overstows and self.rules.overstow == "column"
-        for upper in slots:
-            for lower in slots:
-                if not self.space.is_above(upper, lower) or (upper in locked and lower in locked):
-                    continue
-                if neighbours_suffice and upper.tier > lower.tier + 1:
-                    continue
-                for port in ports[1:]:
-                    yield from self._overstow(upper, lower, port)
-
-    def _overstow(self, upper: Slot, lower: Slot, port: int) -> Iterator[Row]:
-        """`upper` holding `port` or a later one excludes an earlier one in `lower`."""
-        terms: dict[Variable, int] = {}
-        bound = 1
-        for slot, later in ((upper, True), (lower, False)):
-            matching = {v: 1 for v in self.variables[slot] if (self.kinds[v[1]].port >= port) == later}
-            if slot in self.space.locked_at and (self.space.locked_at[slot].port >= port) == later:
-                bound -= 1
-            elif not matching:
-                return
-            terms |= matching
-        if self.rules.max_overstows:
-            terms[self.space.number[upper], OVERSTOWING] = -1
-        yield Row("overstow", upper.stack, terms, bound)
+    def _clashes(self, order: Order, slots: list[Slot]) -> Iterator[tuple[Slot, dict[Variable, int], int]]:
+        """An upper slot that needs some rank or more excludes a lower one that bears less."""
+        locked = {s: order.ranks[self.space.locked_at[s].id] for s in slots if s in self.space.locked_at}
+        ranks = [order.ranks[kind.members[0]] for kind in self.kinds]
+        every = {*ranks, *locked.values()}
+        # A column has no gaps, so where no container bears more than it needs, neighbours imply the rest.
+        chained = not order.allowance and not order.across and all(r.bears <= r.needs for r in every)
+        levels = sorted({rank.needs for rank in every})
+        for upper, lower in product(slots, slots):
+            if not order.compares(upper, lower) or (chained and upper.tier > lower.tier + 1):
+                continue
+            for level in levels:
+                above = [v for v in self.variables[upper] if ranks[v[1]].needs >= level]
+                below = [v for v in self.variables[lower] if ranks[v[1]].bears < level]
+                fixed_above = upper in locked and locked[upper].needs >= level
+                fixed_below = lower in locked and locked[lower].bears < level
+                if (above or below) and (above or fixed_above) and (below or fixed_below):
+                    yield upper, dict.fromkeys(above + below, 1), 1 - fixed_above - fixed_below

@@ -1,18 +1,20 @@
 """A problem as engines see it: numbered slots, each taking one container class or nothing."""
 
-from __future__ import annotations
-
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Literal
+from itertools import groupby
+from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engines.errors import InputError
-from engines.problem import Container, Part, Plan, Problem, Slot, overlapping
-from engines.rules.loads import Load, binding_loads
+from engines.problem import Part, Plan, Problem, Slot, overlapping
+from engines.rules.classes import ContainerClass as ContainerClass
+from engines.rules.classes import by_shape
+from engines.rules.loads import binding_loads
+from engines.rules.spanning import Feature, spanning_sums
+from engines.rules.standing import Order, binding_orders, footings
 
 MAX_CELLS = 600
 MAX_TIERS = 30
@@ -30,19 +32,12 @@ Filling = Sequence[int]
 """A complete plan as one value for each slot."""
 
 
-@dataclass(frozen=True)
-class ContainerClass:
-    """Unlocked containers that the rules cannot tell apart."""
+class SpanningRow(NamedTuple):
+    """Over all slots, the sum of `amounts[slot, value]` is at most `room`."""
 
-    length: int
-    height: int
-    port: int
-    reefer: bool
-    weight: int
-    members: tuple[str, ...]
-
-    def amount(self, measure: Literal["weight", "height"]) -> int:
-        return self.weight if measure == "weight" else self.height
+    rule: str
+    amounts: Integers
+    room: int
 
 
 class Space:
@@ -54,14 +49,38 @@ class Space:
         self.slots = problem.slots
         self.number = {slot: number for number, slot in enumerate(self.slots)}
         self.locked_at = {slot: problem.by_id[name] for name, slot in problem.locked.items()}
-        self.classes = _classes(problem)
+        self.classes: list[ContainerClass] = []
+        self.shapes: list[ContainerClass] = []
+        self.shape_of: list[int] = []
+        """For each class. Those of a shape are adjacent, lightest first."""
+        accepted = []
+        for shape, (slots, members) in enumerate(by_shape(problem)):
+            members.sort(key=attrgetter("weight"))
+            self.shapes.append(ContainerClass.of(members, 0))
+            for weight, alike in groupby(members, attrgetter("weight")):
+                self.classes.append(ContainerClass.of(list(alike), weight))
+                self.shape_of.append(shape)
+                accepted.append(slots)
         self.class_of = {name: n for n, kind in enumerate(self.classes) for name in kind.members}
-        self.shapes, self.shape_of = _shapes(self.classes)
         self.empty = len(self.classes)
         self.sizes = np.array([len(kind.members) for kind in self.classes], dtype=int)
-        self.allowed = self._allowed()
-        """The values that length, plugs, blocks and the locked containers leave to each slot."""
-        self.loads: tuple[Load, ...] = binding_loads(problem)
+
+        self.footings = [tuple(footings(problem, slot)) for slot in self.slots]
+        self.orders = binding_orders(problem)
+        self.loads = binding_loads(problem)
+        self.spanning = self._spanning()
+        self.allowed = self._allowed(accepted)
+        """The values that each slot accepts, less those that the locked containers rule out."""
+
+    @property
+    def features(self) -> set[Feature]:
+        """What it has beyond the three forms of rule."""
+        allowances = {Feature.ALLOWANCE for order in self.orders if order.allowance}
+        return allowances | {Feature.SPANNING_SUM for _ in self.spanning}
+
+    def ranks(self, order: Order) -> Integers:
+        """Two rows: what each class needs, and what it bears."""
+        return np.array([order.ranks[kind.members[0]] for kind in self.classes], np.int64).reshape(-1, 2).T
 
     def mask(self, slots: Iterable[int] = ()) -> Mask:
         """A mask with every value of the given slots set."""
@@ -91,49 +110,31 @@ class Space:
         shared_column = upper.part == lower.part or Part.FORTY in (upper.part, lower.part)
         return shared_column or self.problem.rules.overstow == "cell"
 
-    def _allowed(self) -> Mask:
-        problem, rules = self.problem, self.problem.rules
-        lengths = np.array([kind.length for kind in self.classes], dtype=int)
-        ports = np.array([kind.port for kind in self.classes], dtype=int)
-        dry = np.array([not (kind.reefer and rules.enforces("reefer")) for kind in self.classes], dtype=bool)
-        locked_in: dict[int, list[tuple[Slot, Container]]] = defaultdict(list)
-        if rules.enforces("overstow") and not rules.max_overstows:
-            for slot, container in self.locked_at.items():
-                locked_in[slot.stack].append((slot, container))
-        allowed = np.zeros((len(self.slots), self.empty + 1), dtype=bool)
-        allowed[:, self.empty] = True
-        for number, slot in enumerate(self.slots):
-            if problem.is_blocked(slot) or any(other in self.locked_at for other in overlapping(slot)):
-                continue
-            fits = (lengths == slot.length) & (dry | problem.has_plug(slot))
-            for other, container in locked_in[slot.stack]:
-                if self.is_above(slot, other):
-                    fits &= ports <= container.port
-                elif self.is_above(other, slot):
-                    fits &= ports >= container.port
-            allowed[number, : self.empty] = fits
+    def _allowed(self, accepted: list[bytes]) -> Mask:
+        rows = b"".join([*accepted, b"\1" * len(self.slots)])
+        allowed = np.frombuffer(rows, dtype=bool).reshape(self.empty + 1, len(self.slots)).T.copy()
+        taken = (self.number.get(other) for slot in self.locked_at for other in overlapping(slot))
+        allowed[[number for number in taken if number is not None], :-1] = False
+        open_slots = [(number, self.slots[number]) for number in allowed[:, :-1].any(axis=1).nonzero()[0]]
+        for order in self.orders:
+            needs, bears = self.ranks(order)
+            for other, container in () if order.allowance else self.locked_at.items():
+                rank = order.ranks[container.id]
+                near = [(number, slot) for number, slot in open_slots if slot.stack == other.stack]
+                allowed[[n for n, slot in near if order.compares(slot, other)], :-1] &= needs <= rank.bears
+                allowed[[n for n, slot in near if order.compares(other, slot)], :-1] &= bears >= rank.needs
         return allowed
 
-
-def _classes(problem: Problem) -> tuple[ContainerClass, ...]:
-    members: dict[tuple[int, int, int, bool, int], list[str]] = defaultdict(list)
-    for c in problem.containers:
-        if c.id not in problem.locked:
-            members[c.length, c.height, c.port, c.reefer, c.weight].append(c.id)
-    return tuple(ContainerClass(*key, tuple(names)) for key, names in sorted(members.items()))
-
-
-def _shapes(classes: tuple[ContainerClass, ...]) -> tuple[list[ContainerClass], list[int]]:
-    """A shape is a class without its weight. Classes come sorted, so those of a shape are adjacent."""
-    shapes: list[ContainerClass] = []
-    shape_of = []
-    for kind in classes:
-        if shapes and replace(shapes[-1], weight=kind.weight, members=kind.members) == kind:
-            shapes[-1] = replace(shapes[-1], members=shapes[-1].members + kind.members)
-        else:
-            shapes.append(replace(kind, weight=0))
-        shape_of.append(len(shapes) - 1)
-    return shapes, shape_of
+    def _spanning(self) -> list[SpanningRow]:
+        rows = []
+        for limit in spanning_sums(self.problem):
+            traits = [limit.reads(self.problem.by_id[kind.members[0]]) for kind in self.classes]
+            amounts = [[*(limit.amount(slot, trait) for trait in traits), 0] for slot in self.slots]
+            room = limit.most - limit.used(self.problem, self.problem.locked)
+            rows.append(
+                SpanningRow(limit.rule, np.array(amounts, np.int64).reshape(-1, self.empty + 1), room)
+            )
+        return rows
 
 
 def _refuse_oversize(problem: Problem) -> None:

@@ -1,9 +1,12 @@
 """The SAT engine: one incremental python-sat solver, asked about the values that are still open."""
 
 from engines.rules.space import Space
+from engines.rules.spanning import Feature
 from engines.sat.search import SearchEngine
 from engines.solving.options import EngineOptions
 from engines.solving.protocol import Engine
+
+SUPPORTS = {Feature.ALLOWANCE, Feature.SPANNING_SUM}
 
 
 def create(space: Space, options: EngineOptions) -> Engine:

@@ -2,9 +2,12 @@
 
 from engines.errors import EngineUnavailable
 from engines.rules.space import Space
+from engines.rules.spanning import Feature
 from engines.sat.search import SearchEngine
 from engines.solving.options import EngineOptions
 from engines.solving.protocol import Engine
+
+SUPPORTS = {Feature.ALLOWANCE, Feature.SPANNING_SUM}
 
 
 def create(space: Space, options: EngineOptions) -> Engine:

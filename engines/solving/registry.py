@@ -1,16 +1,29 @@
 """Chooses an engine by name. Each is imported only when asked for, to keep start-up quick."""
 
+from dataclasses import replace
 from importlib import import_module
 
-from engines.errors import InputError
+from engines.errors import EngineUnavailable, InputError
 from engines.rules.space import Space
+from engines.rules.spanning import Feature
 from engines.solving.options import ENGINES, EngineOptions
 from engines.solving.protocol import Engine
+
+_STAND_IN = "sat"
+"""Takes what `auto` does not support. It supports every feature."""
 
 
 def create_engine(space: Space, options: EngineOptions) -> Engine:
     """Raises `EngineUnavailable` if the engine is not installed or cannot take this problem."""
     if options.engine not in ENGINES:
         raise InputError(f"there is no engine '{options.engine}': choose from {', '.join(ENGINES)}")
-    engine: Engine = import_module(f"engines.{options.engine}").create(space, options)
+    module = import_module(f"engines.{options.engine}")
+    lacking = sorted(f.value for f in space.features - getattr(module, "SUPPORTS", {Feature.ALLOWANCE}))
+    if lacking and options.engine == "auto":
+        return create_engine(space, replace(options, engine=_STAND_IN))
+    if lacking:
+        raise EngineUnavailable(
+            f"the {options.engine} engine cannot take {' or '.join(lacking)}: use --engine auto"
+        )
+    engine: Engine = module.create(space, options)
     return engine

@@ -1,0 +1,38 @@
+"""The first form of rule: what a slot accepts."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, NamedTuple
+
+from engines.problem import Container, Problem, Slot
+
+
+class SlotTest(NamedTuple):
+    rule: str
+    reads: Callable[[Container], Hashable]
+    """All that the test knows of a container. It runs once for each distinct value."""
+    passes: Callable[[Problem, Slot, Any], bool]
+
+
+SLOT_TESTS = [
+    SlotTest("slot", lambda c: c.length, lambda problem, slot, length: slot.length == length),
+    SlotTest("slot", lambda c: None, lambda problem, slot, _: not problem.is_blocked(slot)),
+    SlotTest("reefer", lambda c: c.reefer, lambda problem, slot, live: not live or problem.has_plug(slot)),
+]
+
+
+def refusing_rule(problem: Problem, container: Container, slot: Slot) -> str | None:
+    """The first rule in force that keeps a container out of a slot, whatever else is stowed."""
+    failed = (test.rule for test in SLOT_TESTS if not test.passes(problem, slot, test.reads(container)))
+    return next(filter(problem.rules.enforces, failed), None)
+
+
+def accepting_slots(problem: Problem, containers: list[Container]) -> list[bytes]:
+    """For each container, a byte for each of `problem.slots`: 1 where it is accepted."""
+    size = len(problem.slots)
+    accepted = [int.from_bytes(b"\1" * size)] * len(containers)
+    for rule, reads, passes in SLOT_TESTS:
+        if problem.rules.enforces(rule):
+            traits = list(map(reads, containers))
+            passed = {t: int.from_bytes([passes(problem, s, t) for s in problem.slots]) for t in set(traits)}
+            accepted = [slots & passed[trait] for slots, trait in zip(accepted, traits, strict=True)]
+    return [slots.to_bytes(size) for slots in accepted]

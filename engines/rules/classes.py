@@ -1,0 +1,45 @@
+"""Which containers count as alike."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Any
+
+from engines.problem import Container, Problem
+from engines.rules.accepts import accepting_slots
+from engines.rules.loads import Measure
+from engines.rules.spanning import spanning_sums
+from engines.rules.standing import binding_orders
+
+
+@dataclass(frozen=True)
+class ContainerClass:
+    """Unlocked containers that the rules cannot tell apart."""
+
+    length: int
+    height: int
+    port: int
+    reefer: bool
+    weight: int
+    members: tuple[str, ...]
+
+    @classmethod
+    def of(cls, members: list[Container], weight: int) -> "ContainerClass":
+        c = members[0]
+        return cls(c.length, c.height, c.port, c.reefer, weight, tuple(member.id for member in members))
+
+    def amount(self, measure: Measure) -> int:
+        return self.weight if measure == "weight" else self.height
+
+
+def by_shape(problem: Problem) -> list[tuple[bytes, list[Container]]]:
+    """The unlocked containers of each shape, with the slots that accept them. A class adds equal weight.
+
+    Those of a shape look alike to a planner, and to every rule but the weight limits of the stacks.
+    """
+    unlocked = [c for c in problem.containers if c.id not in problem.locked]
+    orders, sums = binding_orders(problem), spanning_sums(problem)
+    shapes: dict[tuple[Any, ...], list[Container]] = defaultdict(list)
+    for c, slots in zip(unlocked, accepting_slots(problem, unlocked), strict=True):
+        read = *(order.ranks[c.id] for order in orders), *(spanning.reads(c) for spanning in sums)
+        shapes[c.length, c.height, c.port, c.reefer, slots, read].append(c)
+    return [(key[4], shapes[key]) for key in sorted(shapes, key=lambda key: key[:4])]
