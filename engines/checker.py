@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from engines.problem import COLUMNS, Container, Part, Plan, Problem, Slot
 from engines.problem.naming import metres, slot_label, stack_label, tonnes
+from engines.problem.words import some
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,8 @@ def check_plan(problem: Problem, plan: Plan, *, partial: bool = False) -> list[B
     breaches = list(_slot_breaches(problem, plan, partial))
     for number, stowed in stacks.items():
         breaches += _StackCheck(problem, number, stowed, partial).breaches()
+    if problem.ties and plan.keys() == problem.by_id.keys():
+        breaches += tie_breaches(problem, plan)
     breaches = [breach for breach in breaches if problem.rules.enforces(breach.rule)]
     if sum(b.rule == "overstow" and not b.tolerated for b in breaches) <= problem.rules.max_overstows:
         return [replace(b, tolerated=True) if b.rule == "overstow" else b for b in breaches]
@@ -40,11 +43,18 @@ def is_valid_plan(problem: Problem, plan: Plan) -> bool:
     return all(breach.tolerated for breach in check_plan(problem, plan))
 
 
+def tie_breaches(problem: Problem, plan: Plan) -> Iterator[Breach]:
+    """The limits across stacks that a complete plan exceeds. No part of a plan can show them."""
+    for rule, amount, most in problem.ties:
+        excess = sum(amount(problem.by_id[name], slot) for name, slot in plan.items()) - most
+        if excess > 0:
+            yield Breach(rule, f"the plan is {excess:,} over its {rule} limit of {most:,}", (), (), excess)
+
+
 def _slot_breaches(problem: Problem, plan: Plan, partial: bool) -> Iterator[Breach]:
     missing = tuple(container.id for container in problem.containers if container.id not in plan)
     if missing and not partial:
-        more = f" and {len(missing) - 5} more" if len(missing) > 5 else ""
-        yield Breach("slot", f"no slot for {', '.join(missing[:5])}{more}", missing, ())
+        yield Breach("slot", f"no slot for {some(missing, 5)}", missing, ())
     for name, slot in plan.items():
         if name not in problem.by_id:
             fault = "is not among the containers"
@@ -116,9 +126,10 @@ class _StackCheck:
         ]
         if buried:
             ports = self.problem.ports
-            named = ", ".join(f"{self._at(other)} (port {ports[other[0].port]})" for other in buried[-3:])
-            more = f" and {len(buried) - 3} more" if len(buried) > 3 else ""
-            message = f"{self._at(entry)} (port {ports[container.port]}) is above {named}{more}"
+            named = [
+                f"{self._at(other)} (port {ports[other[0].port]})" for other in buried[-3:] + buried[:-3]
+            ]
+            message = f"{self._at(entry)} (port {ports[container.port]}) is above {some(named)}"
             yield self._tolerable("overstow", message, [entry, *buried])
 
     def _weights(self) -> Iterator[Breach]:

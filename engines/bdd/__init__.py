@@ -1,8 +1,7 @@
 """The BDD engine: a diagram for each stack, joined by diagrams of how many containers each stack takes."""
 
 from engines.bdd.engine import BddEngine
-from engines.rules.space import Space
-from engines.rules.spanning import Feature
+from engines.rules.space import Feature, Space
 from engines.solving.options import EngineOptions
 
 SUPPORTS: set[Feature] = set()

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
 from enum import IntEnum
 from functools import cached_property
-from types import MappingProxyType
+from types import Callable, MappingProxyType
 from typing import Literal, NamedTuple
 
 from engines.errors import InputError
@@ -121,6 +121,15 @@ class Rules:
         return rule not in self.relaxed
 
 
+class Tie(NamedTuple):
+    """A limit across stacks: over all containers, the locked too, the amounts add up to at most `most`."""
+
+    rule: str
+    amount: Callable[[Container, Slot], int]
+    """It may be negative."""
+    most: int
+
+
 @dataclass(frozen=True)
 class Problem:
     """A location with its cargo and rules. Derive a changed one with `dataclasses.replace`."""
@@ -133,6 +142,7 @@ class Problem:
     blocked: frozenset[Slot] = frozenset()
     """Space that nothing may overlap. It leaves the floors where they are, and carries nothing."""
     rules: Rules = Rules()
+    ties: tuple[Tie, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "locked", MappingProxyType(dict(self.locked)))
@@ -141,14 +151,10 @@ class Problem:
 
     def __reduce__(self) -> tuple[type[Problem], tuple[object, ...]]:
         # A mapping proxy cannot be sent to a child process.
-        return Problem, (
-            self.stacks,
-            self.containers,
-            self.ports,
-            dict(self.locked),
-            self.blocked,
-            self.rules,
-        )
+        values = {each.name: getattr(self, each.name) for each in fields(self)} | {
+            "locked": dict(self.locked)
+        }
+        return Problem, tuple(values.values())
 
     @cached_property
     def by_id(self) -> Mapping[str, Container]:

@@ -1,10 +1,11 @@
 """How slots, stacks and amounts are written for people, and how slot names are read back."""
 
 import re
-from collections.abc import Sequence
 
 from engines.errors import InputError
 from engines.problem import Part, Problem, Slot
+from engines.problem.words import counted as counted
+from engines.problem.words import some as some
 
 _GRID_NAME = re.compile(r"([0-9]{1,4})\.([0-9]{1,4})([FA]?)")
 _ISO_NAME = re.compile(r"[0-9]{6,7}")
@@ -46,16 +47,6 @@ def parse_slot(problem: Problem, text: str) -> Slot:
     if not problem.has_slot(slot):
         raise InputError(f"this location has no slot {text}")
     return slot
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
-
-
-def some(names: Sequence[str], shown: int = 3) -> str:
-    """The first few of a list, and how many more there are."""
-    more = f" and {len(names) - shown:,} more" if len(names) > shown else ""
-    return ", ".join(names[:shown]) + more
 
 
 def tonnes(grams: float) -> str:

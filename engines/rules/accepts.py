@@ -11,26 +11,30 @@ class SlotTest(NamedTuple):
     reads: Callable[[Container], Hashable]
     """All that the test knows of a container. It runs once for each distinct value."""
     passes: Callable[[Problem, Slot, Any], bool]
+    fault: str
+    """Why not, to follow the name of the slot."""
 
 
 SLOT_TESTS = [
-    SlotTest("slot", lambda c: c.length, lambda problem, slot, length: slot.length == length),
-    SlotTest("slot", lambda c: None, lambda problem, slot, _: not problem.is_blocked(slot)),
-    SlotTest("reefer", lambda c: c.reefer, lambda problem, slot, live: not live or problem.has_plug(slot)),
+    SlotTest(
+        "slot", lambda c: c.length, lambda p, slot, length: slot.length == length, "is of another length"
+    ),
+    SlotTest("slot", lambda c: None, lambda p, slot, _: not p.is_blocked(slot), "is blocked"),
+    SlotTest("reefer", lambda c: c.reefer, lambda p, slot, live: not live or p.has_plug(slot), "has no plug"),
 ]
 
 
-def refusing_rule(problem: Problem, container: Container, slot: Slot) -> str | None:
-    """The first rule in force that keeps a container out of a slot, whatever else is stowed."""
-    failed = (test.rule for test in SLOT_TESTS if not test.passes(problem, slot, test.reads(container)))
-    return next(filter(problem.rules.enforces, failed), None)
+def failed_test(problem: Problem, container: Container, slot: Slot) -> SlotTest | None:
+    """The first test in force that keeps a container out of a slot, whatever else is stowed."""
+    tests = (test for test in SLOT_TESTS if problem.rules.enforces(test.rule))
+    return next((test for test in tests if not test.passes(problem, slot, test.reads(container))), None)
 
 
 def accepting_slots(problem: Problem, containers: list[Container]) -> list[bytes]:
     """For each container, a byte for each of `problem.slots`: 1 where it is accepted."""
     size = len(problem.slots)
     accepted = [int.from_bytes(b"\1" * size)] * len(containers)
-    for rule, reads, passes in SLOT_TESTS:
+    for rule, reads, passes, _ in SLOT_TESTS:
         if problem.rules.enforces(rule):
             traits = list(map(reads, containers))
             passed = {t: int.from_bytes([passes(problem, s, t) for s in problem.slots]) for t in set(traits)}

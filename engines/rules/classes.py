@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 from engines.problem import Container, Problem
 from engines.rules.accepts import accepting_slots
 from engines.rules.loads import Measure
-from engines.rules.spanning import spanning_sums
 from engines.rules.standing import binding_orders
 
 
@@ -37,9 +37,10 @@ def by_shape(problem: Problem) -> list[tuple[bytes, list[Container]]]:
     Those of a shape look alike to a planner, and to every rule but the weight limits of the stacks.
     """
     unlocked = [c for c in problem.containers if c.id not in problem.locked]
-    orders, sums = binding_orders(problem), spanning_sums(problem)
+    orders = binding_orders(problem)
     shapes: dict[tuple[Any, ...], list[Container]] = defaultdict(list)
     for c, slots in zip(unlocked, accepting_slots(problem, unlocked), strict=True):
-        read = *(order.ranks[c.id] for order in orders), *(spanning.reads(c) for spanning in sums)
-        shapes[c.length, c.height, c.port, c.reefer, slots, read].append(c)
+        ranks = tuple(order.ranks[c.id] for order in orders)
+        tied = tuple(tie.amount(c, s) for tie in problem.ties for s in compress(problem.slots, slots))
+        shapes[c.length, c.height, c.port, c.reefer, slots, ranks, tied].append(c)
     return [(key[4], shapes[key]) for key in sorted(shapes, key=lambda key: key[:4])]

@@ -74,7 +74,7 @@ class RowWriter:
                     yield Row(order.rule, stack, terms, bound)
         for number, terms in flags.items():
             yield Row(self.space.orders[number].rule, None, terms, self.space.orders[number].allowance)
-        for rule, amounts, room in self.space.spanning:
+        for rule, amounts, room in self.space.ties:
             table = amounts[:, [self.space.class_of[kind.members[0]] for kind in self.kinds]]
             terms = {v: int(table[v]) for found in self.variables.values() for v in found if table[v]}
             yield Row(rule, None, terms, room)

@@ -1,6 +1,7 @@
 """A problem as engines see it: numbered slots, each taking one container class or nothing."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from enum import Enum
 from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
@@ -10,10 +11,10 @@ from numpy.typing import NDArray
 
 from engines.errors import InputError
 from engines.problem import Part, Plan, Problem, Slot, overlapping
+from engines.problem.location import Tie
 from engines.rules.classes import ContainerClass as ContainerClass
 from engines.rules.classes import by_shape
 from engines.rules.loads import binding_loads
-from engines.rules.spanning import Feature, spanning_sums
 from engines.rules.standing import Order, binding_orders, footings
 
 MAX_CELLS = 600
@@ -32,8 +33,15 @@ Filling = Sequence[int]
 """A complete plan as one value for each slot."""
 
 
-class SpanningRow(NamedTuple):
-    """Over all slots, the sum of `amounts[slot, value]` is at most `room`."""
+class Feature(Enum):
+    """A rule outside the three forms. An engine lists those that it takes in its `SUPPORTS`."""
+
+    ALLOWANCE = "--max-overstows"
+    TIE = "a limit across stacks"
+
+
+class TieRow(NamedTuple):
+    """A `Tie`, less what the locked use: over all slots, the sum of `amounts[slot, value]` is at most `room`."""
 
     rule: str
     amounts: Integers
@@ -68,15 +76,15 @@ class Space:
         self.footings = [tuple(footings(problem, slot)) for slot in self.slots]
         self.orders = binding_orders(problem)
         self.loads = binding_loads(problem)
-        self.spanning = self._spanning()
         self.allowed = self._allowed(accepted)
         """The values that each slot accepts, less those that the locked containers rule out."""
+        self.ties = [self._row(tie) for tie in problem.ties]
 
     @property
     def features(self) -> set[Feature]:
         """What it has beyond the three forms of rule."""
         allowances = {Feature.ALLOWANCE for order in self.orders if order.allowance}
-        return allowances | {Feature.SPANNING_SUM for _ in self.spanning}
+        return allowances | {Feature.TIE for _ in self.ties}
 
     def ranks(self, order: Order) -> Integers:
         """Two rows: what each class needs, and what it bears."""
@@ -125,16 +133,13 @@ class Space:
                 allowed[[n for n, slot in near if order.compares(other, slot)], :-1] &= bears >= rank.needs
         return allowed
 
-    def _spanning(self) -> list[SpanningRow]:
-        rows = []
-        for limit in spanning_sums(self.problem):
-            traits = [limit.reads(self.problem.by_id[kind.members[0]]) for kind in self.classes]
-            amounts = [[*(limit.amount(slot, trait) for trait in traits), 0] for slot in self.slots]
-            room = limit.most - limit.used(self.problem, self.problem.locked)
-            rows.append(
-                SpanningRow(limit.rule, np.array(amounts, np.int64).reshape(-1, self.empty + 1), room)
+    def _row(self, tie: Tie) -> TieRow:
+        amounts = np.zeros(self.allowed.shape, dtype=np.int64)
+        for slot, value in np.argwhere(self.allowed[:, :-1]).tolist():
+            amounts[slot, value] = tie.amount(
+                self.problem.by_id[self.classes[value].members[0]], self.slots[slot]
             )
-        return rows
+        return TieRow(tie.rule, amounts, tie.most - sum(tie.amount(c, s) for s, c in self.locked_at.items()))
 
 
 def _refuse_oversize(problem: Problem) -> None:

@@ -57,5 +57,5 @@ class Symmetry:
             build.append(frozenset([sum([1 << view[p] for p in f.carriers]) for f in space.footings[number]]))
             # Without an allowance, all that a locked container's rank does is in `allowed`.
             build.append(locked and tuple(o.ranks[locked.id] for o in space.orders if o.allowance))
-            build += [row.amounts[number].tobytes() for row in space.spanning]
+            build += [row.amounts[number].tobytes() for row in space.ties]
         return tuple(build), [number for _, _, number in places]

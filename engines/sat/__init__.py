@@ -1,12 +1,11 @@
 """The SAT engine: one incremental python-sat solver, asked about the values that are still open."""
 
-from engines.rules.space import Space
-from engines.rules.spanning import Feature
+from engines.rules.space import Feature, Space
 from engines.sat.search import SearchEngine
 from engines.solving.options import EngineOptions
 from engines.solving.protocol import Engine
 
-SUPPORTS = {Feature.ALLOWANCE, Feature.SPANNING_SUM}
+SUPPORTS = {Feature.ALLOWANCE, Feature.TIE}
 
 
 def create(space: Space, options: EngineOptions) -> Engine:

@@ -1,13 +1,12 @@
 """The SMT engine: the SAT engine's search, with Z3 answering the questions."""
 
 from engines.errors import EngineUnavailable
-from engines.rules.space import Space
-from engines.rules.spanning import Feature
+from engines.rules.space import Feature, Space
 from engines.sat.search import SearchEngine
 from engines.solving.options import EngineOptions
 from engines.solving.protocol import Engine
 
-SUPPORTS = {Feature.ALLOWANCE, Feature.SPANNING_SUM}
+SUPPORTS = {Feature.ALLOWANCE, Feature.TIE}
 
 
 def create(space: Space, options: EngineOptions) -> Engine:

@@ -4,8 +4,7 @@ from dataclasses import replace
 from importlib import import_module
 
 from engines.errors import EngineUnavailable, InputError
-from engines.rules.space import Space
-from engines.rules.spanning import Feature
+from engines.rules.space import Feature, Space
 from engines.solving.options import ENGINES, EngineOptions
 from engines.solving.protocol import Engine
 
