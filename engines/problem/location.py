@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from enum import IntEnum
 from functools import cached_property
-from types import Callable, MappingProxyType
+from types import MappingProxyType
 from typing import Literal, NamedTuple
 
 from engines.errors import InputError

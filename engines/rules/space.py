@@ -41,7 +41,7 @@ class Feature(Enum):
 
 
 class TieRow(NamedTuple):
-    """A `Tie`, less what the locked use: over all slots, the sum of `amounts[slot, value]` is at most `room`."""
+    """A `Tie` over the unlocked containers: the sum of `amounts[slot, value]` is at most `room`."""
 
     rule: str
     amounts: Integers

@@ -17,7 +17,7 @@ from tests.support.tiny import TONNE
 
 @contextmanager
 def _added(change, offenders, rule="made up"):
-    """`offenders` takes a stack's (container, slot) pairs, and yields the groups of them that break the rule."""
+    """`offenders` takes a stack's (container, slot) pairs, and yields the groups that break the rule."""
     usual = checker._StackCheck.breaches
 
     def breaches(self):
