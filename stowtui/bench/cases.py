@@ -7,10 +7,20 @@ from dataclasses import dataclass, fields, is_dataclass, replace
 from pathlib import Path
 
 from engines.errors import InputError
+from engines.problem import Container
 from stowtui.bench.record import Record, Status
 from stowtui.bench.settings import BenchSettings
 from stowtui.bench.variants import apply_settings
 from stowtui.document import Location
+
+# Together they hold all that a rule reads of a container.
+_CONTAINER_FIELDS = ("id", "length", "height", "weight", "port", "reefer", "size_type", "special")
+_VERSION_1_FIELDS = """
+    blocked rules relaxed overstow max_overstows weight_limit height_limit limits_20 limit_40 address
+    fore aft forty fore_plug aft_plug engine seed encoding magnitude solver savings_off dump_folder
+    compile_seconds compile_megabytes cache_folder mode budget restricted groups without empty
+    stop_at_timeout max_steps max_seconds moves baseline cross_check every
+""".split()  # noqa: SIM905
 
 
 @dataclass(frozen=True)
@@ -24,7 +34,7 @@ class Case:
         """Changes with the location's content and the settings, and not with the file's name."""
         location = self.location
         parts = location.problem, location.plan, location.kept_empty, self.settings
-        return hashlib.sha256(json.dumps(parts, default=_plain, sort_keys=True).encode()).hexdigest()
+        return hashlib.sha256(json.dumps(parts, default=_keyed, sort_keys=True).encode()).hexdigest()
 
     def new_record(self) -> Record:
         problem = self.location.problem
@@ -85,9 +95,16 @@ def _seeded(case: Case, walks: int) -> Iterator[Case]:
         yield replace(case, settings=replace(case.settings, options=replace(options, seed=seed)))
 
 
-def _plain(value: object) -> object:
+def _keyed(value: object) -> object:
+    """A field that version 1 lacks counts only where it is set, so that stored results keep their keys."""
+    if isinstance(value, Container):
+        return {name: getattr(value, name) for name in _CONTAINER_FIELDS}
     if is_dataclass(value):
-        return {field.name: getattr(value, field.name) for field in fields(value)}
+        return {
+            field.name: getattr(value, field.name)
+            for field in fields(value)
+            if field.name in _VERSION_1_FIELDS or getattr(value, field.name) != field.default
+        }
     if isinstance(value, frozenset):
         return sorted(value)
     return dict(value) if isinstance(value, Mapping) else str(value)

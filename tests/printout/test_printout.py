@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from engines.problem import HULL, Address, Cell, Container, Part, Problem, Rules, Slot, Stack
+from engines.problem import HULL, Address, Cell, Container, Hazard, Part, Problem, Rules, Slot, Stack
 from engines.problem.generator import generate
 from stowtui.document import Document, Location
 from stowtui.printout import make_printout, render_html, render_svg, render_text
@@ -18,7 +18,7 @@ STACKS = (
     Stack((Cell(), Cell(), Cell()), 20 * TONNE, 8000),
 )
 CARGO = (
-    Container("ONE", 20, 2591, 8 * TONNE, 1, special="dangerous goods"),
+    Container("ONE", 20, 2591, 8 * TONNE, 1, hazards=(Hazard(),)),
     Container("TWO", 40, 2896, 24_600_000, 0, reefer=True),
     Container("LATE", 40, 2591, TONNE, 0),
 )
@@ -95,7 +95,7 @@ def test_a_vessel_has_a_section_for_each_location():
 @pytest.mark.parametrize("name", ["<b>&amp;\"'", "]]></text>", "[red]港é"])
 def test_the_files_own_words_stay_text(name):
     raw = f"{name}\x1b\x00\uffff"
-    cargo = (replace(CARGO[1], id=raw, special=raw),)
+    cargo = (replace(CARGO[1], id=raw, remark=raw),)
     location = Location("1", Problem(STACKS, cargo, (raw,)), {raw: Slot(2, 0)}, title=raw, notes=(raw,))
     odd = printout(location, location, title=raw, warnings=(raw,))
     shown = f"{name}\ufffd\ufffd\ufffd"
