@@ -1,10 +1,16 @@
-"""The default engine: exact weights, any slot."""
+"""The default engine: exact weights, any slot. It loads late, so that `kernel.is_compiled` is quick."""
 
-from engines.auto.engine import AutoEngine
-from engines.rules.space import Space
-from engines.solving.options import EngineOptions
-from engines.solving.protocol import Engine
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from engines.rules.space import Space
+    from engines.solving.options import EngineOptions
+    from engines.solving.protocol import Engine
 
 
 def create(space: Space, options: EngineOptions) -> Engine:
+    from engines.auto.engine import AutoEngine
+
     return AutoEngine(space, options.seed)

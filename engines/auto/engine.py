@@ -5,11 +5,13 @@ import time
 import numpy as np
 
 from engines.auto.finder import Finder
+from engines.auto.findings import Findings
+from engines.auto.kernel import is_compiled
+from engines.auto.kernel.board import Board
 from engines.auto.layout import Layout
-from engines.auto.ledger import Ledger
 from engines.auto.refuter import NoPlan
 from engines.auto.scheduler import Scheduler
-from engines.auto.tactics import COMPILED, MILLISECOND, Tactics
+from engines.auto.tactics import MILLISECOND, Tactics
 from engines.rules.space import Choices, Filling, Mask, Space
 from engines.solving.budget import Budget
 from engines.solving.domains import Domains
@@ -21,14 +23,15 @@ _IDLE_WITNESSES = 50
 
 
 class AutoEngine:
-    label = "auto" if COMPILED else "auto (pure Python)"
+    label = "auto" if is_compiled() else "auto (pure Python)"
 
     def __init__(self, space: Space, seed: int) -> None:
         self.space = space
         self._memory = Memory(space)
         self._layout = Layout(space)
-        self._ledger = Ledger(self._layout)
-        self._finder = Finder(self._layout, self._ledger.board, seed)
+        self._findings = Findings(self._layout)
+        self._board = Board(self._layout, self._findings)
+        self._finder = Finder(self._layout, self._board, seed)
         self._scheduler: Scheduler | None = None
         self._loaded: Domains | None = None
 
@@ -78,8 +81,8 @@ class AutoEngine:
 
     def _prepared(self) -> Scheduler:
         if self._scheduler is None:
-            tactics = Tactics(self._layout, self._ledger, self._finder)
-            self._scheduler = Scheduler(self._ledger.board, self._finder, tactics)
+            tactics = Tactics(self._layout, self._findings, self._board, self._finder)
+            self._scheduler = Scheduler(self._board, self._finder, tactics)
         return self._scheduler
 
     def _work(
@@ -90,22 +93,22 @@ class AutoEngine:
         budget: Budget,
         on_update: OnUpdate | None = None,
     ) -> None:
-        ledger, scheduler = self._ledger, self._prepared()
+        findings, scheduler = self._findings, self._prepared()
         next_update = time.monotonic() + _UPDATE_SECONDS
 
         def report() -> None:
             nonlocal next_update
             if on_update and time.monotonic() > next_update:
-                ledger.store(known, self._finder.has_plan)
+                findings.store(known, self._finder.has_plan)
                 on_update(known.copy())
                 next_update = time.monotonic() + _UPDATE_SECONDS
 
-        ledger.board.budget = budget
-        ledger.want(wanted)
+        self._board.budget = budget
+        findings.want(wanted)
         try:
             if self._loaded is not known:
                 self._loaded = known
-                ledger.load(choices, known)
+                findings.load(choices, known)
                 scheduler.choices_changed()
             scheduler.run(report)
         except NoPlan:
@@ -115,4 +118,4 @@ class AutoEngine:
             self._scheduler = self._loaded = None
             raise
         else:
-            ledger.store(known, self._finder.has_plan)
+            findings.store(known, self._finder.has_plan)

@@ -3,8 +3,6 @@
 from collections import OrderedDict
 from typing import NamedTuple
 
-import numpy as np
-
 from engines.auto.first_draft import first_draft
 from engines.auto.kernel.board import Board
 from engines.auto.kernel.draft import Draft
@@ -30,7 +28,7 @@ class Finder:
     def __init__(self, layout: Layout, board: Board, seed: int) -> None:
         self._board = board
         self._draft = Draft(board)
-        self._found: Values = np.asarray(self._draft.at)
+        self._found: Values = self._draft.values
         self.moves = Moves(board, self._draft, seed)
         self.search = Search(board, self._draft, self.moves)
         self._harvest = Harvest(board, self._draft, self.moves)
@@ -57,7 +55,8 @@ class Finder:
             return False
         self.vary()
         self._board.allow(work)
-        if not self.search.attempt(start.data, pair, work):
+        self._found[:] = start
+        if not self.search.attempt(pair, work):
             return False
         self.adopt()
         return True

@@ -27,7 +27,7 @@ class Refuter:
         self._board = board
         self.pricing = Pricing(board, diagrams, kinds, kind_of)
         self.simplex = Simplex(board, self.pricing, False)
-        self._price, self._toll = np.asarray(self.pricing.price), np.asarray(self.pricing.toll)
+        self._price, self._toll = self.pricing.prices, self.pricing.tolls
         self._kept: deque[_Prices] = deque([self._prices()], maxlen=_KEPT_PRICES)
 
     def reuse_prices(self) -> None:

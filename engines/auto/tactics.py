@@ -3,25 +3,24 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from importlib.machinery import EXTENSION_SUFFIXES
 
 from engines.auto.diagram import Diagrams
 from engines.auto.finder import ANY_PLAN, Finder
-from engines.auto.kernel import search
+from engines.auto.findings import Findings
+from engines.auto.kernel import is_compiled
+from engines.auto.kernel.board import Board
 from engines.auto.kernel.simplex import Simplex
 from engines.auto.kernel.splits import Splits
 from engines.auto.kernel.tree import OUTCOMES, Tree
 from engines.auto.layout import Layout
-from engines.auto.ledger import Ledger
 from engines.auto.refuter import NoPlan, Refuter
 
 REFUTED, FOUND, UNKNOWN = OUTCOMES
-COMPILED = search.__file__.endswith(tuple(EXTENSION_SUFFIXES))
 MILLISECOND = 1_000_000
 """In units of work."""
 
 # Interpreted, the kernel is about a hundred times slower, which makes CP-SAT as much cheaper beside it.
-_SOLVER_SECOND = (2000 if COMPILED else 20) * MILLISECOND
+_SOLVER_SECOND = (2000 if is_compiled() else 20) * MILLISECOND
 
 
 @dataclass(frozen=True)
@@ -36,9 +35,9 @@ class Tactic:
 
 
 class Tactics:
-    def __init__(self, layout: Layout, ledger: Ledger, finder: Finder) -> None:
-        self._layout, self._ledger, self._finder = layout, ledger, finder
-        self._board = board = ledger.board
+    def __init__(self, layout: Layout, findings: Findings, board: Board, finder: Finder) -> None:
+        self._layout, self._findings, self._finder = layout, findings, finder
+        self._board = board
         diagrams = Diagrams(layout)
         self.by_shape = shapes = Refuter(board, diagrams, layout.space.shapes, layout.space.shape_of)
         self.refuters = [shapes]
@@ -82,10 +81,10 @@ class Tactics:
         from engines.auto.exact import ExactModel
 
         board, layout, moves = self._board, self._layout, self._finder.moves
-        goals = None if pair == ANY_PLAN else self._ledger.open()
+        goals = None if pair == ANY_PLAN else self._findings.open_pairs()
         if goals is not None and moves.random(2):
             goals[layout.positions != pair // board.width] = False
-        model = ExactModel(layout.space, self._ledger.possible(), goals)
+        model = ExactModel(layout.space, self._findings.possible_pairs(), goals)
         result, effort = model.solve(work / _SOLVER_SECOND, board.budget, moves.random(2**30))
         board.work += round(effort * _SOLVER_SECOND)
         if result.filling is not None:
@@ -93,5 +92,6 @@ class Tactics:
         elif result.feasible is False:
             if goals is None:
                 raise NoPlan
-            self._ledger.refute(goals)
+            for slot, value in zip(*goals.nonzero(), strict=True):
+                board.refute(int(layout.positions[slot]), int(value))
         return result.feasible is not None

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 from engines.auto.finder import ANY_PLAN, Finder
+from engines.auto.findings import Findings
+from engines.auto.kernel.board import Board
 from engines.auto.layout import Layout
-from engines.auto.ledger import Ledger
 from engines.auto.refuter import NoPlan
 from engines.auto.symmetry import Symmetry
 from engines.auto.tactics import MILLISECOND, Tactics
@@ -28,23 +29,24 @@ NAMES = [
 def run_alone(space, choices, name, work=MILLISECOND // 4):
     """One attempt at every open pair. None if the tactic does not apply to this location."""
     layout = Layout(space)
-    ledger = Ledger(layout)
-    finder = Finder(layout, ledger.board, 0)
-    tactic = next((t for t in Tactics(layout, ledger, finder).all if t.name == name), None)
+    findings = Findings(layout)
+    board = Board(layout, findings)
+    finder = Finder(layout, board, 0)
+    tactic = next((t for t in Tactics(layout, findings, board, finder).all if t.name == name), None)
     known = Domains.initial(space, choices)
     if tactic is None or known.feasible is False:
         return None
-    ledger.load(choices, known)
-    ledger.want(~space.mask())
+    findings.load(choices, known)
+    findings.want(~space.mask())
     try:
         tactic.attempt(ANY_PLAN, work)
         pair = -1
-        while (pair := ledger.board.next_open(pair + 1)) >= 0:
+        while (pair := board.next_open(pair + 1)) >= 0:
             tactic.attempt(pair, work)
     except NoPlan:
         known.refute_all()
     else:
-        ledger.store(known, finder.has_plan)
+        findings.store(known, finder.has_plan)
     return known
 
 

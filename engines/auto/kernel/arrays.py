@@ -1,4 +1,4 @@
-"""Flat arrays that both interpreted and compiled code index quickly."""
+"""Flat arrays for the kernel when it is interpreted. `arrays.pyx` takes this file's place when compiled."""
 
 from typing import Any
 
@@ -6,20 +6,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 Array = Any
-"""A one-dimensional memoryview; `np.asarray` gives a view of the same memory."""
+"""A memoryview, or compiled a C pointer: it can only be indexed."""
 
 
-def flags(values: ArrayLike) -> Array:
-    return np.array(values, dtype=np.uint8).ravel().data
+class ArrayOwner:
+    """A numpy array that already has the right type is shared, not copied: Python's way in and out."""
 
+    def flags(self, values: ArrayLike) -> Array:
+        return np.ascontiguousarray(values, np.bool_).view(np.uint8).ravel().data
 
-def integers(values: ArrayLike) -> Array:
-    return np.array(values, dtype=np.intc).ravel().data
+    def integers(self, values: ArrayLike) -> Array:
+        return np.ascontiguousarray(values, np.intc).ravel().data
 
+    def amounts(self, values: ArrayLike) -> Array:
+        return np.ascontiguousarray(values, np.longlong).ravel().data
 
-def amounts(values: ArrayLike) -> Array:
-    return np.array(values, dtype=np.longlong).ravel().data
-
-
-def reals(values: ArrayLike) -> Array:
-    return np.array(values, dtype=np.float64).ravel().data
+    def reals(self, values: ArrayLike) -> Array:
+        return np.ascontiguousarray(values, np.float64).ravel().data

@@ -1,12 +1,13 @@
 cimport cython
+from engines.auto.kernel.arrays cimport ArrayOwner, Integers, Reals
 
 cdef double TINY
 
 @cython.final
-cdef class Basis:
+cdef class Basis(ArrayOwner):
     cdef int capacity, span, rows
-    cdef double[::1] inverse, level, charge, dual, direction
-    cdef int[::1] owner, filling
+    cdef Reals inverse, level, charge, dual, direction
+    cdef Integers owner, filling
 
     cdef bint add_row(self, double bound) noexcept
     cdef void reset(self, int rows) noexcept

@@ -1,28 +1,27 @@
-# cython: infer_types=True, annotation_typing=False, boundscheck=False, wraparound=False
-# cython: cdivision=True, initializedcheck=False, auto_pickle=False
+# cython: infer_types=True, annotation_typing=False, cdivision=True, auto_pickle=False, binding=False
 """The linear algebra of the simplex method: a dense inverse to which rows can be added and removed."""
 
 import numpy as np
 
-from engines.auto.kernel.arrays import integers, reals
+from engines.auto.kernel.arrays import ArrayOwner
 
 TINY = 1e-7
 
 
-class Basis:
+class Basis(ArrayOwner):
     """Each row has one basic column, with a level, a charge, an owner and `span` numbers of the owner's."""
 
     def __init__(self, capacity: int, span: int) -> None:
         self.capacity = capacity
         self.span = span
         self.rows = 0
-        self.inverse = reals(np.zeros(capacity * capacity))  # column by column
-        self.level = reals(np.zeros(capacity))
-        self.charge = reals(np.zeros(capacity))
-        self.dual = reals(np.zeros(capacity))
-        self.direction = reals(np.zeros(capacity))
-        self.owner = integers(np.zeros(capacity))
-        self.filling = integers(np.zeros(capacity * span))
+        self.inverse = self.reals(np.zeros(capacity * capacity))  # column by column
+        self.level = self.reals(np.zeros(capacity))
+        self.charge = self.reals(np.zeros(capacity))
+        self.dual = self.reals(np.zeros(capacity))
+        self.direction = self.reals(np.zeros(capacity))
+        self.owner = self.integers(np.zeros(capacity))
+        self.filling = self.integers(np.zeros(capacity * span))
 
     def add_row(self, bound: float) -> bool:
         """Add a row in which the basic columns have the factors in `direction`, with a unit column of

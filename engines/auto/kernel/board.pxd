@@ -1,18 +1,20 @@
 cimport cython
+from engines.auto.kernel.arrays cimport Amounts, ArrayOwner, Flags, Integers
 
 @cython.final
-cdef class Board:
-    cdef readonly int stacks, tiers, span, size, width, empty, allowance
+cdef class Board(ArrayOwner):
+    cdef readonly int stacks, tiers, span, size, width, empty, allowance, loads
     cdef bint even, across, ordered
-    cdef int[::1] port, count, shape, floor, bottom, top, first_load, vacant
+    cdef Integers port, count, shape, floor, bottom, top, first_load, vacant
     cdef public object budget
+    cdef readonly object layout
     cdef public long long work
     cdef long long work_limit, next_look
-    cdef long long[::1] weight, height, share
-    cdef readonly long long[::1] room
-    cdef unsigned char[::1] is_forty, is_reefer, is_weight
-    cdef readonly unsigned char[::1] possible, proven, wanted
-    cdef readonly int[::1] twin, revision
+    cdef Amounts weight, height, share
+    cdef Amounts room
+    cdef Flags is_forty, is_reefer, is_weight
+    cdef Flags possible, proven, wanted
+    cdef Integers twin, revision
 
     cpdef void allow(self, long long work) noexcept
     cdef bint must_stop(self) except -1

@@ -1,19 +1,20 @@
-# cython: infer_types=True, annotation_typing=False, boundscheck=False, wraparound=False
-# cython: cdivision=True, initializedcheck=False, auto_pickle=False
+# cython: infer_types=True, annotation_typing=False, cdivision=True, auto_pickle=False, binding=False
 """What all parts of the kernel share: the location, the cargo, and what is known of each pair."""
 
 import numpy as np
 
-from engines.auto.kernel.arrays import amounts, flags, integers
+from engines.auto.findings import Findings
+from engines.auto.kernel.arrays import ArrayOwner
 from engines.auto.layout import Layout
 from engines.solving.budget import Budget
 
 
-class Board:
+class Board(ArrayOwner):
     """A pair is numbered `position * width + value`. It is open while wanted, possible and not proven."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Layout, findings: Findings) -> None:
         space, rules = layout.space, layout.space.problem.rules
+        self.layout, self.loads = layout, len(space.loads)
         self.stacks, self.tiers, self.span = layout.stacks, layout.tiers, layout.span
         self.size = layout.stacks * layout.span
         self.width, self.empty = layout.width, layout.empty
@@ -23,33 +24,37 @@ class Board:
 
         ports = [kind.port for kind in space.classes] + [0, *range(len(space.problem.ports))]
         self.ordered = rules.enforces("overstow") and len(space.problem.ports) > 1
-        self.port = integers(np.array(ports) * self.ordered)
+        self.port = self.integers(np.array(ports) * self.ordered)
         others = [0] * (layout.width - layout.empty)
-        self.weight = amounts([kind.weight for kind in space.classes] + others)
-        self.height = amounts([kind.height for kind in space.classes] + others)
-        self.count = integers([len(kind.members) for kind in space.classes] + others)
-        self.is_forty = flags([kind.length == 40 for kind in space.classes] + others)
-        self.is_reefer = flags([kind.reefer and rules.enforces("reefer") for kind in space.classes] + others)
-        self.shape = integers(space.shape_of + [-1] * len(others))
+        self.weight = self.amounts([kind.weight for kind in space.classes] + others)
+        self.height = self.amounts([kind.height for kind in space.classes] + others)
+        self.count = self.integers([len(kind.members) for kind in space.classes] + others)
+        self.is_forty = self.flags([kind.length == 40 for kind in space.classes] + others)
+        self.is_reefer = self.flags(
+            [kind.reefer and rules.enforces("reefer") for kind in space.classes] + others
+        )
+        self.shape = self.integers(space.shape_of + [-1] * len(others))
 
-        self.floor = integers([stack.floors for stack in space.problem.stacks])
-        self.bottom = integers([layout.used_tiers(stack).start for stack in range(layout.stacks)])
-        self.top = integers([layout.used_tiers(stack).stop for stack in range(layout.stacks)])
-        self.first_load = integers(np.searchsorted([x.stack for x in space.loads], range(layout.stacks + 1)))
-        self.is_weight = flags([load.measure == "weight" for load in space.loads])
-        self.share = amounts([load.shares for load in space.loads])
-        self.room = amounts([load.room for load in space.loads])
+        self.floor = self.integers([stack.floors for stack in space.problem.stacks])
+        self.bottom = self.integers([layout.used_tiers(stack).start for stack in range(layout.stacks)])
+        self.top = self.integers([layout.used_tiers(stack).stop for stack in range(layout.stacks)])
+        self.first_load = self.integers(
+            np.searchsorted([x.stack for x in space.loads], range(layout.stacks + 1))
+        )
+        self.is_weight = self.flags([load.measure == "weight" for load in space.loads])
+        self.share = self.amounts([load.shares for load in space.loads])
+        self.room = self.amounts([load.room for load in space.loads])
 
-        self.vacant = integers([layout.locked.get(position, layout.empty) for position in range(self.size)])
+        self.vacant = self.integers(
+            [layout.locked.get(position, layout.empty) for position in range(self.size)]
+        )
 
         self.budget = Budget.unlimited()
         # Effort is counted, in rough nanoseconds of compiled code, so that a seed repeats a run.
         self.work = self.work_limit = self.next_look = 0
-        self.possible = flags(layout.allowed)
-        self.proven = flags(np.zeros_like(layout.allowed))
-        self.wanted = flags(np.zeros_like(layout.allowed))
-        self.twin = integers(np.arange(self.size))
-        self.revision = integers(np.zeros(layout.stacks))  # of each stack's part of `possible`
+        self.possible, self.proven = self.flags(findings.possible), self.flags(findings.proven)
+        self.wanted = self.flags(findings.wanted)
+        self.twin, self.revision = self.integers(findings.twin), self.integers(findings.revision)
 
     def allow(self, work: int) -> None:
         self.work_limit = self.work + work

@@ -1,13 +1,14 @@
 cimport cython
+from engines.auto.kernel.arrays cimport Amounts, ArrayOwner, Integers, Reals
 from engines.auto.kernel.board cimport Board
 
 @cython.final
-cdef class Draft:
+cdef class Draft(ArrayOwner):
     cdef Board board
-    cdef readonly int[::1] at
-    cdef int[::1] overstows
-    cdef double[::1] cost
-    cdef long long[::1] blame, slack
+    cdef readonly object values
+    cdef Integers at, overstows
+    cdef Reals cost
+    cdef Amounts blame, slack
     cdef public double cost_per_gram
 
     cdef void assess(self, int stack) noexcept

@@ -1,23 +1,23 @@
-# cython: infer_types=True, annotation_typing=False, boundscheck=False, wraparound=False
-# cython: cdivision=True, initializedcheck=False, auto_pickle=False
+# cython: infer_types=True, annotation_typing=False, cdivision=True, auto_pickle=False, binding=False
 """A complete filling that may break rules, and the measure of how badly each stack does."""
 
 import numpy as np
 
-from engines.auto.kernel.arrays import amounts, integers, reals
+from engines.auto.kernel.arrays import ArrayOwner
 from engines.auto.kernel.board import Board
 
 
-class Draft:
+class Draft(ArrayOwner):
     """Containers never overlap. A draft is a plan when no stack has a cost and the overstows are allowed."""
 
     def __init__(self, board: Board) -> None:
         self.board = board
-        self.at = integers(np.full(board.size, board.empty))
-        self.cost = reals(np.zeros(board.stacks))
-        self.overstows = integers(np.zeros(board.stacks))
-        self.blame = amounts(np.zeros(board.stacks))  # a bit for each tier that takes part in a fault
-        self.slack = amounts(np.zeros(len(board.room)))
+        self.values = np.full(board.size, board.empty, dtype=np.intc)
+        self.at = self.integers(self.values)
+        self.cost = self.reals(np.zeros(board.stacks))
+        self.overstows = self.integers(np.zeros(board.stacks))
+        self.blame = self.amounts(np.zeros(board.stacks))  # a bit for each tier that takes part in a fault
+        self.slack = self.amounts(np.zeros(board.loads))
         self.cost_per_gram = 1e-7
 
     def assess(self, stack: int) -> None:

@@ -1,15 +1,16 @@
 cimport cython
+from engines.auto.kernel.arrays cimport Amounts, ArrayOwner, Integers
 from engines.auto.kernel.board cimport Board
 from engines.auto.kernel.draft cimport Draft
 from engines.auto.kernel.moves cimport Moves
 
 @cython.final
-cdef class Harvest:
+cdef class Harvest(ArrayOwner):
     cdef Board board
     cdef Draft draft
     cdef Moves moves
-    cdef int[::1] last, earliest, latest, changed, holder, first_holder
-    cdef long long[::1] slack
+    cdef Integers last, earliest, latest, changed, holder, first_holder
+    cdef Amounts slack
 
     cpdef void forget(self) noexcept
     cpdef void gather(self) noexcept

@@ -1,27 +1,26 @@
-# cython: infer_types=True, annotation_typing=False, boundscheck=False, wraparound=False
-# cython: cdivision=True, initializedcheck=False, auto_pickle=False
+# cython: infer_types=True, annotation_typing=False, cdivision=True, auto_pickle=False, binding=False
 """Marks all that one plan proves: its own pairs, and those that a legal swap or two would give."""
 
 import numpy as np
 
-from engines.auto.kernel.arrays import amounts, integers
+from engines.auto.kernel.arrays import ArrayOwner
 from engines.auto.kernel.board import Board
 from engines.auto.kernel.draft import Draft
 from engines.auto.kernel.moves import Moves
 
 
-class Harvest:
+class Harvest(ArrayOwner):
     def __init__(self, board: Board, draft: Draft, moves: Moves) -> None:
         self.board = board
         self.draft = draft
         self.moves = moves
-        self.last = integers(np.full(board.size, -1))  # the plan last harvested
-        self.earliest = integers(np.zeros(board.size))  # the ports that a position could take instead
-        self.latest = integers(np.zeros(board.size))
-        self.slack = amounts(np.zeros(len(board.room)))
-        self.changed = integers(np.zeros(board.stacks))
-        self.holder = integers(np.zeros(board.size))  # free positions, linked by value
-        self.first_holder = integers(np.zeros(board.width))
+        self.last = self.integers(np.full(board.size, -1))  # the plan last harvested
+        self.earliest = self.integers(np.zeros(board.size))  # the ports that a position could take instead
+        self.latest = self.integers(np.zeros(board.size))
+        self.slack = self.amounts(np.zeros(board.loads))
+        self.changed = self.integers(np.zeros(board.stacks))
+        self.holder = self.integers(np.zeros(board.size))  # free positions, linked by value
+        self.first_holder = self.integers(np.zeros(board.width))
 
     def forget(self) -> None:
         """Call when the choices change."""

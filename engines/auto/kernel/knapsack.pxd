@@ -1,4 +1,5 @@
 cimport cython
+from engines.auto.kernel.arrays cimport ArrayOwner, Integers, Reals
 from engines.auto.kernel.board cimport Board
 from engines.auto.kernel.pricing cimport Pricing
 
@@ -6,11 +7,11 @@ cdef int FRONT
 cdef double FAR
 
 @cython.final
-cdef class Knapsack:
+cdef class Knapsack(ArrayOwner):
     cdef Board board
     cdef Pricing pricing
-    cdef double[::1] lightest, heaviest, richest, weight, earning
-    cdef int[::1] first, end, step, rest
+    cdef Reals lightest, heaviest, richest, weight, earning
+    cdef Integers first, end, step, rest
 
     cdef int _exceeded(self, int stack) noexcept
     cdef double best_earning(self, int stack, double floor) noexcept

@@ -1,5 +1,4 @@
-# cython: infer_types=True, annotation_typing=False, boundscheck=False, wraparound=False
-# cython: cdivision=True, initializedcheck=False, auto_pickle=False
+# cython: infer_types=True, annotation_typing=False, cdivision=True, auto_pickle=False, binding=False
 """The best-earning filling of a stack within a weight limit, which a toll only keeps on average.
 
 Each node of the diagram gets a front: the ways on from it that no lighter way out-earns.
@@ -7,7 +6,7 @@ Each node of the diagram gets a front: the ways on from it that no lighter way o
 
 import numpy as np
 
-from engines.auto.kernel.arrays import integers, reals
+from engines.auto.kernel.arrays import ArrayOwner
 from engines.auto.kernel.board import Board
 from engines.auto.kernel.pricing import Pricing
 
@@ -15,22 +14,24 @@ FRONT = 64
 FAR = 1e30
 
 
-class Knapsack:
+class Knapsack(ArrayOwner):
     def __init__(self, board: Board, pricing: Pricing) -> None:
         self.board = board
         self.pricing = pricing
-        nodes = int(np.diff(np.asarray(self.pricing.sink)).max(initial=1))
-        self.lightest = reals(np.zeros(nodes))  # of the ways from the root to a node
-        self.heaviest = reals(np.zeros(nodes))
-        self.richest = reals(np.zeros(nodes))
-        self.first = integers(np.zeros(nodes))
-        self.end = integers(np.zeros(nodes))
+        nodes = 1
+        for stack in range(board.stacks):
+            nodes = max(nodes, self.pricing.sink[stack + 1] - self.pricing.sink[stack])
+        self.lightest = self.reals(np.zeros(nodes))  # of the ways from the root to a node
+        self.heaviest = self.reals(np.zeros(nodes))
+        self.richest = self.reals(np.zeros(nodes))
+        self.first = self.integers(np.zeros(nodes))
+        self.end = self.integers(np.zeros(nodes))
         # The ways, front after front, each lightest first. Merges write behind the last front.
         ways = (nodes + 4) * FRONT
-        self.weight = reals(np.zeros(ways))
-        self.earning = reals(np.zeros(ways))
-        self.step = integers(np.zeros(ways))  # 2 * (position * width + kind) + whether it overstows
-        self.rest = integers(np.zeros(ways))
+        self.weight = self.reals(np.zeros(ways))
+        self.earning = self.reals(np.zeros(ways))
+        self.step = self.integers(np.zeros(ways))  # 2 * (position * width + kind) + whether it overstows
+        self.rest = self.integers(np.zeros(ways))
 
     def _exceeded(self, stack: int) -> int:
         """The weight limit that `pricing.path` exceeds most; or -1."""

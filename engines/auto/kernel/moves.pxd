@@ -1,16 +1,17 @@
 cimport cython
+from engines.auto.kernel.arrays cimport ArrayOwner, Flags, Integers
 from engines.auto.kernel.board cimport Board
 from engines.auto.kernel.draft cimport Draft
 
 cdef long long WORD
 
 @cython.final
-cdef class Moves:
+cdef class Moves(ArrayOwner):
     cdef Board board
     cdef Draft draft
     cdef long long state
-    cdef int[::1] pin, cells, first_cell, seen, line
-    cdef unsigned char[::1] usable
+    cdef Integers pin, cells, first_cell, seen, line
+    cdef Flags usable
 
     cpdef int random(self, int bound) noexcept
     cdef void refresh(self) noexcept

@@ -1,29 +1,28 @@
-# cython: infer_types=True, annotation_typing=False, boundscheck=False, wraparound=False
-# cython: cdivision=True, initializedcheck=False, auto_pickle=False
+# cython: infer_types=True, annotation_typing=False, cdivision=True, auto_pickle=False, binding=False
 """Changes to a draft that keep every container on board and none overlapping."""
 
 import numpy as np
 
-from engines.auto.kernel.arrays import flags, integers
+from engines.auto.kernel.arrays import ArrayOwner
 from engines.auto.kernel.board import Board
 from engines.auto.kernel.draft import Draft
 
 WORD = 0xFFFFFFFF
 
 
-class Moves:
+class Moves(ArrayOwner):
     """A cell is named by its fore position. A position is pinned if only one container value is possible."""
 
     def __init__(self, board: Board, draft: Draft, seed: int) -> None:
         self.board = board
         self.draft = draft
         self.state = seed * 2654435761 % 0xFFFFFFFF + 1
-        self.pin = integers(np.full(board.size, -1))
-        self.usable = flags(np.zeros(board.size))  # whether some container is possible in a position
-        self.cells = integers(np.zeros(board.size // 3))  # those with a usable position that is not pinned
-        self.first_cell = integers(np.zeros(board.stacks + 1))
-        self.seen = integers(np.full(board.stacks, -1))
-        self.line = integers(np.zeros(board.tiers))
+        self.pin = self.integers(np.full(board.size, -1))
+        self.usable = self.flags(np.zeros(board.size))  # whether some container is possible in a position
+        self.cells = self.integers(np.zeros(board.size // 3))  # usable and not pinned
+        self.first_cell = self.integers(np.zeros(board.stacks + 1))
+        self.seen = self.integers(np.full(board.stacks, -1))
+        self.line = self.integers(np.zeros(board.tiers))
 
     def random(self, bound: int) -> int:
         """Xorshift, so that compiled and interpreted runs draw the same numbers."""

@@ -1,11 +1,12 @@
+from engines.auto.kernel.arrays cimport ArrayOwner, Flags, Integers
 from engines.auto.kernel.board cimport Board
 
-cdef class Paths:
+cdef class Paths(ArrayOwner):
     cdef Board board
     cdef int kinds, width, forms, closed
-    cdef int[::1] kind_of, form, sink, first_edge, every_edge, edge, end_edge, seen
-    cdef int[::1] option, options, first_option, end_option, trail
-    cdef unsigned char[::1] reached, finishes, open, imposed
+    cdef Integers kind_of, form, sink, first_edge, every_edge, edge, end_edge, seen
+    cdef Integers option, options, first_option, end_option, trail
+    cdef Flags reached, finishes, open, imposed
 
     cdef void refresh(self) noexcept
     cdef void _list_options(self, int position) noexcept

@@ -1,5 +1,4 @@
-# cython: infer_types=True, annotation_typing=False, boundscheck=False, wraparound=False
-# cython: cdivision=True, initializedcheck=False, auto_pickle=False
+# cython: infer_types=True, annotation_typing=False, cdivision=True, auto_pickle=False, binding=False
 """The stacks' diagrams, cut down to what is still possible."""
 
 from collections.abc import Sequence
@@ -7,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from engines.auto.diagram import Diagrams
-from engines.auto.kernel.arrays import flags, integers
+from engines.auto.kernel.arrays import ArrayOwner
 from engines.auto.kernel.board import Board
 
 
-class Paths:
+class Paths(ArrayOwner):
     """Kinds are shapes or classes; kind number `kinds` is "nothing". A label is a position and a form.
 
     An edge is four numbers: source, target, label, and whether it uses the overstow allowance.
@@ -22,33 +21,33 @@ class Paths:
         self.kinds = kinds
         self.width = kinds + 1
         self.forms = diagrams.form_of[board.empty] + 1
-        self.kind_of = integers([*kind_of, *[kinds] * (board.width - board.empty)])
+        self.kind_of = self.integers([*kind_of, *[kinds] * (board.width - board.empty)])
         forms = dict(zip([*kind_of, kinds], diagrams.form_of, strict=True))
-        self.form = integers([forms[kind] for kind in range(self.width)])
+        self.form = self.integers([forms[kind] for kind in range(self.width)])
 
         first_node = np.cumsum([0, *[edges[:, 0].max(initial=0) + 1 for edges in diagrams.edges]])
-        self.sink = integers(first_node)
-        self.first_edge = integers(4 * np.cumsum([0, *map(len, diagrams.edges)]))
+        self.sink = self.integers(first_node)
+        self.first_edge = self.integers(4 * np.cumsum([0, *map(len, diagrams.edges)]))
         tables = [np.zeros((0, 4))]
         for stack, edges in enumerate(diagrams.edges):
             labels = (edges[:, 2] + stack * board.span) * self.forms + edges[:, 3]
             tables.append(np.column_stack([edges[:, :2] + first_node[stack], labels, edges[:, 4]]))
-        self.every_edge = integers(np.concatenate(tables))
-        self.edge = integers(np.zeros(len(self.every_edge)))  # those still on a path
-        self.end_edge = integers(np.zeros(board.stacks))
-        self.reached = flags(np.zeros(self.sink[self.board.stacks]))
-        self.finishes = flags(np.zeros(self.sink[self.board.stacks]))
-        self.seen = integers(np.full(board.stacks, -1))
+        self.every_edge = self.integers(np.concatenate(tables))
+        self.edge = self.integers(np.zeros(self.first_edge[self.board.stacks]))  # those still on a path
+        self.end_edge = self.integers(np.zeros(board.stacks))
+        self.reached = self.flags(np.zeros(self.sink[self.board.stacks]))
+        self.finishes = self.flags(np.zeros(self.sink[self.board.stacks]))
+        self.seen = self.integers(np.full(board.stacks, -1))
 
-        self.option = integers(np.zeros(board.size * self.width))  # each position's possible kinds
-        self.options = integers(np.zeros(board.size))
-        self.first_option = integers(np.zeros(board.size * self.forms))  # by label
-        self.end_option = integers(np.zeros(board.size * self.forms))
+        self.option = self.integers(np.zeros(board.size * self.width))  # each position's possible kinds
+        self.options = self.integers(np.zeros(board.size))
+        self.first_option = self.integers(np.zeros(board.size * self.forms))  # by label
+        self.end_option = self.integers(np.zeros(board.size * self.forms))
 
-        self.open = flags(np.zeros(board.size * self.width))  # the options, less those closed on trial
-        self.trail = integers(np.zeros(board.size * self.width))
+        self.open = self.flags(np.zeros(board.size * self.width))  # the options, less those closed on trial
+        self.trail = self.integers(np.zeros(board.size * self.width))
         self.closed = 0
-        self.imposed = flags(np.zeros(self.width))
+        self.imposed = self.flags(np.zeros(self.width))
 
     def refresh(self) -> None:
         """Catch up with the board's possible values."""

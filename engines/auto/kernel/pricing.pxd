@@ -1,4 +1,5 @@
 cimport cython
+from engines.auto.kernel.arrays cimport Integers, Reals
 from engines.auto.kernel.paths cimport Paths
 
 cdef double NO_PATH, MARGIN
@@ -6,14 +7,15 @@ cdef double NO_PATH, MARGIN
 @cython.final
 cdef class Pricing(Paths):
     cdef bint weighs
-    cdef int quotas, path_overstows
+    cdef int quotas, max_quotas, path_overstows
     cdef public double overstow_toll
-    cdef int[::1] count, pick, best_edge, path, quota_sign, quota_bound, position_quotas, kind_quotas
-    cdef readonly double[::1] price, toll
-    cdef double[::1] weight, scale, quota_toll, gain, through, onward, inward, earning
+    cdef readonly object weights, prices, tolls
+    cdef Integers count, pick, best_edge, path, quota_sign, quota_bound, position_quotas, kind_quotas
+    cdef Reals price, toll
+    cdef Reals weight, scale, quota_toll, gain, through, onward, inward, earning
 
     cdef double carried(self, int load) noexcept
-    cdef int quota_use(self, int quota, int stack, int[::1] path, int start) noexcept
+    cdef int quota_use(self, int quota, int stack, Integers path, int start) noexcept
     cdef double gain_of(self, int position, int kind, double rate) noexcept
     cdef double toll_per_gram(self, int stack, int part) noexcept
     cdef double best_earning(self, int stack) noexcept

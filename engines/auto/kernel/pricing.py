@@ -1,5 +1,4 @@
-# cython: infer_types=True, annotation_typing=False, boundscheck=False, wraparound=False
-# cython: cdivision=True, initializedcheck=False, auto_pickle=False
+# cython: infer_types=True, annotation_typing=False, cdivision=True, auto_pickle=False, binding=False
 """Counting arguments, as prices.
 
 Give each kind of container a price, and each weight limit a toll. Every plan earns the price of all the
@@ -13,7 +12,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from engines.auto.diagram import Diagrams
-from engines.auto.kernel.arrays import Array, integers, reals
+from engines.auto.kernel.arrays import Array
 from engines.auto.kernel.board import Board
 from engines.auto.kernel.paths import Paths
 from engines.rules.space import ContainerClass
@@ -28,29 +27,30 @@ class Pricing(Paths):
         self, board: Board, diagrams: Diagrams, kinds: Sequence[ContainerClass], kind_of: Sequence[int]
     ) -> None:
         super().__init__(board, diagrams, len(kinds), kind_of)
-        self.weight = reals([kind.weight for kind in kinds] + [0])
-        self.count = integers([len(kind.members) for kind in kinds] + [0])
-        self.weighs = bool(np.any(self.weight))
-        self.scale = reals(1 / np.maximum(np.asarray(board.room), 1e6))
-        self.price = reals(np.zeros(self.width))
-        self.toll = reals(np.zeros(len(board.room)))
+        self.weights = np.array([kind.weight for kind in kinds] + [0])
+        self.weight = self.reals(self.weights)
+        self.count = self.integers([len(kind.members) for kind in kinds] + [0])
+        self.weighs = bool(self.weights.any())
+        self.scale = self.reals(1 / np.maximum([load.room for load in board.layout.space.loads], 1e6))
+        self.prices, self.tolls = np.zeros(self.width), np.zeros(board.loads)
+        self.price, self.toll = self.reals(self.prices), self.reals(self.tolls)
         self.overstow_toll = 0.0
 
-        self.quotas = 0  # limits on counts, imposed while branching
-        self.quota_sign = integers(np.zeros(MAX_QUOTAS))
-        self.quota_bound = integers(np.zeros(MAX_QUOTAS))
-        self.quota_toll = reals(np.zeros(MAX_QUOTAS))
-        self.position_quotas = integers(np.zeros(board.size))  # a bit for each quota that counts it
-        self.kind_quotas = integers(np.zeros(self.width))
+        self.quotas, self.max_quotas = 0, MAX_QUOTAS  # limits on counts, imposed while branching
+        self.quota_sign = self.integers(np.zeros(MAX_QUOTAS))
+        self.quota_bound = self.integers(np.zeros(MAX_QUOTAS))
+        self.quota_toll = self.reals(np.zeros(MAX_QUOTAS))
+        self.position_quotas = self.integers(np.zeros(board.size))  # a bit for each quota that counts it
+        self.kind_quotas = self.integers(np.zeros(self.width))
 
-        self.gain = reals(np.zeros(board.size * self.forms))  # of a label's best kind
-        self.pick = integers(np.zeros(board.size * self.forms))
-        self.through = reals(np.zeros(board.size * self.forms))  # the best path with a label, less its gain
-        self.onward = reals(np.zeros(self.sink[self.board.stacks]))
-        self.inward = reals(np.zeros(self.sink[self.board.stacks]))
-        self.best_edge = integers(np.zeros(self.sink[self.board.stacks]))
-        self.earning = reals(np.zeros(board.stacks))
-        self.path = integers(np.zeros(board.span))
+        self.gain = self.reals(np.zeros(board.size * self.forms))  # of a label's best kind
+        self.pick = self.integers(np.zeros(board.size * self.forms))
+        self.through = self.reals(np.zeros(board.size * self.forms))  # best path, less the label's gain
+        self.onward = self.reals(np.zeros(self.sink[self.board.stacks]))
+        self.inward = self.reals(np.zeros(self.sink[self.board.stacks]))
+        self.best_edge = self.integers(np.zeros(self.sink[self.board.stacks]))
+        self.earning = self.reals(np.zeros(board.stacks))
+        self.path = self.integers(np.zeros(board.span))
         self.path_overstows = 0
 
     def carried(self, load: int) -> float:

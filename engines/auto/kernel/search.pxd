@@ -1,21 +1,22 @@
 cimport cython
+from engines.auto.kernel.arrays cimport Amounts, ArrayOwner, Flags, Integers, Reals
 from engines.auto.kernel.board cimport Board
 from engines.auto.kernel.draft cimport Draft
 from engines.auto.kernel.moves cimport Moves
 
 @cython.final
-cdef class Search:
+cdef class Search(ArrayOwner):
     cdef Board board
     cdef Draft draft
     cdef Moves moves
-    cdef int[::1] saved, faulty
-    cdef unsigned char[::1] row
-    cdef double[::1] luck
+    cdef Integers saved, faulty
+    cdef Flags row
+    cdef Reals luck
     cdef public double temperature
-    cdef long long[::1] saved_slack
+    cdef Amounts saved_slack
     cdef int total_overstows
 
-    cpdef bint attempt(self, int[::1] start, int pair, long long steps) except -1
+    cpdef bint attempt(self, int pair, long long steps) except -1
     cdef bint _install_pins(self) noexcept
     cdef bint _mend(self, long long steps) except -1
     cdef int _list_faulty(self) noexcept

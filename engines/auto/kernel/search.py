@@ -1,34 +1,31 @@
-# cython: infer_types=True, annotation_typing=False, boundscheck=False, wraparound=False
-# cython: cdivision=True, initializedcheck=False, auto_pickle=False
+# cython: infer_types=True, annotation_typing=False, cdivision=True, auto_pickle=False, binding=False
 """Local search: mends a draft into a plan by random exchanges that start from a faulty stack."""
 
 import numpy as np
 
-from engines.auto.kernel.arrays import Array, amounts, flags, integers, reals
+from engines.auto.kernel.arrays import ArrayOwner
 from engines.auto.kernel.board import Board
 from engines.auto.kernel.draft import Draft
 from engines.auto.kernel.moves import Moves
 
 
-class Search:
+class Search(ArrayOwner):
     def __init__(self, board: Board, draft: Draft, moves: Moves) -> None:
         self.board = board
         self.draft = draft
         self.moves = moves
-        self.saved = integers(np.zeros(2 * board.span))
-        self.saved_slack = amounts(np.zeros(len(board.room)))
-        self.faulty = integers(np.zeros(board.stacks))
-        self.row = flags(np.zeros(board.width))
-        self.luck = reals(-np.log((np.arange(1024) + 0.5) / 1024))  # exponential draws, for Metropolis
+        self.saved = self.integers(np.zeros(2 * board.span))
+        self.saved_slack = self.amounts(np.zeros(board.loads))
+        self.faulty = self.integers(np.zeros(board.stacks))
+        self.row = self.flags(np.zeros(board.width))
+        self.luck = self.reals(-np.log((np.arange(1024) + 0.5) / 1024))  # exponential draws, for Metropolis
         self.temperature = 0.2
         self.total_overstows = 0
 
-    def attempt(self, start: Array, pair: int, steps: int) -> bool:
-        """Look for a plan, from a starting draft, that has this pair; -1 asks for any plan."""
+    def attempt(self, pair: int, steps: int) -> bool:
+        """Look for a plan, from the draft, that has this pair; -1 asks for any plan."""
         board, moves = self.board, self.moves
         moves.refresh()
-        for position in range(board.size):
-            self.draft.at[position] = start[position]
         if pair < 0:
             return self._install_pins() and self._mend(steps)
         target, value = pair // board.width, pair % board.width

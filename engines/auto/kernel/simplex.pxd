@@ -1,4 +1,5 @@
 cimport cython
+from engines.auto.kernel.arrays cimport ArrayOwner, Integers
 from engines.auto.kernel.basis cimport Basis
 from engines.auto.kernel.board cimport Board
 from engines.auto.kernel.knapsack cimport Knapsack
@@ -8,13 +9,13 @@ cdef double TINY, SHORTFALL
 cdef int FILLER, SLACK
 
 @cython.final
-cdef class Simplex:
+cdef class Simplex(ArrayOwner):
     cdef Board board
     cdef readonly Pricing pricing
     cdef Knapsack knapsack
     cdef Basis basis
     cdef int first_load_row, overstow_row, first_quota_row, age
-    cdef int[::1] load
+    cdef Integers load
 
     cdef void restart(self) noexcept
     cdef void add_quota_row(self, int quota) noexcept

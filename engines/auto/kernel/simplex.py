@@ -1,5 +1,4 @@
-# cython: infer_types=True, annotation_typing=False, boundscheck=False, wraparound=False
-# cython: cdivision=True, initializedcheck=False, auto_pickle=False
+# cython: infer_types=True, annotation_typing=False, cdivision=True, auto_pickle=False, binding=False
 """Finds refuting prices: the duals of a linear program that blends fillings of each stack into a plan.
 
 Rows say that each kind is all stowed, that each stack's fillings sum to one, and that the weight limits,
@@ -7,9 +6,7 @@ the overstow allowance and the quotas hold. The simplex method minimises what is
 from `pricing`. Its arithmetic is not trusted: prices refute only once they are confirmed on their own.
 """
 
-import numpy as np
-
-from engines.auto.kernel.arrays import integers
+from engines.auto.kernel.arrays import ArrayOwner
 from engines.auto.kernel.basis import Basis
 from engines.auto.kernel.board import Board
 from engines.auto.kernel.knapsack import Knapsack
@@ -20,7 +17,7 @@ SHORTFALL = 1e-5
 FILLER, SLACK = -1, -2  # owners of basic columns that are not a stack's filling
 
 
-class Simplex:
+class Simplex(ArrayOwner):
     """The basis lasts between calls: a filling that has become impossible is just charged for."""
 
     def __init__(self, board: Board, pricing: Pricing, each_fits: bool) -> None:
@@ -28,11 +25,12 @@ class Simplex:
         self.board = board
         self.pricing = pricing
         self.knapsack = Knapsack(board, pricing) if each_fits else None
-        self.load = integers(np.flatnonzero(np.asarray(self.board.is_weight) * self.pricing.weighs))
+        loads = [n for n in range(board.loads) if self.board.is_weight[n] and self.pricing.weighs]
+        self.load = self.integers(loads)
         self.first_load_row = self.pricing.kinds + self.board.stacks
-        self.overstow_row = self.first_load_row + len(self.load)
+        self.overstow_row = self.first_load_row + len(loads)
         self.first_quota_row = self.overstow_row + 1
-        self.basis = Basis(self.first_quota_row + len(self.pricing.quota_bound), self.board.span)
+        self.basis = Basis(self.first_quota_row + self.pricing.max_quotas, self.board.span)
         self.age = 0
         self.restart()
 

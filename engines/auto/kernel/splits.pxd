@@ -1,4 +1,5 @@
 cimport cython
+from engines.auto.kernel.arrays cimport ArrayOwner, Flags, Integers, Reals
 from engines.auto.kernel.board cimport Board
 from engines.auto.kernel.moves cimport Moves
 from engines.auto.kernel.simplex cimport Simplex
@@ -6,15 +7,15 @@ from engines.auto.kernel.simplex cimport Simplex
 cdef int TRAITS
 
 @cython.final
-cdef class Splits:
+cdef class Splits(ArrayOwner):
     cdef Board board
     cdef Simplex simplex
     cdef Moves moves
     cdef int width, sorts, first_quota, count
     cdef bint shaped
-    cdef int[::1] trait, zone, leader
-    cdef unsigned char[::1] in_sort
-    cdef double[::1] amount, merit, tries
+    cdef Integers trait, zone, leader
+    cdef Flags in_sort
+    cdef Reals amount, merit, tries
 
     cdef int leading_kind(self, int position) noexcept
     @cython.locals(score=double, best=double, fraction=double)

@@ -1,5 +1,4 @@
-# cython: infer_types=True, annotation_typing=False, boundscheck=False, wraparound=False
-# cython: cdivision=True, initializedcheck=False, auto_pickle=False
+# cython: infer_types=True, annotation_typing=False, cdivision=True, auto_pickle=False, binding=False
 """Where a blend of fillings is not yet a plan: the ways to split it, and which of them has paid off.
 
 A split on a position fixes one of its traits. A split on a quota bounds how many containers of some sort
@@ -8,7 +7,7 @@ a zone holds; it covers all alike stacks at once, where a position would only pu
 
 import numpy as np
 
-from engines.auto.kernel.arrays import flags, integers, reals
+from engines.auto.kernel.arrays import ArrayOwner
 from engines.auto.kernel.board import Board
 from engines.auto.kernel.moves import Moves
 from engines.auto.kernel.simplex import Simplex
@@ -17,7 +16,7 @@ TRAITS = 3  # whether a position is filled, its port, its shape
 SHAPE_SORTS, WEIGHT_SORTS = 24, 8
 
 
-class Splits:
+class Splits(ArrayOwner):
     """Numbered `TRAITS * position + trait`, and from `first_quota` on `sorts * zone + sort`."""
 
     def __init__(self, board: Board, simplex: Simplex, moves: Moves) -> None:
@@ -32,27 +31,28 @@ class Splits:
                 self.board.port[value],
                 self.board.shape[value],
             )
-        self.trait = integers(traits)
+        self.trait = self.integers(traits)
         filled, ports, shapes = traits
         sorts = [filled == 0, *(ports >= port for port in sorted(set(ports.tolist()))[2:])]
         sorts = [*sorts, *(shapes == shape for shape in sorted(set(shapes.tolist()))[1:])][:SHAPE_SORTS]
-        weights = np.asarray(self.simplex.pricing.weight)
+        weights = self.simplex.pricing.weights
         steps = sorted(set(weights[filled == 0].tolist()))
         sorts += [weights > steps[gap] for gap in np.argsort(-np.diff(steps), kind="stable")[:WEIGHT_SORTS]]
         self.sorts = len(sorts)
-        self.in_sort = flags(np.array(sorts).T)
+        self.in_sort = self.flags(np.array(sorts).T)
 
         # A position is in three zones: its part in all stacks, its part and height in all, its own stack.
         stack, offset = np.divmod(np.arange(board.size), board.span)
-        raised = np.maximum(offset % 3, offset - 3 * np.asarray(self.board.bottom)[stack])
-        self.zone = integers(np.column_stack([offset % 3, 3 + raised, 3 + board.span + stack]))
+        bottoms = np.array([self.board.bottom[number] for number in range(board.stacks)], dtype=int)
+        raised = np.maximum(offset % 3, offset - 3 * bottoms[stack])
+        self.zone = self.integers(np.column_stack([offset % 3, 3 + raised, 3 + board.span + stack]))
         self.first_quota = TRAITS * board.size
         self.count = self.first_quota + (3 + board.span + board.stacks) * self.sorts
         self.shaped = False
-        self.amount = reals(np.zeros(self.count))
-        self.merit = reals(np.zeros(self.count))
-        self.tries = reals(np.zeros(self.count))
-        self.leader = integers(np.zeros(board.stacks))  # the row of each stack's largest filling
+        self.amount = self.reals(np.zeros(self.count))
+        self.merit = self.reals(np.zeros(self.count))
+        self.tries = self.reals(np.zeros(self.count))
+        self.leader = self.integers(np.zeros(board.stacks))  # the row of each stack's largest filling
 
     def leading_kind(self, position: int) -> int:
         span = self.board.span

@@ -1,4 +1,5 @@
 cimport cython
+from engines.auto.kernel.arrays cimport ArrayOwner, Integers
 from engines.auto.kernel.board cimport Board
 from engines.auto.kernel.pricing cimport Pricing
 from engines.auto.kernel.search cimport Search
@@ -8,13 +9,13 @@ from engines.auto.kernel.splits cimport Splits
 cdef int MAX_DEPTH, REFUTED, FOUND, UNKNOWN
 
 @cython.final
-cdef class Tree:
+cdef class Tree(ArrayOwner):
     cdef Board board
     cdef Pricing pricing
     cdef Simplex simplex
     cdef Splits splits
     cdef Search search
-    cdef int[::1] start, left
+    cdef Integers left
     cdef int pair
     cdef bint with_quotas
     cdef long long steps, nodes, leaves

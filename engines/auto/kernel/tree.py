@@ -1,10 +1,9 @@
-# cython: infer_types=True, annotation_typing=False, boundscheck=False, wraparound=False
-# cython: cdivision=True, initializedcheck=False, auto_pickle=False
+# cython: infer_types=True, annotation_typing=False, cdivision=True, auto_pickle=False, binding=False
 """Branch and price on shapes: the linear program prunes, and steers towards a plan that search can finish."""
 
 import numpy as np
 
-from engines.auto.kernel.arrays import integers
+from engines.auto.kernel.arrays import ArrayOwner
 from engines.auto.kernel.board import Board
 from engines.auto.kernel.search import Search
 from engines.auto.kernel.simplex import Simplex
@@ -14,15 +13,14 @@ OUTCOMES = REFUTED, FOUND, UNKNOWN = 0, 1, 2
 MAX_DEPTH = 250
 
 
-class Tree:
+class Tree(ArrayOwner):
     def __init__(self, board: Board, simplex: Simplex, splits: Splits, search: Search) -> None:
         self.board = board
         self.simplex = simplex
         self.pricing = simplex.pricing
         self.splits = splits
         self.search = search
-        self.start = integers(np.zeros(board.size))
-        self.left = integers(np.zeros(board.width))
+        self.left = self.integers(np.zeros(board.width))
         self.pair = -1
         self.steps = self.nodes = self.leaves = 0
         self.with_quotas = False
@@ -42,7 +40,7 @@ class Tree:
             return REFUTED
         if depth > MAX_DEPTH or not self.simplex.is_feasible() or self.board.must_stop():
             return UNKNOWN
-        split = splits.choose(self.with_quotas and pricing.quotas < len(pricing.quota_bound))
+        split = splits.choose(self.with_quotas and pricing.quotas < pricing.max_quotas)
         if splits.shaped and self._finish():
             return FOUND
         if split < 0 or (splits.shaped and not pricing.weighs):
@@ -75,29 +73,29 @@ class Tree:
         if pair >= 0 and self.pricing.weighs:
             pair += self.splits.leading_kind(pair // self.board.width) - pair % self.board.width
         self.leaves += 1
-        return self._draft_from_leaders() and self.search.attempt(self.start, pair, self.steps // self.leaves)
+        return self._draft_from_leaders() and self.search.attempt(pair, self.steps // self.leaves)
 
     def _draft_from_leaders(self) -> bool:
         """Each stack's leading filling, with another class of the shape where one has run out."""
-        board, pricing = self.board, self.pricing
+        board, pricing, start = self.board, self.pricing, self.search.draft.at
         missing = 0
         for value in range(board.empty):
             self.left[value] = board.count[value]
             missing += board.count[value]
         for position in range(board.size):
             kind = self.splits.leading_kind(position)
-            self.start[position] = board.vacant[position] if kind == pricing.kinds else -1
+            start[position] = board.vacant[position] if kind == pricing.kinds else -1
             if kind < pricing.kinds and pricing.weighs and self.left[kind]:
-                self.start[position] = kind
+                start[position] = kind
                 self.left[kind] -= 1
                 missing -= 1
         for position in range(board.size):
-            if self.start[position] < 0:
+            if start[position] < 0:
                 shape = self.splits.trait[2 * pricing.width + self.splits.leading_kind(position)]
                 value = self._draw(shape)
                 if value < 0:  # rounding errors have made the fillings miss the cargo
                     return False
-                self.start[position] = value
+                start[position] = value
                 self.left[value] -= 1
                 missing -= 1
         return missing == 0
