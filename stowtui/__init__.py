@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from stowtui.examples import example_path
     from stowtui.formats import ReadOptions, read_document, write_document
     from stowtui.vessel import select_location, store_location
+    from stowtui.workspace import Workspace
 
 __all__ = [
     "Budget",
@@ -29,6 +30,7 @@ __all__ = [
     "State",
     "Status",
     "StowError",
+    "Workspace",
     "check_plan",
     "commands",
     "example_path",
@@ -49,6 +51,7 @@ _HOMES = (
     "stowtui.formats",
     "stowtui.configurator",
     "engines.correction",
+    "stowtui.workspace",
 )
 
 

@@ -120,10 +120,10 @@ def _locations(file: Path, reading: Reading) -> tuple[Location, ...]:
 
 def _compile(file: Path, location: Location, groups: int | None, options: EngineOptions) -> _Result:
     from engines.bdd import create
-    from stowtui.configurator.model import Model
+    from stowtui.configurator.prepared_problem import PreparedProblem
 
     started = time.monotonic()
-    with closing(create(Model(location.problem, groups).space, options)) as engine:
+    with closing(create(PreparedProblem(location.problem, groups).space, options)) as engine:
         with _progress(f"{file.name} {location.name}") as on_progress:
             engine.prepare(Budget.unlimited(), on_progress)
         session = engine.session

@@ -81,7 +81,7 @@ class Reading(OptionGroup):
         )
 
     def _read(self, path: Path) -> "Document":
-        from stowtui.configurator.amounts import parse_height, parse_weight
+        from stowtui.amounts import parse_height, parse_weight
         from stowtui.formats import ReadOptions, read_document
 
         options = ReadOptions(

@@ -51,7 +51,7 @@ def _extras(state: State, outcome: Outcome) -> dict[str, object]:
         extras["warnings"] = warnings
     if state.plan_count is not None:
         extras["plan_count"] = state.plan_count
-    if state.stowage.model.groups is not None:
+    if state.groups is not None:
         extras |= {"rounding_loss_kg": state.loss / 1000, "only_rounding": state.only_rounding}
     return extras
 
@@ -70,12 +70,12 @@ def _explanation(explanation: Explanation) -> dict[str, object]:
 
 
 def _named(state: State, plan: Plan) -> dict[str, str]:
-    names = state.stowage.model.slot_names
+    names = state.partial_plan.prepared.slot_names
     return {container: names.get(slot) or str(slot) for container, slot in plan.items()}
 
 
 def _domains(state: State) -> list[str]:
-    names = state.stowage.model.slot_names
+    names = state.partial_plan.prepared.slot_names
     return [
         f'"valid": {_by_container(state, state.domains.valid)}',
         f'"undecided": {_by_container(state, state.domains.undecided)}',
@@ -85,14 +85,14 @@ def _domains(state: State) -> list[str]:
 
 def _by_container(state: State, mask: Mask) -> str:
     """Most containers share a list, and encoding it again for each would dominate a step."""
-    model = state.stowage.model
+    prepared = state.partial_plan.prepared
     rows = [row.tobytes() for row in (mask & state.offered[:, None]).T]
     lists: dict[bytes, str] = {}
     entries = []
     for name in state.unplaced:
-        key = rows[model.space.class_of[name]]
+        key = rows[prepared.space.class_of[name]]
         if key not in lists:
-            names = '", "'.join(compress(model.slot_names.values(), key))
+            names = '", "'.join(compress(prepared.slot_names.values(), key))
             lists[key] = f'["{names}"]' if names else "[]"
         entries.append(f"{_quoted(name)}: {lists[key]}")
     return f"{{{', '.join(entries)}}}"

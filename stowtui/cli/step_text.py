@@ -4,7 +4,7 @@ from engines.problem.naming import slot_label, tonnes
 from engines.solving.budget import Budget
 from stowtui.configurator import Outcome, State, commands
 from stowtui.configurator.configurator import Configurator
-from stowtui.configurator.context import REASON_SECONDS, only_rounding
+from stowtui.configurator.step_builder import REASON_SECONDS, only_rounding
 
 
 def outcome_text(state: State, outcome: Outcome) -> str:
@@ -32,10 +32,8 @@ def state_text(state: State) -> str:
     else:
         verdicts = {True: "it can be completed", False: "infeasible", None: "undecided"}
         parts.append(verdicts[state.feasible])
-    if state.stowage.model.groups is not None:
-        parts.append(
-            f"weights rounded up into {state.stowage.model.groups} groups, adding {tonnes(state.loss)}"
-        )
+    if state.groups is not None:
+        parts.append(f"weights rounded up into {state.groups} groups, adding {tonnes(state.loss)}")
     return ", ".join(parts)
 
 

@@ -5,31 +5,30 @@ from dataclasses import replace
 from engines.errors import InputError
 from engines.problem import Container, Problem
 from engines.problem.naming import tonnes
+from stowtui.amounts import parse_weight
 from stowtui.configurator import commands
-from stowtui.configurator.amounts import parse_weight
-from stowtui.configurator.context import Context
 from stowtui.configurator.lookup import find_container, find_port
 from stowtui.configurator.outcome import Outcome, Rejection, Step
+from stowtui.configurator.step_builder import StepBuilder
 from stowtui.configurator.syntax import keyword
-from stowtui.vessel import with_port, with_weight
 from stowtui.vessel.sizes import parse_size
 
 
-def lock(context: Context, command: commands.Lock) -> Outcome:
-    container, problem = context.placed(context.unlocked(command.container)), context.problem
-    slot = context.stowage.plan[container]
-    for breach in context.stowage.breaches:
+def lock(builder: StepBuilder, command: commands.Lock) -> Outcome:
+    container, problem = builder.placed(builder.unlocked(command.container)), builder.problem
+    slot = builder.partial_plan.plan[container]
+    for breach in builder.partial_plan.breaches:
         if breach.rule == "slot" and container in breach.containers:
             raise Rejection(f"{container} cannot be locked: {breach.message}")
-    message = f"locked {container} in {context.label(slot)}"
-    return context.changed(message, replace(problem, locked={**problem.locked, container: slot}))
+    message = f"locked {container} in {builder.label(slot)}"
+    return builder.changed(message, replace(problem, locked={**problem.locked, container: slot}))
 
 
-def unlock(context: Context, command: commands.Unlock) -> Outcome:
-    container, problem = find_container(context.problem, command.container), context.problem
+def unlock(builder: StepBuilder, command: commands.Unlock) -> Outcome:
+    container, problem = find_container(builder.problem, command.container), builder.problem
     if container not in problem.locked:
         raise Rejection(f"{container} is not locked")
-    outcome = context.changed(f"unlocked {container}", _unlocked(problem, container))
+    outcome = builder.changed(f"unlocked {container}", _unlocked(problem, container))
     if special := problem.by_id[container].special:
         return replace(
             outcome, warning=f"{container} is special cargo ({special}): segregation is not checked"
@@ -37,33 +36,33 @@ def unlock(context: Context, command: commands.Unlock) -> Outcome:
     return outcome
 
 
-def weight(context: Context, command: commands.Weight) -> Outcome:
-    container = context.problem.by_id[find_container(context.problem, command.container)]
-    container = with_weight(container, parse_weight(command.weight))
-    return context.changed(
-        f"{container.id} weighs {tonnes(container.weight)}", _corrected(context.problem, container)
+def weight(builder: StepBuilder, command: commands.Weight) -> Outcome:
+    container = builder.problem.by_id[find_container(builder.problem, command.container)]
+    container = container.with_weight(parse_weight(command.weight))
+    return builder.changed(
+        f"{container.id} weighs {tonnes(container.weight)}", _corrected(builder.problem, container)
     )
 
 
-def port(context: Context, command: commands.Port) -> Outcome:
-    problem = context.problem
+def port(builder: StepBuilder, command: commands.Port) -> Outcome:
+    problem = builder.problem
     container = problem.by_id[find_container(problem, command.container)]
-    container = with_port(container, find_port(problem, command.port))
-    return context.changed(
+    container = container.with_port(find_port(problem, command.port))
+    return builder.changed(
         f"{container.id} is for port {problem.ports[container.port]}", _corrected(problem, container)
     )
 
 
-def cancel(context: Context, command: commands.Cancel) -> Outcome:
-    container = find_container(context.problem, command.container)
-    problem = _unlocked(context.problem, container)
+def cancel(builder: StepBuilder, command: commands.Cancel) -> Outcome:
+    container = find_container(builder.problem, command.container)
+    problem = _unlocked(builder.problem, container)
     problem = replace(problem, containers=tuple(c for c in problem.containers if c.id != container))
-    after = context.stowage.without([container]).with_problem(problem)
+    after = builder.partial_plan.without([container]).with_problem(problem)
     return Outcome(f"cancelled {container}", step=Step(after))
 
 
-def add(context: Context, command: commands.Add) -> Outcome:
-    problem, name = context.problem, command.name.strip()
+def add(builder: StepBuilder, command: commands.Add) -> Outcome:
+    problem, name = builder.problem, command.name.strip()
     if not name or not name.isprintable():
         raise InputError("a container needs a name of printable characters")
     size = parse_size(command.type)
@@ -81,7 +80,7 @@ def add(context: Context, command: commands.Add) -> Outcome:
     )
     if name in problem.by_id:
         raise Rejection(f"there is already a container {name}")
-    return context.changed(f"added {name}", replace(problem, containers=(*problem.containers, container)))
+    return builder.changed(f"added {name}", replace(problem, containers=(*problem.containers, container)))
 
 
 def _unlocked(problem: Problem, container: str) -> Problem:

@@ -6,124 +6,124 @@ from engines.errors import InputError
 from engines.problem import Plan, Slot
 from engines.problem.naming import counted
 from stowtui.configurator import commands
-from stowtui.configurator.context import REASON_SECONDS, Context
 from stowtui.configurator.lookup import find_port, find_position, find_stacks
 from stowtui.configurator.outcome import Outcome, Rejection, Step, undecided
-from stowtui.configurator.stowage import Stowage
+from stowtui.configurator.partial_plan import PartialPlan
+from stowtui.configurator.step_builder import REASON_SECONDS, StepBuilder
 from stowtui.configurator.syntax import keyword
 
 
-def place(context: Context, command: commands.Place) -> Outcome:
-    slot = find_position(context.problem, command.slot)
-    container = context.unlocked(command.container)
-    if container in context.stowage.plan:
+def place(builder: StepBuilder, command: commands.Place) -> Outcome:
+    slot = find_position(builder.problem, command.slot)
+    container = builder.unlocked(command.container)
+    if container in builder.partial_plan.plan:
         raise Rejection(
-            f"{container} is already in {context.label(context.stowage.plan[container])}: use move"
+            f"{container} is already in {builder.label(builder.partial_plan.plan[container])}: use move"
         )
-    after = context.stowage.placing({container: slot})
-    _prove(context, container, slot, after)
-    return Outcome(f"placed {container} in {context.label(slot)}", step=Step(after, not context.trusted))
+    after = builder.partial_plan.placing({container: slot})
+    _prove(builder, container, slot, after)
+    return Outcome(f"placed {container} in {builder.label(slot)}", step=Step(after, not builder.trusted))
 
 
-def empty(context: Context, command: commands.Empty) -> Outcome:
-    slot = find_position(context.problem, command.slot)
-    after = replace(context.stowage, kept_empty=context.stowage.kept_empty | {slot})
-    _prove(context, None, slot, after)
-    return Outcome(f"keeping {context.label(slot)} empty", step=Step(after, not context.trusted))
+def empty(builder: StepBuilder, command: commands.Empty) -> Outcome:
+    slot = find_position(builder.problem, command.slot)
+    after = replace(builder.partial_plan, kept_empty=builder.partial_plan.kept_empty | {slot})
+    _prove(builder, None, slot, after)
+    return Outcome(f"keeping {builder.label(slot)} empty", step=Step(after, not builder.trusted))
 
 
-def remove(context: Context, command: commands.Remove) -> Outcome:
-    container = context.placed(context.unlocked(command.container))
-    message = f"removed {container} from {context.label(context.stowage.plan[container])}"
-    return Outcome(message, step=Step(context.stowage.without([container])))
+def remove(builder: StepBuilder, command: commands.Remove) -> Outcome:
+    container = builder.placed(builder.unlocked(command.container))
+    message = f"removed {container} from {builder.label(builder.partial_plan.plan[container])}"
+    return Outcome(message, step=Step(builder.partial_plan.without([container])))
 
 
-def release(context: Context, command: commands.Release) -> Outcome:
-    slot = find_position(context.problem, command.slot)
-    if slot not in context.stowage.kept_empty:
-        raise Rejection(f"{context.label(slot)} is not being kept empty")
-    after = replace(context.stowage, kept_empty=context.stowage.kept_empty - {slot})
-    return Outcome(f"released {context.label(slot)}", step=Step(after))
+def release(builder: StepBuilder, command: commands.Release) -> Outcome:
+    slot = find_position(builder.problem, command.slot)
+    if slot not in builder.partial_plan.kept_empty:
+        raise Rejection(f"{builder.label(slot)} is not being kept empty")
+    after = replace(builder.partial_plan, kept_empty=builder.partial_plan.kept_empty - {slot})
+    return Outcome(f"released {builder.label(slot)}", step=Step(after))
 
 
-def lift(context: Context, command: commands.Lift) -> Outcome:
-    stowage, problem = context.stowage, context.problem
+def lift(builder: StepBuilder, command: commands.Lift) -> Outcome:
+    partial, problem = builder.partial_plan, builder.problem
     scope = keyword("scope", command.scope)
     if (scope == "all") != (command.which is None):
         raise InputError("write it as: lift stack STACK, lift port PORT or lift all")
-    lifted = [name for name in stowage.plan if name not in problem.locked]
+    lifted = [name for name in partial.plan if name not in problem.locked]
     if scope == "stack":
         stacks = find_stacks(problem, str(command.which))
-        lifted = [name for name in lifted if stowage.plan[name].stack in stacks]
+        lifted = [name for name in lifted if partial.plan[name].stack in stacks]
     elif scope == "port":
         port = find_port(problem, str(command.which))
         lifted = [name for name in lifted if problem.by_id[name].port == port]
     else:
-        stowage = replace(stowage, kept_empty=frozenset())
-    return Outcome(f"lifted {counted(len(lifted), 'container')}", step=Step(stowage.without(lifted)))
+        partial = replace(partial, kept_empty=frozenset())
+    return Outcome(f"lifted {counted(len(lifted), 'container')}", step=Step(partial.without(lifted)))
 
 
-def fill(context: Context, command: commands.Fill) -> Outcome:
-    plan = _completion(context, context.stowage, "the plan cannot be completed")
-    added = {name: slot for name, slot in plan.items() if name not in context.stowage.plan}
+def fill(builder: StepBuilder, command: commands.Fill) -> Outcome:
+    plan = _completion(builder, builder.partial_plan, "the plan cannot be completed")
+    added = {name: slot for name, slot in plan.items() if name not in builder.partial_plan.plan}
     return Outcome(
         f"filled in {counted(len(added), 'container')}",
         recorded=f"{commands.Arrange(added)}  # {command}",
-        step=Step(context.stowage.placing(added), True, plan),
+        step=Step(builder.partial_plan.placing(added), True, plan),
     )
 
 
-def arrange(context: Context, command: commands.Arrange) -> Outcome:
+def arrange(builder: StepBuilder, command: commands.Arrange) -> Outcome:
     slots = {
-        context.unlocked(name): find_position(context.problem, slot) for name, slot in command.slots.items()
+        builder.unlocked(name): find_position(builder.problem, slot) for name, slot in command.slots.items()
     }
-    after = context.stowage.placing(slots)
+    after = builder.partial_plan.placing(slots)
     for name, slot in slots.items():
         if slot in after.kept_empty:
-            raise Rejection(f"{name} cannot go in {context.label(slot)}: it is being kept empty")
-    witness = None if context.trusted else _completion(context, after, "they cannot be arranged so")
+            raise Rejection(f"{name} cannot go in {builder.label(slot)}: it is being kept empty")
+    witness = None if builder.trusted else _completion(builder, after, "they cannot be arranged so")
     return Outcome(
-        f"arranged {counted(len(slots), 'container')}", step=Step(after, not context.trusted, witness)
+        f"arranged {counted(len(slots), 'container')}", step=Step(after, not builder.trusted, witness)
     )
 
 
-def _completion(context: Context, stowage: Stowage, refusal: str) -> Plan:
-    feasible, plan = context.reasoner.complete(stowage, context.budget)
+def _completion(builder: StepBuilder, partial: PartialPlan, refusal: str) -> Plan:
+    feasible, plan = builder.decider.complete(partial, builder.budget)
     if feasible is None:
         raise undecided("whether the plan can be completed")
     if not feasible:
-        breach = next((breach.message for breach in stowage.breaches if not breach.tolerated), None)
-        cause = breach or context.explain_infeasible(stowage, context.budget.slice(REASON_SECONDS))
-        raise context.refusal(refusal, cause, stowage)
+        breach = next((breach.message for breach in partial.breaches if not breach.tolerated), None)
+        cause = breach or builder.explain_infeasible(partial, builder.budget.slice(REASON_SECONDS))
+        raise builder.refusal(refusal, cause, partial)
     return plan
 
 
-def _prove(context: Context, container: str | None, slot: Slot, after: Stowage) -> None:
+def _prove(builder: StepBuilder, container: str | None, slot: Slot, after: PartialPlan) -> None:
     """Returns only if the choice is known to be valid. With None, the choice is to keep the slot empty."""
-    stowage, label = context.stowage, context.label(slot)
+    partial, label = builder.partial_plan, builder.label(slot)
     what = f"{label} cannot stay empty" if container is None else f"{container} cannot go in {label}"
-    if not context.problem.has_slot(slot):
+    if not builder.problem.has_slot(slot):
         raise Rejection(f"{what}: that cell has no such {slot.length}' slot")
-    if context.trusted:
+    if builder.trusted:
         return
-    for name, taken in stowage.plan.items():
+    for name, taken in partial.plan.items():
         if taken == slot:
             raise Rejection(f"{what}: {name} is there")
-    if slot not in stowage.kept_empty and (lack := context.lack_of_footing(slot)):
+    if slot not in partial.kept_empty and (lack := builder.lack_of_footing(slot)):
         raise Rejection(lack)
-    valid = _is_valid(context, container, slot, after)
+    valid = _is_valid(builder, container, slot, after)
     if valid is None:
         choice = f"{label} can stay empty" if container is None else f"{container} can go in {label}"
         raise undecided(f"whether {choice}")
     if not valid:
-        cause = context.state.direct_cause(container, slot) or context.explain_placement(
-            stowage, container, slot, context.budget.slice(REASON_SECONDS)
+        cause = builder.state.direct_cause(container, slot) or builder.explain_placement(
+            partial, container, slot, builder.budget.slice(REASON_SECONDS)
         )
-        raise context.refusal(what, cause, after)
+        raise builder.refusal(what, cause, after)
 
 
-def _is_valid(context: Context, container: str | None, slot: Slot, after: Stowage) -> bool | None:
-    space, known = context.state.space, context.state.domains
+def _is_valid(builder: StepBuilder, container: str | None, slot: Slot, after: PartialPlan) -> bool | None:
+    space, known = builder.state.space, builder.state.domains
     pair = space.number[slot], space.empty if container is None else space.class_of[container]
     if known.invalid[pair]:
         return False
@@ -131,9 +131,9 @@ def _is_valid(context: Context, container: str | None, slot: Slot, after: Stowag
         return not after.broken
     if known.valid[pair]:
         return True
-    if context.state.direct_cause(container, slot):
+    if builder.state.direct_cause(container, slot):
         return False
     wanted = space.mask()
     wanted[pair] = True
-    known = context.reasoner.decide(context.stowage, wanted, context.budget)
+    known = builder.decider.decide(builder.partial_plan, wanted, builder.budget)
     return bool(known.valid[pair]) if known.valid[pair] or known.invalid[pair] else None

@@ -1,11 +1,13 @@
-"""One location being stowed: its history, its engine and its current state."""
+"""One location or area of a history, with the engine that answers for it."""
 
 from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import replace
-from typing import Self
+from pathlib import Path
+from typing import NamedTuple, Self
 
 from engines.correction import Reach, reach
 from engines.errors import InputError
@@ -15,21 +17,32 @@ from engines.solving.options import EngineOptions
 from engines.solving.protocol import OnProgress
 from stowtui.configurator import commands
 from stowtui.configurator.commands import Command
-from stowtui.configurator.context import Context
+from stowtui.configurator.decider import Decider
 from stowtui.configurator.dispatch import work_out
-from stowtui.configurator.history import History
+from stowtui.configurator.history import History, without_choices
 from stowtui.configurator.lookup import find_container
-from stowtui.configurator.outcome import Outcome, Status
-from stowtui.configurator.reasoner import Reasoner
-from stowtui.configurator.recording import opening_lines, script_text
+from stowtui.configurator.outcome import STALE, Outcome, Status
+from stowtui.configurator.partial_plan import PartialPlan
+from stowtui.configurator.scripts import opening_lines
 from stowtui.configurator.settings import Settings
 from stowtui.configurator.state import State
-from stowtui.configurator.stowage import Stowage
-from stowtui.configurator.syntax import keyword, parse_command
-from stowtui.document import Location
+from stowtui.configurator.step_builder import StepBuilder
+from stowtui.configurator.syntax import as_command, keyword
+from stowtui.document import Document, Location
+from stowtui.vessel import select_location
 
 Focus = str | Iterable[Slot] | None
 """A container, or some slots, to answer first."""
+
+
+class _Visit(NamedTuple):
+    """What a configurator has made of its locations in one revision."""
+
+    locations: tuple[Location, ...]
+    partial_plan: PartialPlan
+    found: tuple[Location, ...]
+    """The locations before this configurator's own steps."""
+    opened: Location
 
 
 class Configurator:
@@ -45,17 +58,21 @@ class Configurator:
         *,
         empty: bool = False,
         on_progress: OnProgress | None = None,
+        history: History | None = None,
     ) -> None:
+        """A workspace gives the `history` of its ship. Without one, the location has its own."""
+        self.name = location.name
         self.settings = settings or Settings()
-        self.recording: list[str] = []
-        """The `recorded` line of every accepted command."""
-        self._opened = location
-        start = replace(location, plan={}, kept_empty=frozenset()) if empty else location
-        self._saved = Stowage.of(start, self.settings.groups)
-        self._history = History(self._saved)
-        self._reasoner = Reasoner(self.settings.options, on_progress)
-        self._opening = opening_lines(location.problem, self.settings, empty)
-        self._arrive()
+        self._history = history or History(
+            Document(Path(), "", (location,), len(location.problem.containers))
+        )
+        self._parts = self._history.parts(self.name)
+        self._empty = empty
+        self._visits: dict[tuple[int, ...], _Visit] = {}
+        self._decider = Decider(self.settings.options, on_progress)
+        self.opening = opening_lines(location.problem, self.settings.groups, self._only_shown_empty)
+        """The lines with which a recording begins."""
+        self._arrive(self._visit())
 
     def __enter__(self) -> Self:
         return self
@@ -63,9 +80,14 @@ class Configurator:
     def __exit__(self, *_: object) -> None:
         self.close()
 
+    @property
+    def recording(self) -> list[str]:
+        """The `recorded` line of every command accepted here."""
+        return self._history.recordings.get(self.name, [])
+
     def close(self) -> None:
         """Free the engine. It starts again if it is needed."""
-        self._reasoner.close()
+        self._decider.close()
 
     def run(self, command: Command | str, budget: Budget | None = None) -> Outcome:
         """Apply a command and examine the result, within one budget."""
@@ -81,36 +103,53 @@ class Configurator:
 
         `trusted` is for restoring a recording on the file that it was made on: nothing is searched.
         """
-        command = _command(command)
+        command = as_command(command)
         if isinstance(command, commands.Undo | commands.Redo):
-            return self._retrace(command)
+            outcome = self._history.retrace(command)
+            if outcome.ok:
+                self._decider.engines.notice = ""
+                with suppress(InputError):  # the step gave the parts of this area different rules
+                    self.refresh()
+            return self._history.record(outcome)
         if isinstance(command, commands.Restricted):
             switch = keyword("switch", command.switch)
             self.settings = replace(self.settings, restricted=switch == "on")
+            self._begin_editing()
             self._publish()
-            return self._record(Outcome(f"restricted mode is {switch}", recorded=str(command)))
+            outcome = Outcome(f"restricted mode is {switch}", recorded=str(command), scope=self.name)
+            return self._history.record(outcome)
         return self.accept(self._work_out(command, budget, trusted))
 
     def preview(self, command: Command | str, budget: Budget | None = None) -> Outcome:
         """What a command would do. The plan stays as it is until the outcome is given to `accept`."""
-        return self._work_out(_command(command), budget, trusted=False)
+        return self._work_out(as_command(command), budget, trusted=False)
 
     def accept(self, outcome: Outcome) -> Outcome:
         """Take exactly the previewed step, as one undo step."""
-        step, previous = outcome.step, self._history.current
+        step, history = outcome.step, self._history
         if step is None:
             return outcome
-        if outcome.basis is not previous:
-            return Outcome("the plan has changed since the preview", Status.REFUSED)
-        self._history.push(step.stowage, outcome.message)
-        self._reasoner.solver.witness = step.witness or self._reasoner.solver.witness
-        self._reasoner.answers.recall(step.stowage, previous, step.feasible)
-        self._arrive()
-        return self._record(outcome)
+        if outcome.basis is not self._follow():
+            return STALE
+        self._begin_editing()
+        before, after = self._here, step.partial_plan
+        edited = replace(
+            before.opened, problem=after.problem, plan=dict(after.plan), kept_empty=after.kept_empty
+        )
+        outcome = history.push(history.revised(edited, before.found), outcome)
+        self._decider.engines.witness = step.witness or self._decider.engines.witness
+        self._decider.answers.recall(after, before.partial_plan, step.feasible)
+        self._arrive(before._replace(locations=history.locations(self._parts), partial_plan=after))
+        return history.record(outcome)
+
+    def refresh(self) -> State:
+        """Catch up with the steps that were taken elsewhere in the workspace."""
+        self._follow()
+        return self._publish(self.state.ms)
 
     def prepare(self, budget: Budget | None = None) -> State:
         """Compile now what would otherwise be compiled on first need. Only cancelling the budget stops it."""
-        self._reasoner.solver.prepare(self._history.current.model, self._budget(budget))
+        self._decider.engines.prepare(self._follow().prepared, self._budget(budget))
         return self._publish(self.state.ms)
 
     def examine(
@@ -121,30 +160,30 @@ class Configurator:
     ) -> State:
         """Decide every placement on offer, as far as the budget goes. A further call carries on."""
         started, budget = time.perf_counter(), self._budget(budget)
-        stowage, reasoner = self._history.current, self._reasoner
+        partial, decider = self._follow(), self._decider
         update = (lambda: on_update(self._publish())) if on_update else None
         if focus is not None and not self.state.decided:
-            reasoner.decide(stowage, self.state.focus(focus), budget)
+            decider.decide(partial, self.state.focus(focus), budget)
             if update:
                 update()
-        if not (reasoner.answers.recall(stowage).examined and self.state.decided):
-            reasoner.survey(stowage, self.settings.restricted, budget, update)
+        if not (decider.answers.recall(partial).examined and self.state.decided):
+            decider.survey(partial, self.settings.restricted, budget, update)
         return self._conclude(budget, started)
 
     def find_forced(self, budget: Budget | None = None) -> State:
         """Decide only what `feasible`, `forced` and `complete` need."""
-        started, budget = time.perf_counter(), self._budget(budget)
+        started, budget, partial = time.perf_counter(), self._budget(budget), self._follow()
         if not self.state.forced_decided:
-            self._reasoner.settle_forced(self._history.current, self.settings.restricted, budget)
+            self._decider.settle_forced(partial, self.settings.restricted, budget)
         return self._conclude(budget, started)
 
     def idle(self, budget: Budget) -> State:
         """Use spare time: decide what is left, or else let the engine make later answers quicker."""
+        partial = self._follow()
         if not self.state.decided:
             return self.examine(budget)
-        stowage = self._history.current
         if self.state.feasible:
-            self._reasoner.solver.idle(stowage.model, stowage.choices, budget)
+            self._decider.engines.idle(partial.prepared, partial.choices, budget)
         return self._publish(self.state.ms)
 
     def reach(
@@ -154,80 +193,98 @@ class Configurator:
         on_update: Callable[[dict[Slot, Reach]], None] | None = None,
     ) -> dict[Slot, Reach]:
         """For each slot of its length, what it takes to move a placed container there."""
-        stowage = self._history.current
+        partial = self._follow()
         return reach(
-            stowage.model.rounded,
-            stowage.plan,
-            find_container(stowage.problem, container),
+            partial.prepared.rounded,
+            partial.plan,
+            find_container(partial.problem, container),
             self._budget(budget),
             on_update=on_update,
-            kept_empty=stowage.kept_empty,
+            kept_empty=partial.kept_empty,
             seed=self.settings.options.seed,
         )
 
     def use_engine(self, options: EngineOptions) -> State:
         """Start an engine afresh, keeping the history. On `EngineUnavailable` the old one stays."""
-        reasoner = Reasoner(options, self._reasoner.solver.on_progress)
-        reasoner.solver.require(self._history.current.model)
-        reasoner.solver.witness = self._reasoner.solver.witness
-        self._reasoner.close()
-        self._reasoner, self.settings = reasoner, replace(self.settings, options=options)
+        decider = Decider(options, self._decider.engines.on_progress)
+        decider.engines.require(self._follow().prepared)
+        decider.engines.witness = self._decider.engines.witness
+        self._decider.close()
+        self._decider, self.settings = decider, replace(self.settings, options=options)
         return self._publish()
 
-    def mark_saved(self, state: State | None = None) -> State:
-        """Note that this state, by default the current one, is on disk."""
-        self._saved = (state or self.state).stowage
-        return self._publish(self.state.ms)
+    def mark_saved(self) -> State:
+        """Note that the current state is on disk."""
+        self._history.mark_saved(self._history.current.document)
+        return self.refresh()
 
     def script(self) -> str:
         """The work so far as a script that leads from the opened file to the same plan."""
-        return script_text(self._opening, self.recording, self.state)
+        lines = [*self.opening, *self.recording]
+        if self.state.complete and self.state.forced:
+            lines.append(f"{commands.Arrange(self.state.forced)}  # forced")
+        return "".join(f"{line}\n" for line in lines)
+
+    @property
+    def _only_shown_empty(self) -> bool:
+        """Under `empty`, a location that is merely looked at keeps its stored plan."""
+        return self._empty and self._history.edited.isdisjoint(self._parts)
+
+    def _begin_editing(self) -> None:
+        self._follow()
+        if self._only_shown_empty:
+            self._history.start_empty(self._parts)
+            self._arrive(self._here._replace(locations=self._history.locations(self._parts)))
+
+    def _follow(self) -> PartialPlan:
+        if (visit := self._visit()) is not self._here:
+            self._arrive(visit)
+        return visit.partial_plan
+
+    def _visit(self) -> _Visit:
+        """A revision that was seen before gets the same partial plan, and with it its answers."""
+        locations, revision = self._history.locations(self._parts), self._history.current
+        if known := self._visits.get(tuple(map(id, locations))):
+            return known
+        opened = location = select_location(revision.document, self.name)
+        with suppress(InputError):  # in the file, the parts of this area have different rules
+            opened = select_location(revision.opened, self.name)
+        start = without_choices(location) if self._only_shown_empty else location
+        return _Visit(locations, PartialPlan.of(start, self.settings.groups), locations, opened)
+
+    def _arrive(self, visit: _Visit) -> None:
+        self._here: _Visit = visit
+        self._visits[tuple(map(id, visit.locations))] = visit
+        if visit.partial_plan.all_placed and not visit.partial_plan.broken:
+            self._decider.engines.witness = visit.partial_plan.plan
+        self._publish()
 
     def _conclude(self, budget: Budget, started: float) -> State:
-        self._reasoner.weigh_rounding(self._history.current, budget)
+        self._decider.weigh_rounding(self._here.partial_plan, budget)
         return self._publish(1000 * (time.perf_counter() - started))
 
     def _work_out(self, command: Command, budget: Budget | None, trusted: bool) -> Outcome:
-        self._reasoner.solver.notice = ""
-        outcome = work_out(Context(self.state, self._reasoner, self._budget(budget), trusted), command)
+        self._follow()
+        self._decider.engines.notice = ""
+        outcome = work_out(StepBuilder(self.state, self._decider, self._budget(budget), trusted), command)
         state = self._publish(self.state.ms)
         if outcome.status is Status.UNDECIDED and state.notice:
             return replace(outcome, message=f"undecided: {state.notice}")
         return outcome
 
-    def _retrace(self, command: commands.Undo | commands.Redo) -> Outcome:
-        history, back = self._history, isinstance(command, commands.Undo)
-        if not (history.can_undo if back else history.can_redo):
-            return Outcome(f"there is nothing to {command}", Status.REFUSED)
-        self._reasoner.solver.notice = ""
-        message = f"undone: {history.undo()}" if back else f"redone: {history.redo()}"
-        self._arrive()
-        return self._record(Outcome(message, recorded=str(command)))
-
-    def _record(self, outcome: Outcome) -> Outcome:
-        if outcome.recorded:
-            self.recording.append(outcome.recorded)
-        return outcome
-
-    def _arrive(self) -> None:
-        stowage = self._history.current
-        if stowage.all_placed and not stowage.broken:
-            self._reasoner.solver.witness = stowage.plan
-        self._publish()
-
     def _publish(self, ms: float | None = None) -> State:
-        stowage, solver = self._history.current, self._reasoner.solver
-        known = self._reasoner.answers.recall(stowage)
+        partial, engines, history = self._here.partial_plan, self._decider.engines, self._history
+        known = self._decider.answers.recall(partial)
         self.state: State = State(
-            stowage,
+            partial,
             known.domains,
-            self._opened,
+            self._here.opened,
             self.settings.restricted,
-            solver.label,
-            self._history.can_undo,
-            self._history.can_redo,
-            not stowage.same_as(self._saved),
-            solver.notice,
+            engines.label,
+            history.can_undo,
+            history.can_redo,
+            not history.unsaved.isdisjoint(self._parts),
+            engines.notice,
             known.only_rounding,
             ms,
         )
@@ -235,10 +292,3 @@ class Configurator:
 
     def _budget(self, budget: Budget | None) -> Budget:
         return budget or Budget(self.settings.seconds)
-
-
-def _command(command: Command | str) -> Command:
-    parsed = parse_command(command) if isinstance(command, str) else command
-    if parsed is None:
-        raise InputError("there is no command on this line")
-    return parsed

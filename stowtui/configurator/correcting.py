@@ -6,58 +6,60 @@ from engines.correction import explain_move, nearest_plan
 from engines.problem import Plan
 from engines.problem.naming import counted
 from stowtui.configurator import commands
-from stowtui.configurator.context import Context
 from stowtui.configurator.lookup import find_position
 from stowtui.configurator.outcome import Outcome, Rejection, Step, undecided
+from stowtui.configurator.step_builder import StepBuilder
 
 
-def move(context: Context, command: commands.Move) -> Outcome:
-    slot = find_position(context.problem, command.slot)
-    container, label = context.unlocked(command.container), context.label(slot)
+def move(builder: StepBuilder, command: commands.Move) -> Outcome:
+    slot = find_position(builder.problem, command.slot)
+    container, label = builder.unlocked(command.container), builder.label(slot)
     refusal = f"{container} cannot move to {label}"
-    if not context.problem.has_slot(slot):
+    if not builder.problem.has_slot(slot):
         raise Rejection(f"{refusal}: that cell has no such {slot.length}' slot")
-    return _correct(context, command, {container: slot}, f"moved {container} to {label}", refusal)
+    return _correct(builder, command, {container: slot}, f"moved {container} to {label}", refusal)
 
 
-def swap(context: Context, command: commands.Swap) -> Outcome:
-    first, second = (context.placed(context.unlocked(name)) for name in (command.container, command.other))
+def swap(builder: StepBuilder, command: commands.Swap) -> Outcome:
+    first, second = (builder.placed(builder.unlocked(name)) for name in (command.container, command.other))
     if first == second:
         raise Rejection(f"{first} cannot be swapped with itself")
-    plan = context.stowage.plan
+    plan = builder.partial_plan.plan
     pinned = {first: plan[second], second: plan[first]}
     return _correct(
-        context, command, pinned, f"swapped {first} and {second}", f"{first} and {second} cannot swap"
+        builder, command, pinned, f"swapped {first} and {second}", f"{first} and {second} cannot swap"
     )
 
 
-def repair(context: Context, command: commands.Repair) -> Outcome:
-    stowage = context.stowage
-    if stowage.all_placed and not stowage.broken:
-        step = Step(stowage, True)
+def repair(builder: StepBuilder, command: commands.Repair) -> Outcome:
+    partial = builder.partial_plan
+    if partial.all_placed and not partial.broken:
+        step = Step(partial, True)
         return Outcome(
             "the plan is valid as it is", moves=(), minimal=True, recorded=f"arrange  # {command}", step=step
         )
-    return _correct(context, command, {}, "repaired the plan", "the plan cannot be repaired")
+    return _correct(builder, command, {}, "repaired the plan", "the plan cannot be repaired")
 
 
-def _correct(context: Context, command: commands.Command, pinned: Plan, done: str, refusal: str) -> Outcome:
-    stowage, budget = context.stowage, context.budget
-    problem, kept_empty = stowage.model.rounded, stowage.kept_empty
+def _correct(
+    builder: StepBuilder, command: commands.Command, pinned: Plan, done: str, refusal: str
+) -> Outcome:
+    partial, budget = builder.partial_plan, builder.budget
+    problem, kept_empty = partial.prepared.rounded, partial.kept_empty
     result = nearest_plan(
-        problem, stowage.plan, budget, pinned=pinned or None, kept_empty=kept_empty, seed=context.seed
+        problem, partial.plan, budget, pinned=pinned or None, kept_empty=kept_empty, seed=builder.seed
     )
     if result.feasible is None:
         raise undecided(f"whether the {command.verb()} is possible")
     if not result.feasible:
         # Every unlocked container may shift, so only the pins can be at fault.
-        wanted = replace(stowage, plan={**problem.locked, **pinned})
+        wanted = replace(partial, plan={**problem.locked, **pinned})
         if pinned:
-            cause = explain_move(problem, pinned, budget, kept_empty=kept_empty, seed=context.seed)
+            cause = explain_move(problem, pinned, budget, kept_empty=kept_empty, seed=builder.seed)
         else:
-            context.reasoner.refute(stowage)
-            cause = context.explain_infeasible(wanted, budget)
-        raise context.refusal(refusal, cause, wanted)
+            builder.decider.refute(partial)
+            cause = builder.explain_infeasible(wanted, budget)
+        raise builder.refusal(refusal, cause, wanted)
     slots = {entry.container: entry.target for entry in result.moves}
     if others := len(slots.keys() - pinned.keys()):
         proof = "the fewest possible" if result.minimal else "not proven the fewest"
@@ -67,5 +69,5 @@ def _correct(context: Context, command: commands.Command, pinned: Plan, done: st
         moves=result.moves,
         minimal=result.minimal,
         recorded=f"{commands.Arrange(slots)}  # {command}",
-        step=Step(stowage.placing(slots), True, result.completion),
+        step=Step(partial.placing(slots), True, result.completion),
     )

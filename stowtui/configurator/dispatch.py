@@ -6,10 +6,10 @@ from typing import Any
 
 from engines.errors import InputError
 from stowtui.configurator import cargo_edits, choosing, commands, correcting, explaining, ship_edits
-from stowtui.configurator.context import Context
 from stowtui.configurator.outcome import Outcome, Rejection
+from stowtui.configurator.step_builder import StepBuilder
 
-_HANDLERS: dict[type[commands.Command], Callable[[Context, Any], Outcome]] = {
+_HANDLERS: dict[type[commands.Command], Callable[[StepBuilder, Any], Outcome]] = {
     commands.Place: choosing.place,
     commands.Remove: choosing.remove,
     commands.Empty: choosing.empty,
@@ -38,12 +38,12 @@ _HANDLERS: dict[type[commands.Command], Callable[[Context, Any], Outcome]] = {
 }
 
 
-def work_out(context: Context, command: commands.Command) -> Outcome:
+def work_out(builder: StepBuilder, command: commands.Command) -> Outcome:
     if type(command) not in _HANDLERS:
         raise InputError(f"'{command.verb()}' cannot be previewed")
     try:
-        outcome = _HANDLERS[type(command)](context, command)
+        outcome = _HANDLERS[type(command)](builder, command)
     except Rejection as rejection:
         return rejection.outcome
     recorded = outcome.recorded or (str(command) if outcome.step else None)
-    return replace(outcome, recorded=recorded, basis=context.stowage)
+    return replace(outcome, recorded=recorded, basis=builder.partial_plan)

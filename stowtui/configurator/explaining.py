@@ -4,70 +4,70 @@ from dataclasses import replace
 
 from engines.correction import Explanation, explain_forced
 from stowtui.configurator import commands
-from stowtui.configurator.context import Context
 from stowtui.configurator.lookup import find_container, find_position
 from stowtui.configurator.outcome import Outcome, Status, undecided
-from stowtui.configurator.stowage import Stowage
+from stowtui.configurator.partial_plan import PartialPlan
+from stowtui.configurator.step_builder import StepBuilder
 
 
-def why(context: Context, command: commands.Why) -> Outcome:
-    stowage = context.stowage
+def why(builder: StepBuilder, command: commands.Why) -> Outcome:
+    partial = builder.partial_plan
     if command.container is None:
-        return _answer(context, context.explain_infeasible(stowage, context.budget), stowage)
+        return _answer(builder, builder.explain_infeasible(partial, builder.budget), partial)
     if (
         command.container.lower() == "empty"
         and command.slot
-        and command.container not in context.problem.by_id
+        and command.container not in builder.problem.by_id
     ):
-        slot = find_position(context.problem, command.slot)
-        wanted = replace(stowage, kept_empty=stowage.kept_empty | {slot})
-        return _answer(context, context.explain_placement(stowage, None, slot, context.budget), wanted)
-    container = find_container(context.problem, command.container)
+        slot = find_position(builder.problem, command.slot)
+        wanted = replace(partial, kept_empty=partial.kept_empty | {slot})
+        return _answer(builder, builder.explain_placement(partial, None, slot, builder.budget), wanted)
+    container = find_container(builder.problem, command.container)
     if command.slot is None:
-        return _why_forced(context, container)
-    slot = find_position(context.problem, command.slot)
-    if container in context.problem.locked:
-        message = f"{container} is locked in {context.label(stowage.plan[container])}"
-        return Outcome(message, explanation=Explanation(slot != stowage.plan[container], message))
-    explanation = context.explain_placement(stowage.without([container]), container, slot, context.budget)
+        return _why_forced(builder, container)
+    slot = find_position(builder.problem, command.slot)
+    if container in builder.problem.locked:
+        message = f"{container} is locked in {builder.label(partial.plan[container])}"
+        return Outcome(message, explanation=Explanation(slot != partial.plan[container], message))
+    explanation = builder.explain_placement(partial.without([container]), container, slot, builder.budget)
     if (
         explanation.holds is False
-        and container not in stowage.plan
-        and (lack := context.lack_of_footing(slot))
+        and container not in partial.plan
+        and (lack := builder.lack_of_footing(slot))
     ):
         explanation = replace(explanation, summary=f"{lack}; otherwise {explanation.summary}")
-    return _answer(context, explanation, stowage.placing({container: slot}))
+    return _answer(builder, explanation, partial.placing({container: slot}))
 
 
-def _why_forced(context: Context, container: str) -> Outcome:
-    stowage, state = context.stowage, context.state
-    if container in stowage.plan:
-        how = "locked" if container in context.problem.locked else "placed"
-        message = f"{container} is not forced: it is {how} in {context.label(stowage.plan[container])}"
+def _why_forced(builder: StepBuilder, container: str) -> Outcome:
+    partial, state = builder.partial_plan, builder.state
+    if container in partial.plan:
+        how = "locked" if container in builder.problem.locked else "placed"
+        message = f"{container} is not forced: it is {how} in {builder.label(partial.plan[container])}"
         return Outcome(message, explanation=Explanation(False, message))
     if not state.forced_decided:
-        context.reasoner.settle_forced(stowage, state.restricted, context.budget)
-        state = replace(state, domains=context.reasoner.answers.recall(stowage).domains)
+        builder.decider.settle_forced(partial, state.restricted, builder.budget)
+        state = replace(state, domains=builder.decider.answers.recall(partial).domains)
     if state.feasible is False:
-        return why(context, commands.Why())
+        return why(builder, commands.Why())
     if container in state.forced:
         explanation = explain_forced(
-            stowage.model.rounded,
-            stowage.plan,
+            partial.prepared.rounded,
+            partial.plan,
             state.forced[container],
-            context.budget,
-            kept_empty=stowage.kept_empty,
-            seed=context.seed,
+            builder.budget,
+            kept_empty=partial.kept_empty,
+            seed=builder.seed,
         )
-        return _answer(context, explanation)
+        return _answer(builder, explanation)
     if not state.forced_decided:
         raise undecided(f"whether {container} is forced")
     message = f"{container} is not forced"
     return Outcome(message, explanation=Explanation(False, message))
 
 
-def _answer(context: Context, explanation: Explanation, wanted: Stowage | None = None) -> Outcome:
-    if explanation.holds and wanted and (note := context.rounding_note(wanted)):
+def _answer(builder: StepBuilder, explanation: Explanation, wanted: PartialPlan | None = None) -> Outcome:
+    if explanation.holds and wanted and (note := builder.rounding_note(wanted)):
         explanation = replace(explanation, summary=explanation.summary + note)
     status = Status.UNDECIDED if explanation.holds is None else Status.ACCEPTED
     return Outcome(explanation.summary, status, explanation=explanation)

@@ -7,7 +7,8 @@ from enum import Enum
 
 from engines.correction.results import Explanation, Move
 from engines.problem import Plan
-from stowtui.configurator.stowage import Stowage
+from stowtui.configurator.partial_plan import PartialPlan
+from stowtui.document import Document
 
 
 class Status(Enum):
@@ -20,13 +21,32 @@ class Status(Enum):
 
 @dataclass(frozen=True)
 class Step:
-    """Where an accepted command leads."""
+    """Where an accepted command leads in one location or area."""
 
-    stowage: Stowage
+    partial_plan: PartialPlan
     feasible: bool = False
     """Proven to have a plan."""
     witness: Plan | None = None
     """A complete plan that shows it."""
+
+    @property
+    def stowage(self) -> PartialPlan:
+        return self.partial_plan
+
+
+@dataclass(frozen=True, eq=False)
+class Revision:
+    """The whole ship after a step."""
+
+    document: Document
+    """With the choices, and without the forced containers."""
+    opened: Document
+    """The file as it was opened, in this revision's rotation: what changes are counted from."""
+    scope: str = ""
+    """The location or area in which the step was made; empty for the ship."""
+    touched: tuple[str, ...] = ()
+    """Every location that the step may have changed."""
+    description: str = ""
 
 
 @dataclass(frozen=True)
@@ -42,12 +62,20 @@ class Outcome:
     recorded: str | None = None
     """The script line that repeats this step with the same result on any engine."""
     step: Step | None = field(default=None, repr=False)
-    basis: Stowage | None = field(default=None, repr=False)
+    revision: Revision | None = field(default=None, repr=False)
+    """In place of `step`, for a command on the whole ship."""
+    basis: PartialPlan | Revision | None = field(default=None, repr=False)
     """What the command was worked out on."""
+    scope: str = ""
+    """With `touched`, where the step was that has been taken, undone or redone; see `Revision`."""
+    touched: tuple[str, ...] = ()
 
     @property
     def ok(self) -> bool:
         return self.status is Status.ACCEPTED
+
+
+STALE = Outcome("the plan has changed since the preview", Status.REFUSED)
 
 
 class Rejection(Exception):

@@ -1,9 +1,11 @@
-"""The lines of a script, from a file or as they arrive on a stream."""
+"""The lines of a script: from a file, as they arrive on a stream, or to begin a recording."""
 
 import io
 from collections.abc import Iterator
 from pathlib import Path
 
+from engines.problem import Problem
+from stowtui.configurator import commands
 from stowtui.formats import decode_text, read_bytes
 from stowtui.formats.text import marked_encoding
 
@@ -21,6 +23,18 @@ def stream_lines(stream: io.BufferedReader) -> Iterator[str]:
     for data in stream:
         for line in data.rstrip(b"\r\n\x1a").split(b"\r"):
             yield _decoded(line)
+
+
+def opening_lines(problem: Problem, groups: int | None, empty: bool) -> list[str]:
+    """Commands that do what the options did, so that a replay does not need them again."""
+    opening: list[commands.Command] = [commands.Relax(rule) for rule in sorted(problem.rules.relaxed)]
+    if problem.rules.max_overstows:
+        opening.append(commands.Overstows(problem.rules.max_overstows))
+    if empty:
+        opening.append(commands.Lift("all"))
+    # Rounding forces more containers, which gives footings that exact weights would not.
+    remark = [] if groups is None else [f"# recorded with --groups {groups}"]
+    return [*remark, *map(str, opening)]
 
 
 def _decoded(line: bytes) -> str:

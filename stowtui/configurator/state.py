@@ -17,7 +17,7 @@ from engines.solving.domains import Domains
 from engines.solving.survey import Survey
 from stowtui.configurator.changes import Change, list_changes
 from stowtui.configurator.forcing import forcing_doubts
-from stowtui.configurator.stowage import Stowage
+from stowtui.configurator.partial_plan import PartialPlan
 from stowtui.document import Location
 
 
@@ -31,7 +31,7 @@ class Verdict(Enum):
 
 @dataclass(frozen=True, eq=False)
 class State:
-    stowage: Stowage
+    partial_plan: PartialPlan
     domains: Domains
     opened: Location
     """As its file has it."""
@@ -51,20 +51,34 @@ class State:
 
     @property
     def problem(self) -> Problem:
-        return self.stowage.problem
+        return self.partial_plan.problem
+
+    @property
+    def stowage(self) -> PartialPlan:
+        return self.partial_plan
+
+    @property
+    def groups(self) -> int | None:
+        """The number of classes that the weights are rounded up into."""
+        return self.partial_plan.prepared.groups
+
+    @property
+    def rounded(self) -> Problem:
+        """With the weights that the engines see."""
+        return self.partial_plan.prepared.rounded
 
     @property
     def space(self) -> Space:
-        return self.stowage.model.space
+        return self.partial_plan.prepared.space
 
     @property
     def placed(self) -> Plan:
         """The locked included, the forced not."""
-        return self.stowage.plan
+        return self.partial_plan.plan
 
     @property
     def kept_empty(self) -> frozenset[Slot]:
-        return self.stowage.kept_empty
+        return self.partial_plan.kept_empty
 
     @property
     def feasible(self) -> bool | None:
@@ -77,16 +91,16 @@ class State:
     @property
     def loss(self) -> int:
         """Grams added by rounding the weights into groups."""
-        return self.stowage.model.loss
+        return self.partial_plan.prepared.loss
 
     @property
     def breaches(self) -> tuple[Breach, ...]:
         """Tolerated ones too. Of a partial plan, only those that placing the rest cannot cure."""
-        return self.stowage.breaches
+        return self.partial_plan.breaches
 
     @cached_property
     def survey(self) -> Survey:
-        return Survey.of(self.space, self.stowage.choices, self.domains, self.restricted)
+        return Survey.of(self.space, self.partial_plan.choices, self.domains, self.restricted)
 
     @property
     def decided(self) -> bool:
@@ -100,7 +114,7 @@ class State:
     @cached_property
     def unplaced(self) -> tuple[str, ...]:
         """The forced included."""
-        return tuple(name for name in self.problem.by_id if name not in self.stowage.plan)
+        return tuple(name for name in self.problem.by_id if name not in self.partial_plan.plan)
 
     @cached_property
     def forced(self) -> Plan:
@@ -116,8 +130,8 @@ class State:
     def complete(self) -> bool:
         """Whether the placed and the forced together are a plan that the checker passes."""
         if not self.unplaced:
-            return not self.stowage.broken
-        return len(self.forced) == len(self.unplaced) and self.stowage.model.passes(
+            return not self.partial_plan.broken
+        return len(self.forced) == len(self.unplaced) and self.partial_plan.prepared.passes(
             {**self.placed, **self.forced}
         )
 
@@ -143,7 +157,7 @@ class State:
         if container is None and slot in self.kept_empty:
             return {True: Verdict.VALID, False: Verdict.INVALID, None: Verdict.UNDECIDED}[self.feasible]
         if number not in self.survey.offered:
-            taken = number in self.stowage.choices or slot in self.space.locked_at
+            taken = number in self.partial_plan.choices or slot in self.space.locked_at
             return Verdict.INVALID if taken else Verdict.NOT_OFFERED
         value = self.space.empty if container is None else self.space.class_of[container]
         if self.domains.valid[number, value]:
@@ -153,7 +167,7 @@ class State:
     def direct_cause(self, container: str | None, slot: Slot) -> str | None:
         """The rule that refuses a placement, where one does so without any search."""
         return direct_cause(
-            self.stowage.model.rounded, self.placed, container, slot, kept_empty=self.kept_empty
+            self.partial_plan.prepared.rounded, self.placed, container, slot, kept_empty=self.kept_empty
         )
 
     @cached_property

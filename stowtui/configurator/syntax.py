@@ -6,13 +6,13 @@ from dataclasses import MISSING, fields
 
 from engines.errors import InputError
 from engines.problem import RELAXABLE
-from stowtui.configurator.amounts import LIMIT_KINDS, UNITS
+from stowtui.amounts import UNITS
 from stowtui.configurator.commands import COMMANDS, Arrange, Command
 from stowtui.configurator.words import split_words
 
 KEYWORDS = {
     "scope": ("stack", "port", "all"),
-    "kind": LIMIT_KINDS,
+    "kind": ("total", "20", "20F", "20A", "40", "height"),
     "reefer": ("reefer",),
     "rule": RELAXABLE,
     "switch": ("on", "off"),
@@ -42,6 +42,13 @@ def parse_command(line: str) -> Command | None:
     if not sum(entry.default is MISSING for entry in expected) <= len(arguments) <= len(expected):
         raise InputError(f"write it as: {usage(kind)}")
     return kind(*arguments)
+
+
+def as_command(command: Command | str) -> Command:
+    parsed = parse_command(command) if isinstance(command, str) else command
+    if parsed is None:
+        raise InputError("there is no command on this line")
+    return parsed
 
 
 def usage(kind: type[Command]) -> str:

@@ -57,13 +57,15 @@ class Journal:
         return now is not None and _digest(now) != self._digest
 
     def resume(self, recovery: Recovery) -> None:
-        """Go on in that journal, or a copy if it is in use. Its entries must not be recorded again."""
+        """Go on in that journal, or a copy if it is in use or old. Its entries must not be recorded again."""
         with self._mutex:
             source = read_bytes(recovery.source)
             log, lines = (None, _read_log(recovery)) if recovery.running else _claim(recovery)
             self._release(keep=self._unsaved > 0)
-            self._folder = folders.new_folder(self._path) if recovery.running else recovery.folder
-            self._log, self._lines = log, bytearray(lines)
+            migrated = recovery.contents.migrated
+            copying = recovery.running or migrated is not None
+            self._folder = folders.new_folder(self._path) if copying else recovery.folder
+            self._log, self._lines = None if copying else log, bytearray(migrated or lines)
             self._name, self._input = recovery.source.name, source
             self._digest, self._unsaved = recovery.contents.digest, recovery.contents.unsaved
             self._write(b"")
@@ -71,6 +73,10 @@ class Journal:
                 # Without the mark the work is offered once more, which loses nothing.
                 with suppress(OSError), open(recovery.folder / folders.COPIED, "wb", opener=private) as mark:
                     mark.write(b"%d" % len(lines))
+            if copying and log:
+                if not self.warning:
+                    folders.remove(recovery.folder)
+                log.close()
 
     def discard(self, recovery: Recovery) -> None:
         log, _ = _claim(recovery)

@@ -100,7 +100,7 @@ def test_lifting_leaves_the_locked(opened):
 
 def test_unlocking_special_cargo_warns(opened):
     problem = figure_4()
-    dangerous = replace(problem.containers[1], special="dangerous goods, class 3")
+    dangerous = replace(problem.containers[1], remark="dangerous goods, class 3")
     problem = replace(problem, containers=(dangerous,), locked={"C2": Slot(0, 0)})
     assert "segregation is not checked" in opened(problem).apply("unlock C2").warning
 

@@ -46,7 +46,7 @@ class Watched:
 @pytest.fixture
 def watch(monkeypatch):
     watch = Watch()
-    monkeypatch.setattr("stowtui.configurator.solver.create_engine", watch.create)
+    monkeypatch.setattr("stowtui.configurator.engine_pool.create_engine", watch.create)
     return watch
 
 
@@ -65,7 +65,7 @@ def test_a_complete_plan_is_answered_without_an_engine_and_hinted_later(opened, 
     configurator.run("undo")
     configurator.run("remove C3")
     assert [call[1] for call in watch.calls if call[0] == "hint"] == [
-        configurator.state.stowage.model.filling(FULL)
+        configurator.state.partial_plan.prepared.filling(FULL)
     ]
 
 
@@ -132,7 +132,7 @@ def test_a_death_in_the_middle_of_a_command_is_reported_until_the_next(opened, w
 
 def test_a_plan_that_fails_the_checker_is_never_taken(opened, watch):
     configurator = opened(figure_4())
-    floating = configurator.state.stowage.model.filling(FULL | {"C1": Slot(1, 1)})
+    floating = configurator.state.partial_plan.prepared.filling(FULL | {"C1": Slot(1, 1)})
     watch.instead["complete"] = lambda *_: Completion(True, floating)
     outcome = configurator.apply("fill")
     assert (outcome.status, configurator.state.placed) == (Status.UNDECIDED, {})

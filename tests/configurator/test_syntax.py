@@ -5,8 +5,8 @@ from dataclasses import fields
 import pytest
 
 from stowtui import InputError, commands, parse_command
+from stowtui.amounts import parse_height, parse_weight
 from stowtui.configurator import COMMANDS, complete_line
-from stowtui.configurator.amounts import parse_height, parse_weight
 from stowtui.configurator.scripts import read_script, stream_lines
 
 
@@ -122,13 +122,13 @@ def test_mangled_lines_are_refused_or_applied_but_never_crash(opened):
     accepted = 0
     for _ in range(5000):
         line = " ".join([rng.choice(list(COMMANDS)), *rng.choices(words, k=rng.choice((1, 1, 2, 2, 3, 4)))])
-        before = configurator.state.stowage
+        before = configurator.state.partial_plan
         try:
             ok = configurator.apply(line).ok
         except InputError:
             ok = False
         accepted += ok
-        assert ok or configurator.state.stowage is before
+        assert ok or configurator.state.partial_plan is before
         if configurator.state.can_undo:
             configurator.apply("undo")
     assert accepted > 20

@@ -103,7 +103,7 @@ def test_resuming_goes_on_after_a_torn_line(plan):
 
 
 @pytest.mark.parametrize(
-    ("old", "new"), [(b'"version": 1', b'"version": 2'), (b"{", b"\xff"), (b"digest", b"")]
+    ("old", "new"), [(b'"version": 2', b'"version": 3'), (b"{", b"\xff"), (b"digest", b"")]
 )
 def test_a_journal_that_cannot_be_read_is_left_alone(plan, old, new):
     abandon(plan, "fill")

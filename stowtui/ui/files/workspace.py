@@ -13,7 +13,7 @@ from engines.errors import InputError
 from engines.solving.budget import Budget
 from engines.solving.protocol import OnProgress
 from stowtui.configurator import Change, Command, Configurator, Outcome, commands, list_changes
-from stowtui.configurator.stowage import Stowage
+from stowtui.configurator.partial_plan import PartialPlan as Stowage
 from stowtui.document import Document
 from stowtui.journal import Journal, Recovery
 from stowtui.ui.files.recorder import Recorder

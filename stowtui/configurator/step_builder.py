@@ -1,4 +1,4 @@
-"""What a command is worked out with."""
+"""What the handler of a command uses to check it, and to build its step or its refusal."""
 
 from dataclasses import dataclass, replace
 
@@ -6,27 +6,27 @@ from engines.correction import Explanation, explain_infeasible, explain_placemen
 from engines.problem import Problem, Slot
 from engines.problem.naming import slot_label, tonnes
 from engines.solving.budget import Budget
+from stowtui.configurator.decider import Decider
 from stowtui.configurator.lookup import find_container
 from stowtui.configurator.outcome import Outcome, Rejection, Step, undecided
-from stowtui.configurator.reasoner import Reasoner
+from stowtui.configurator.partial_plan import PartialPlan
 from stowtui.configurator.state import State
-from stowtui.configurator.stowage import Stowage
 
 REASON_SECONDS = 1.0
 """How long a refusal may wait for its cause; `why` has the whole budget."""
 
 
 @dataclass(frozen=True)
-class Context:
+class StepBuilder:
     state: State
-    reasoner: Reasoner
+    decider: Decider
     budget: Budget
     trusted: bool = False
     """The command was proven when it was first given, so nothing is searched."""
 
     @property
-    def stowage(self) -> Stowage:
-        return self.state.stowage
+    def partial_plan(self) -> PartialPlan:
+        return self.state.partial_plan
 
     @property
     def problem(self) -> Problem:
@@ -34,7 +34,7 @@ class Context:
 
     @property
     def seed(self) -> int:
-        return self.reasoner.solver.options.seed
+        return self.decider.engines.options.seed
 
     def label(self, slot: Slot) -> str:
         return slot_label(self.problem, slot)
@@ -42,7 +42,7 @@ class Context:
     def placed(self, name: str) -> str:
         """The id of a container that must have a slot."""
         container = find_container(self.problem, name)
-        if container not in self.stowage.plan:
+        if container not in self.partial_plan.plan:
             forced = ": it is only shown where it is forced" if container in self.state.forced else ""
             raise Rejection(f"{container} is not placed{forced}")
         return container
@@ -62,7 +62,7 @@ class Context:
         below = space.mask(
             n for n, other in enumerate(space.slots) if other.stack == slot.stack and other.tier < slot.tier
         )
-        domains = self.reasoner.decide(self.stowage, below, self.budget)
+        domains = self.decider.decide(self.partial_plan, below, self.budget)
         if space.number[slot] in replace(state, domains=domains).survey.offered:
             return None
         if not domains.settles(below):
@@ -70,38 +70,38 @@ class Context:
         return f"restricted mode does not offer {self.label(slot)}: it has nothing to stand on yet"
 
     def changed(self, message: str, problem: Problem) -> Outcome:
-        return Outcome(message, step=Step(self.stowage.with_problem(problem)))
+        return Outcome(message, step=Step(self.partial_plan.with_problem(problem)))
 
     def explain_placement(
-        self, stowage: Stowage, container: str | None, slot: Slot, budget: Budget
+        self, partial: PartialPlan, container: str | None, slot: Slot, budget: Budget
     ) -> Explanation:
         return explain_placement(
-            stowage.model.rounded,
-            stowage.plan,
+            partial.prepared.rounded,
+            partial.plan,
             container,
             slot,
             budget,
-            kept_empty=stowage.kept_empty,
+            kept_empty=partial.kept_empty,
             seed=self.seed,
         )
 
-    def explain_infeasible(self, stowage: Stowage, budget: Budget) -> Explanation:
+    def explain_infeasible(self, partial: PartialPlan, budget: Budget) -> Explanation:
         return explain_infeasible(
-            stowage.model.rounded, stowage.plan, budget, kept_empty=stowage.kept_empty, seed=self.seed
+            partial.prepared.rounded, partial.plan, budget, kept_empty=partial.kept_empty, seed=self.seed
         )
 
-    def refusal(self, what: str, cause: str | Explanation, wanted: Stowage) -> Rejection:
+    def refusal(self, what: str, cause: str | Explanation, wanted: PartialPlan) -> Rejection:
         """Refuses to go to `wanted`, which is proven to have no plan."""
         explanation = cause if isinstance(cause, Explanation) and cause.holds else None
         if isinstance(cause, Explanation):
             cause = cause.summary if cause.holds else "no complete plan keeps every rule (ask `why`)"
         return Rejection(f"{what}: {cause}{self.rounding_note(wanted)}", explanation=explanation)
 
-    def rounding_note(self, wanted: Stowage) -> str:
-        if not wanted.model.loss or not wanted.kept_empty.isdisjoint(wanted.plan.values()):
+    def rounding_note(self, wanted: PartialPlan) -> str:
+        if not wanted.prepared.loss or not wanted.kept_empty.isdisjoint(wanted.plan.values()):
             return ""
-        if self.reasoner.feasible_unrounded(wanted, self.budget.slice(REASON_SECONDS)):
-            return f"; {only_rounding(wanted.model.loss)}"
+        if self.decider.feasible_unrounded(wanted, self.budget.slice(REASON_SECONDS)):
+            return f"; {only_rounding(wanted.prepared.loss)}"
         return ""
 
 

@@ -1,4 +1,4 @@
-"""What undo and redo step between: a problem and the choices made in it."""
+"""A problem and the choices made in it."""
 
 from __future__ import annotations
 
@@ -10,13 +10,13 @@ from types import MappingProxyType
 from engines.checker import Breach, check_plan
 from engines.problem import Plan, Problem, Slot
 from engines.rules.space import Choices
-from stowtui.configurator.model import Model
+from stowtui.configurator.prepared_problem import PreparedProblem
 from stowtui.document import Location
 
 
 @dataclass(frozen=True, eq=False)
-class Stowage:
-    model: Model
+class PartialPlan:
+    prepared: PreparedProblem
     plan: Plan
     """In the order of the choices, locked containers included. It may break any rule."""
     kept_empty: frozenset[Slot]
@@ -25,15 +25,19 @@ class Stowage:
         object.__setattr__(self, "plan", MappingProxyType(dict(self.plan)))
 
     @classmethod
-    def of(cls, location: Location, groups: int | None) -> Stowage:
+    def of(cls, location: Location, groups: int | None) -> PartialPlan:
         problem = location.problem
         plan = {**location.plan, **problem.locked}
         kept_empty = frozenset(filter(problem.has_slot, location.kept_empty)) - set(plan.values())
-        return cls(Model(problem, groups), plan, kept_empty)
+        return cls(PreparedProblem(problem, groups), plan, kept_empty)
+
+    @property
+    def model(self) -> PreparedProblem:
+        return self.prepared
 
     @property
     def problem(self) -> Problem:
-        return self.model.problem
+        return self.prepared.problem
 
     @property
     def all_placed(self) -> bool:
@@ -49,39 +53,41 @@ class Stowage:
         """Whether the checker alone shows that no plan keeps these choices. If so, no engine is asked."""
         if any(not breach.tolerated for breach in self.breaches):
             return True
-        return bool(self.model.loss) and self.all_placed and not self.model.passes(self.plan)
+        return bool(self.prepared.loss) and self.all_placed and not self.prepared.passes(self.plan)
 
     @cached_property
     def choices(self) -> Choices:
-        space = self.model.space
+        space = self.prepared.space
         # A stored plan may name slots that do not exist.
         return space.choices(
             {n: slot for n, slot in self.plan.items() if slot in space.number}, self.kept_empty
         )
 
-    def keeps(self, other: Stowage) -> bool:
+    def keeps(self, other: PartialPlan) -> bool:
         """Whether this makes every choice of the other, in the same problem."""
         return (
-            self.model is other.model
+            self.prepared is other.prepared
             and other.plan.items() <= self.plan.items()
             and other.kept_empty <= self.kept_empty
         )
 
-    def placing(self, slots: Plan) -> Stowage:
+    def placing(self, slots: Plan) -> PartialPlan:
         return replace(self, plan={**self.without(slots).plan, **slots})
 
-    def without(self, containers: Iterable[str]) -> Stowage:
+    def without(self, containers: Iterable[str]) -> PartialPlan:
         plan = dict(self.plan)
         for name in containers:
             plan.pop(name, None)
         return replace(self, plan=plan)
 
-    def with_problem(self, problem: Problem) -> Stowage:
-        """An unchanged problem keeps its model, and with it the engine and its answers."""
+    def with_problem(self, problem: Problem) -> PartialPlan:
+        """An unchanged problem stays prepared, and so keeps the engine and its answers."""
         same = problem == self.problem
-        return replace(self, model=self.model if same else Model(problem, self.model.groups))
+        return replace(
+            self, prepared=self.prepared if same else PreparedProblem(problem, self.prepared.groups)
+        )
 
-    def same_as(self, other: Stowage) -> bool:
+    def same_as(self, other: PartialPlan) -> bool:
         return (
             self.plan == other.plan and self.kept_empty == other.kept_empty and self.problem == other.problem
         )

@@ -14,7 +14,7 @@ from engines.solving.budget import Budget
 from engines.solving.options import EngineOptions
 from engines.solving.protocol import Engine, OnProgress
 from engines.solving.registry import create_engine
-from stowtui.configurator.model import Model
+from stowtui.configurator.prepared_problem import PreparedProblem
 
 _KEPT_ENGINES = 2  # so that undoing a disruption finds its engine still compiled
 
@@ -23,15 +23,15 @@ Answer = TypeVar("Answer")
 
 @dataclass
 class _Running:
-    model: Model
+    prepared: PreparedProblem
     engine: Engine
-    prepared: bool = False
+    compiled: bool = False
     gave_up: str = ""
-    """Why it cannot be prepared. A cap that was hit once would be hit again."""
+    """Why it cannot be compiled. A cap that was hit once would be hit again."""
     hinted: Plan | None = None
 
 
-class Solver:
+class EnginePool:
     def __init__(self, options: EngineOptions, on_progress: OnProgress | None = None) -> None:
         self.options = options
         self.on_progress = on_progress
@@ -41,21 +41,21 @@ class Solver:
         """The latest complete plan seen. An engine is offered it if the checker passes it for its problem."""
         self._running: list[_Running] = []
 
-    def require(self, model: Model) -> None:
+    def require(self, prepared: PreparedProblem) -> None:
         """Raises `EngineUnavailable` if the engine cannot take this problem. Nothing is compiled."""
-        self._start(model)
+        self._start(prepared)
 
-    def prepare(self, model: Model, budget: Budget) -> None:
-        self.ask(model, budget, lambda engine, time: None)
+    def prepare(self, prepared: PreparedProblem, budget: Budget) -> None:
+        self.ask(prepared, budget, lambda engine, time: None)
 
     def ask(
-        self, model: Model, budget: Budget, question: Callable[[Engine, Budget], Answer]
+        self, prepared: PreparedProblem, budget: Budget, question: Callable[[Engine, Budget], Answer]
     ) -> Answer | None:
         """None if the engine cannot answer; `notice` then says why. Compiling does not use up the budget."""
         for last_try in (False, True):
-            running = self._start(model)
+            running = self._start(prepared)
             try:
-                if not running.prepared:
+                if not running.compiled:
                     seconds = budget.remaining
                     if not self._compile(running, budget):
                         return None
@@ -71,22 +71,23 @@ class Solver:
                 self.notice = f"the {self.options.engine} engine {result} ({cause}); the plan is unchanged"
         return None
 
-    def idle(self, model: Model, choices: Choices, budget: Budget) -> None:
+    def idle(self, prepared: PreparedProblem, choices: Choices, budget: Budget) -> None:
         """Spare time never starts a compile."""
-        if any(running.model is model and running.prepared for running in self._running):
-            self.ask(model, budget, lambda engine, time: engine.idle(choices, time))
+        if any(running.prepared is prepared and running.compiled for running in self._running):
+            self.ask(prepared, budget, lambda engine, time: engine.idle(choices, time))
 
     def close(self) -> None:
         while self._running:
             self._stop(self._running[0])
 
-    def _start(self, model: Model) -> _Running:
+    def _start(self, prepared: PreparedProblem) -> _Running:
         running = next(
-            (r for r in self._running if r.model is model or r.model.rounded == model.rounded), None
+            (r for r in self._running if r.prepared is prepared or r.prepared.rounded == prepared.rounded),
+            None,
         )
         if running is None:
-            running = _Running(model, create_engine(model.space, self.options))
-        running.model = model
+            running = _Running(prepared, create_engine(prepared.space, self.options))
+        running.prepared = prepared
         self._running = [running, *(other for other in self._running if other is not running)]
         if len(self._running) > _KEPT_ENGINES:
             self._stop(self._running[-1])
@@ -98,14 +99,14 @@ class Solver:
         if not running.gave_up:
             try:
                 running.engine.prepare(Budget(math.inf, budget.cancel), self.on_progress)
-                running.prepared, self.label = True, running.engine.label
+                running.compiled, self.label = True, running.engine.label
             except EngineGaveUp as error:
                 if budget.cancel.is_set():
                     self._stop(running)
                 else:
                     running.gave_up = str(error)
         self.notice = running.gave_up or self.notice
-        return running.prepared
+        return running.compiled
 
     def _stop(self, running: _Running) -> None:
         self._running = [other for other in self._running if other is not running]
@@ -114,5 +115,5 @@ class Solver:
     def _hint(self, running: _Running) -> None:
         if self.witness is not None and running.hinted is not self.witness:
             running.hinted = self.witness
-            if running.model.passes(self.witness):
-                running.engine.hint(running.model.filling(self.witness))
+            if running.prepared.passes(self.witness):
+                running.engine.hint(running.prepared.filling(self.witness))

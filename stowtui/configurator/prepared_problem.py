@@ -10,7 +10,7 @@ from engines.problem.grouping import group_weights
 from engines.rules.space import Space
 
 
-class Model:
+class PreparedProblem:
     def __init__(self, problem: Problem, groups: int | None) -> None:
         self.problem = problem
         """With the true weights: what is shown, checked and saved."""

@@ -1,0 +1,33 @@
+"""Keeps the run written down as scripts, one for each location."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+
+from engines.errors import InputError
+from stowtui.formats import write_atomically
+
+
+class Recorder:
+    def __init__(self, path: Path, source: Path) -> None:
+        if path.exists() and source.exists() and path.samefile(source):
+            raise InputError(f"the recording would overwrite the input {source}: give it another name")
+        self.path = path
+        self.warning = ""
+        self.files: dict[str, Path] = {}
+        """The first location goes to the path itself; each further one has its name added to it."""
+        self._unwritten: dict[Path, str] = {}
+
+    def write(self, scripts: Mapping[str, str]) -> None:
+        """A script that cannot be written is tried again with the next."""
+        for name, script in scripts.items():
+            stem = self.path.stem + "-" + re.sub(r"[^\w+-]", "_", name)
+            path = self.files.setdefault(name, self.path.with_stem(stem) if self.files else self.path)
+            self._unwritten[path] = script
+        try:
+            for path in list(self._unwritten):
+                write_atomically(path, self._unwritten[path].encode())
+                del self._unwritten[path]
+            self.warning = ""
+        except InputError as error:
+            self.warning = f"the run is not being recorded: {error}"
