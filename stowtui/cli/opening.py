@@ -9,11 +9,12 @@ import typer
 from engines.errors import InputError
 from stowtui.cli.flatten import OptionGroup
 from stowtui.cli.options import Force, Output, Reading
-from stowtui.cli.output import warn
+from stowtui.cli.output import show_progress, warn
 
 if TYPE_CHECKING:
-    from stowtui.configurator import State
+    from stowtui.configurator import Settings
     from stowtui.document import Document, Location
+    from stowtui.workspace import Workspace
 
 
 def remarks(document: "Document") -> list[str]:
@@ -26,14 +27,25 @@ def remarks(document: "Document") -> list[str]:
     return [*document.warnings, guess]
 
 
-def open_location(file: Path, reading: Reading) -> tuple["Document", "Location"]:
-    from stowtui.vessel import select_location
+def open_workspace(file: Path, reading: Reading, settings: "Settings", empty: bool) -> "Workspace":
+    """With the location that was asked for, or the only one, open."""
+    from stowtui.workspace import Workspace
 
     document = reading.read(file)
-    location = select_location(document, reading.location)
-    for remark in (*remarks(document), *location.notes):
+    workspace = Workspace(
+        document, settings, location=reading.location, empty=empty, on_progress=show_progress
+    )
+    for remark in (*remarks(document), *workspace.open().state.opened.notes):
         warn(remark)
-    return document, location
+    mention_slow_kernel()
+    return workspace
+
+
+def mention_slow_kernel() -> None:
+    from engines.auto.kernel import is_compiled
+
+    if not is_compiled():
+        warn("the search kernel is not compiled, so searches are slower: install a C compiler and reinstall")
 
 
 def check_target(target: Path | None, inputs: list[Path], force: bool) -> None:
@@ -82,11 +94,10 @@ class Saving(OptionGroup):
         if self.output and self.change_list and self.output.resolve() == self.change_list.resolve():
             raise InputError("-o and --changes name the same file")
 
-    def save(self, document: "Document", state: "State") -> None:
+    def save(self, workspace: "Workspace") -> None:
         from stowtui.configurator import write_changes
-        from stowtui.vessel import store_location
 
-        if self.output:
-            save_document(store_location(document, state.location), self.output)
+        for warning in workspace.save(self.output) if self.output else ():
+            warn(warning)
         if self.change_list:
-            write_changes(state.changes, self.change_list)
+            write_changes(workspace.changes(), self.change_list)

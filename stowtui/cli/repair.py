@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from stowtui.cli.opening import Saving, open_location
+from stowtui.cli.opening import Saving, open_workspace
 from stowtui.cli.options import Empty, File, Json, Reading, Solving
 from stowtui.cli.output import say, warn
 
@@ -25,15 +25,14 @@ def repair(
     from stowtui.cli.replayer import EXITS
     from stowtui.cli.step_json import step_json
     from stowtui.cli.step_text import outcome_text, state_text
-    from stowtui.configurator import Configurator, commands
+    from stowtui.configurator import commands
 
-    document, location = open_location(file, reading)
-    saving.check(document, reading.inputs(file))
-    with Configurator(location, solving.settings(restricted), empty=empty) as configurator:
-        outcome = configurator.apply(commands.Repair())
-        state = configurator.state
+    with open_workspace(file, reading, solving.settings(restricted), empty) as workspace:
+        saving.check(workspace.document, reading.inputs(file))
+        outcome = workspace.apply(commands.Repair())
+        state = workspace.open().state
     if outcome.ok:
-        saving.save(document, state)
+        saving.save(workspace)
     else:
         warn(outcome_text(state, outcome))
     if as_json:

@@ -8,9 +8,9 @@ from typing import Annotated, cast
 
 import typer
 
-from stowtui.cli.opening import Saving, open_location
+from stowtui.cli.opening import Saving, open_workspace
 from stowtui.cli.options import Empty, File, Json, Reading, Restricted, Solving
-from stowtui.cli.output import show_progress, warn
+from stowtui.cli.output import warn
 from stowtui.examples import resolve_path
 
 
@@ -37,20 +37,18 @@ def replay(
     """Apply a script to a location."""
     started = time.perf_counter()
     from stowtui.cli.replayer import Replayer
-    from stowtui.configurator import Configurator
     from stowtui.configurator.scripts import read_script, stream_lines
 
     path = None if str(script) == "-" else resolve_path(script)
     lines = read_script(path) if path else stream_lines(cast(BufferedReader, sys.stdin.buffer))
-    document, location = open_location(file, reading)
-    saving.check(document, [*reading.inputs(file), resolve_path(script)])
-    settings = solving.settings(restricted)
-    with Configurator(location, settings, empty=empty, on_progress=show_progress) as configurator:
-        configurator.use_engine(settings.options)  # one that is unavailable fails here
+    with open_workspace(file, reading, solving.settings(restricted), empty) as workspace:
+        saving.check(workspace.document, [*reading.inputs(file), resolve_path(script)])
+        configurator = workspace.open()
+        configurator.use_engine(workspace.settings.options)  # one that is unavailable fails here
         replayer = Replayer(configurator, path and script, as_json or domains, domains)
         status = replayer.play(lines, started)
     if not replayer.stopped:
-        saving.save(document, configurator.state)
+        saving.save(workspace)
     elif saving.output or saving.change_list:
         warn("the script stopped, so nothing was written")
     raise typer.Exit(status)

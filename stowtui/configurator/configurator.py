@@ -138,7 +138,7 @@ class Configurator:
         )
         outcome = history.push(history.revised(edited, before.found), outcome)
         self._decider.engines.witness = step.witness or self._decider.engines.witness
-        self._decider.answers.recall(after, before.partial_plan, step.feasible)
+        self._decider.note_step(before.partial_plan, after, step.feasible)
         self._arrive(before._replace(locations=history.locations(self._parts), partial_plan=after))
         return history.record(outcome)
 
@@ -166,7 +166,7 @@ class Configurator:
             decider.decide(partial, self.state.focus(focus), budget)
             if update:
                 update()
-        if not (decider.answers.recall(partial).examined and self.state.decided):
+        if not (decider.examined(partial) and self.state.decided):
             decider.survey(partial, self.settings.restricted, budget, update)
         return self._conclude(budget, started)
 
@@ -274,10 +274,9 @@ class Configurator:
 
     def _publish(self, ms: float | None = None) -> State:
         partial, engines, history = self._here.partial_plan, self._decider.engines, self._history
-        known = self._decider.answers.recall(partial)
         self.state: State = State(
             partial,
-            known.domains,
+            self._decider.known(partial),
             self._here.opened,
             self.settings.restricted,
             engines.label,
@@ -285,7 +284,7 @@ class Configurator:
             history.can_redo,
             not history.unsaved.isdisjoint(self._parts),
             engines.notice,
-            known.only_rounding,
+            self._decider.only_rounding.get(partial),
             ms,
         )
         return self.state

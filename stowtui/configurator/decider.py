@@ -2,16 +2,17 @@
 
 from collections.abc import Callable
 from contextlib import closing
+from weakref import WeakKeyDictionary, WeakSet
 
 from engines.errors import EngineGaveUp
 from engines.problem import Plan
 from engines.rules.space import Mask
 from engines.solving.budget import Budget
 from engines.solving.domains import Domains
+from engines.solving.memory import Memory
 from engines.solving.options import EngineOptions
 from engines.solving.protocol import Engine, OnProgress
 from engines.solving.survey import survey
-from stowtui.configurator.answers import Answers
 from stowtui.configurator.engine_pool import EnginePool
 from stowtui.configurator.forcing import settle_forced
 from stowtui.configurator.partial_plan import PartialPlan
@@ -21,13 +22,31 @@ from stowtui.configurator.prepared_problem import PreparedProblem
 class Decider:
     def __init__(self, options: EngineOptions, on_progress: OnProgress | None = None) -> None:
         self.engines = EnginePool(options, on_progress)
-        self.answers = Answers()
+        self.only_rounding: WeakKeyDictionary[PartialPlan, bool | None] = WeakKeyDictionary()
+        """For infeasible choices under weight groups: whether the true weights have a plan."""
+        self._memories: WeakKeyDictionary[PreparedProblem, Memory] = WeakKeyDictionary()
+        """They outlive the engines, so that undo and redo search nothing."""
+        self._feasible: WeakSet[PartialPlan] = WeakSet()
+        self._examined: WeakSet[PartialPlan] = WeakSet()
+
+    def known(self, partial: PartialPlan) -> Domains:
+        """What is proven so far, without asking an engine. The result belongs to the caller."""
+        return self._record(partial).copy()
+
+    def examined(self, partial: PartialPlan) -> bool:
+        """Whether the engine, or the checker, has had its say."""
+        return partial in self._examined or partial.all_placed or self._record(partial).feasible is False
+
+    def note_step(self, before: PartialPlan, after: PartialPlan, feasible: bool) -> None:
+        """Choices that are known to have a plan need no run of the checker."""
+        if not after.all_placed and (feasible or (before.keeps(after) and self._record(before).feasible)):
+            self._feasible.add(after)
 
     def decide(self, partial: PartialPlan, wanted: Mask, budget: Budget) -> Domains:
         """Feasibility and the wanted pairs, as far as the budget goes."""
-        if not self.answers.recall(partial).domains.settles(wanted):
+        if not self._record(partial).settles(wanted):
             self._learn(partial, budget, lambda engine, time: engine.examine(partial.choices, wanted, time))
-        return self.answers.recall(partial).domains
+        return self.known(partial)
 
     def survey(
         self,
@@ -39,7 +58,7 @@ class Decider:
         """Every slot on offer."""
 
         def update(domains: Domains) -> None:
-            self.answers.learn(partial, domains)
+            self._merge(partial, domains)
             if on_update:
                 on_update()
 
@@ -57,7 +76,7 @@ class Decider:
     def complete(self, partial: PartialPlan, budget: Budget) -> tuple[bool | None, Plan]:
         """Whether a plan keeps the choices, and one that the checker has passed."""
         prepared = partial.prepared
-        feasible = self.answers.recall(partial).domains.feasible
+        feasible = self._record(partial).feasible
         if feasible is False or partial.all_placed:
             return feasible, partial.plan
 
@@ -77,14 +96,13 @@ class Decider:
 
     def refute(self, partial: PartialPlan) -> None:
         """Note what a search of another kind has proven."""
-        space = partial.prepared.space
-        self.answers.learn(partial, Domains(space.mask(), ~space.mask(), feasible=False))
+        self._record(partial).refute_all()
 
     def weigh_rounding(self, partial: PartialPlan, budget: Budget) -> None:
-        """Of an infeasible partial, note whether the rounded weights are to blame."""
-        known = self.answers.recall(partial)
-        if known.domains.feasible is False and partial.prepared.loss and known.only_rounding is None:
-            self.answers.blame_rounding(partial, self.feasible_unrounded(partial, budget))
+        """Of infeasible choices, note whether the rounded weights are to blame."""
+        open_question = partial.prepared.loss and self.only_rounding.get(partial) is None
+        if open_question and self._record(partial).feasible is False:
+            self.only_rounding[partial] = self.feasible_unrounded(partial, budget)
 
     def feasible_unrounded(self, partial: PartialPlan, budget: Budget) -> bool | None:
         """Whether the choices have a plan with the true weights. Only the default engine is sure to cope."""
@@ -100,4 +118,27 @@ class Decider:
     ) -> None:
         domains = self.engines.ask(partial.prepared, budget, question)
         if domains is not None:
-            self.answers.learn(partial, domains)
+            self._merge(partial, domains)
+
+    def _merge(self, partial: PartialPlan, proven: Domains) -> None:
+        record = self._record(partial)
+        record.valid |= proven.valid
+        record.invalid |= proven.invalid
+        record.feasible = record.feasible if proven.feasible is None else proven.feasible
+        record.plan_count = record.plan_count if proven.plan_count is None else proven.plan_count
+        self._examined.add(partial)
+
+    def _record(self, partial: PartialPlan) -> Domains:
+        prepared, feasible = partial.prepared, partial in self._feasible
+        if not feasible and partial.broken:
+            # Kept out of the memory: with two containers in a slot, it has the choices of a sound plan.
+            return Domains(prepared.space.mask(), ~prepared.space.mask(), feasible=False)
+        if prepared not in self._memories:
+            self._memories[prepared] = Memory(prepared.space)
+        record = self._memories[prepared].recall(partial.choices)
+        if feasible:
+            record.feasible = True
+        elif partial.all_placed and record.plan_count is None:
+            record.admit(prepared.filling(partial.plan))
+            record.invalid, record.plan_count = ~record.valid, 1
+        return record

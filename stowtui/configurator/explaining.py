@@ -47,7 +47,7 @@ def _why_forced(builder: StepBuilder, container: str) -> Outcome:
         return Outcome(message, explanation=Explanation(False, message))
     if not state.forced_decided:
         builder.decider.settle_forced(partial, state.restricted, builder.budget)
-        state = replace(state, domains=builder.decider.answers.recall(partial).domains)
+        state = replace(state, domains=builder.decider.known(partial))
     if state.feasible is False:
         return why(builder, commands.Why())
     if container in state.forced:

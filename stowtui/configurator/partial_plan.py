@@ -39,7 +39,7 @@ class PartialPlan:
     def problem(self) -> Problem:
         return self.prepared.problem
 
-    @property
+    @cached_property
     def all_placed(self) -> bool:
         return self.problem.by_id.keys() <= self.plan.keys()
 
