@@ -35,6 +35,22 @@ class Location:
 
 
 @dataclass(frozen=True)
+class SourceFile:
+    """What a document carries besides its locations, so that saving it loses nothing."""
+
+    aside: tuple[DeckContainer, ...] = ()
+    """Containers that are neither in nor above a location. The position may be empty."""
+    ports: tuple[str, ...] = ()
+    """What the ports of `aside` index."""
+    baplie: bytes | None = None
+    """The message that the cargo came from. A container is found in it by name, wherever it has gone."""
+    opened: tuple[Location, ...] = ()
+    """The locations as the message and the options made them, before any edit."""
+    excerpt: bool = False
+    """Whether the rest of the message's cargo is left out on purpose."""
+
+
+@dataclass(frozen=True)
 class Document:
     path: Path
     format: str
@@ -44,8 +60,7 @@ class Document:
     title: str = ""
     warnings: tuple[str, ...] = ()
     rotation_guessed: bool = False
-    source: object = field(default=None, repr=False, compare=False)
-    """What the format needs in order to write the file back with only the edits changed."""
+    source: SourceFile = field(default=SourceFile(), repr=False, compare=False)
 
     def with_location(self, edited: Location) -> Document:
         """This document with the location of the same name replaced."""

@@ -8,21 +8,21 @@ from stowtui.document import Document
 from stowtui.formats.baplie.edifact import is_edifact
 from stowtui.formats.baplie.read import read_baplie
 from stowtui.formats.files import read_bytes
-from stowtui.formats.limits import MAX_LOCATIONS, check_count
 from stowtui.formats.lists.read import read_list
 from stowtui.formats.lists.sheets import is_workbook
 from stowtui.formats.native.read import is_native, read_native
 from stowtui.formats.options import ReadOptions
+from stowtui.formats.size_limits import MAX_LOCATIONS, check_count
 from stowtui.formats.slot_planning.read import is_slot_planning, read_slot_planning
 from stowtui.formats.staf.blocks import is_staf
 from stowtui.formats.staf.read import read_staf
 from stowtui.formats.text import at, decode_text, encoding_warnings
+from stowtui.vessel.added_cargo import add_cargo
 from stowtui.vessel.assembly import BayPlan, assemble
-from stowtui.vessel.doubts import Doubts
-from stowtui.vessel.origin import origin_of
+from stowtui.vessel.default_limits import supply_limits
+from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.profile import Profile
 from stowtui.vessel.rotation import set_rotation
-from stowtui.vessel.supplied import add_cargo, supply_limits
 
 _LIST_HEADER = "a header that names columns such as Container, Type, Weight and POD"
 _FOREIGN = {
@@ -42,7 +42,7 @@ def read_document(path: Path | str, options: ReadOptions = _DEFAULTS) -> Documen
     limited = (supply_limits(old, options.stack_weight, options.stack_height) for old in document.locations)
     document = replace(document, locations=tuple(limited))
     if document.format in ("baplie", "list"):
-        document = replace(document, source=replace(origin_of(document), opened=document.locations))
+        document = replace(document, source=replace(document.source, opened=document.locations))
     if options.cargo is not None:
         document = _add_cargo(document, Path(options.cargo), options.location)
     return document if options.ports is None else set_rotation(document, options.ports)
@@ -68,7 +68,7 @@ def _parse(path: Path, data: bytes, profile: Profile) -> Document:
     if is_edifact(text):
         return assemble(path, read_baplie(data), profile)
     if is_staf(text):
-        return assemble(path, BayPlan("staf", (), Doubts()), read_staf(text))
+        return assemble(path, BayPlan("staf", (), FileWarnings()), read_staf(text))
     if plan := read_list(data):
         return assemble(path, plan, profile)
     if text.lstrip().startswith("<"):
@@ -98,4 +98,4 @@ def _add_cargo(document: Document, path: Path, location: str | None) -> Document
     data = read_bytes(path)
     with at(path):
         cargo = _read_list(data)
-        return add_cargo(document, location, cargo.units, cargo.doubts)
+        return add_cargo(document, location, cargo.records, cargo.warnings)

@@ -1,8 +1,10 @@
 """A whole ship: its profile, its cargo, and the locations that they make. No file formats."""
 
-from stowtui.vessel.corrections import with_port, with_weight
+from engines.problem import Container
 from stowtui.vessel.rotation import rotation_of, set_rotation
 from stowtui.vessel.selection import extract_location, neighbours, select_location, store_location
+
+with_port, with_weight = Container.with_port, Container.with_weight
 
 __all__ = [
     "extract_location",

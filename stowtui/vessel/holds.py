@@ -6,10 +6,10 @@ from itertools import chain
 from typing import NamedTuple
 
 from engines.problem import COLUMNS, Part
-from stowtui.vessel.doubts import Doubts
-from stowtui.vessel.pieces import Piece
+from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.positions import Position, across
-from stowtui.vessel.profile import Hold, Place, Row
+from stowtui.vessel.profile import Hold, RowSlot, ShipRow
+from stowtui.vessel.records import CargoRecord
 from stowtui.vessel.sizes import STANDARD
 
 _WIDTH = 2438
@@ -17,9 +17,9 @@ _MOST_TIERS_OVERHUNG = 12
 
 
 class Stowed(NamedTuple):
-    piece: Piece
+    record: CargoRecord
     row: int
-    place: Place
+    place: RowSlot
 
 
 @dataclass
@@ -28,25 +28,25 @@ class LoadedHold:
     step: int
     """From one tier number to the next. Where it is 2, an odd tier is the lower half of a cell."""
     cargo: list[Stowed] = field(default_factory=list)
-    deck: list[Piece] = field(default_factory=list)
+    deck: list[CargoRecord] = field(default_factory=list)
     lost: list[Position] = field(default_factory=list)
 
-    def place(self, position: Position, length: int) -> Place:
-        return Place(position.tier + position.tier % self.step, self.hold.part_at(position.bay, length))
+    def place(self, position: Position, length: int) -> RowSlot:
+        return RowSlot(position.tier + position.tier % self.step, self.hold.part_at(position.bay, length))
 
-    def stow(self, piece: Piece, position: Position, doubts: Doubts) -> None:
+    def stow(self, record: CargoRecord, position: Position, warnings: FileWarnings) -> None:
         """The plan is trusted over the profile."""
-        row, place = self.hold.row(position.row), self.place(position, piece.container.length)
+        row, place = self.hold.row(position.row), self.place(position, record.container.length)
         if place not in row.slots and any(other.profiled for other in self.hold.rows.values()):
-            doubts.add("Positions that the profile lacks, taken from the plan", str(position))
+            warnings.add("Positions that the profile lacks, taken from the plan", str(position))
         row.slots.add(place)
-        halves = [Place(place.tier, column) for column in place.part.columns]
-        if piece.container.reefer and row.plugs.isdisjoint(halves):
+        halves = [RowSlot(place.tier, column) for column in place.part.columns]
+        if record.container.reefer and row.plugs.isdisjoint(halves):
             # A 40' proves one plug, but not in which half: prefer a half where no 20' could rely on it.
             row.plugs.add(next((half for half in halves if half not in row.slots), halves[-1]))
             if row.profiled:
-                doubts.add("Live reefers where the profile has no plug; the plan is trusted", str(position))
-        self.cargo.append(Stowed(piece, position.row, place))
+                warnings.add("Live reefers where the profile has no plug; the plan is trusted", str(position))
+        self.cargo.append(Stowed(record, position.row, place))
 
     def infer_slots(self) -> None:
         """In rows without a profile, add the empty space that the file proves to be there."""
@@ -54,23 +54,23 @@ class LoadedHold:
             if not row.profiled:
                 row.slots.update(list(_enclosed(row, self.step)))
         for number, place in sorted(self._lost_places()):
-            under = self.hold.rows.get(number, Row())
+            under = self.hold.rows.get(number, ShipRow())
             # Only on top of what is known: a lost slot lower down would move the floor.
             below = (known.part.columns for known in under.slots if known.tier == place.tier - self.step)
             if not under.profiled and set(place.part.columns) <= set(chain.from_iterable(below)):
                 under.slots.add(place)
 
-    def _lost_places(self) -> list[tuple[int, Place]]:
+    def _lost_places(self) -> list[tuple[int, RowSlot]]:
         return [(at.row, self.place(at, 20 if at.bay % 2 else 40)) for at in self.lost]
 
-    def blocked(self) -> set[tuple[int, Place]]:
+    def blocked(self) -> set[tuple[int, RowSlot]]:
         """Lost slots and the cells that out-of-gauge cargo takes, unless the plan has a container there."""
         taken = {(row, place.tier, column) for _, row, place in self.cargo for column in place.part.columns}
         wanted = self._lost_places()
         wanted += [
             space
             for stowed in self.cargo
-            if any(stowed.piece.lead.overhang)
+            if any(stowed.record.container.overhang)
             for space in self._overhung(stowed)
         ]
         blocked = set()
@@ -78,12 +78,12 @@ class LoadedHold:
             free = [column for column in place.part.columns if (row, place.tier, column) not in taken]
             if free:
                 blocked.add(
-                    (row, place if len(free) == len(place.part.columns) else Place(place.tier, free[0]))
+                    (row, place if len(free) == len(place.part.columns) else RowSlot(place.tier, free[0]))
                 )
         return blocked
 
-    def _overhung(self, stowed: Stowed) -> Iterator[tuple[int, Place]]:
-        overhang, (tier, part) = stowed.piece.lead.overhang, stowed.place
+    def _overhung(self, stowed: Stowed) -> Iterator[tuple[int, RowSlot]]:
+        overhang, (tier, part) = stowed.record.container.overhang, stowed.place
         rows = sorted(self.hold.rows, key=across)
         if (part is Part.AFT and overhang.fore) or (part is Part.FORE and overhang.aft):
             part = Part.FORTY
@@ -91,7 +91,7 @@ class LoadedHold:
         for row in rows:
             distance = _rows_apart(stowed.row, row, rows)
             if -_cells(overhang.port, _WIDTH) <= distance <= _cells(overhang.starboard, _WIDTH):
-                yield from ((row, Place(tier + level * self.step, part)) for level in levels)
+                yield from ((row, RowSlot(tier + level * self.step, part)) for level in levels)
 
 
 def _cells(millimetres: int, size: int) -> int:
@@ -106,7 +106,7 @@ def _rows_apart(start: int, end: int, rows: Sequence[int]) -> int:
     return distance
 
 
-def _enclosed(row: Row, step: int) -> Iterator[Place]:
+def _enclosed(row: ShipRow, step: int) -> Iterator[RowSlot]:
     """Empty space with cargo below it and cargo beside or above it, which therefore cannot be hull."""
     top = max(place.tier for place in row.slots)
     for column in COLUMNS:
@@ -115,4 +115,4 @@ def _enclosed(row: Row, step: int) -> Iterator[Place]:
             if tier not in filled:
                 # It takes the length that its own cell, or else the next one up, is seen to take.
                 nearest = min(place for place in row.slots if place.tier >= tier)
-                yield Place(tier, Part.FORTY if nearest.part is Part.FORTY else column)
+                yield RowSlot(tier, Part.FORTY if nearest.part is Part.FORTY else column)

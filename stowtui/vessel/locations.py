@@ -4,18 +4,21 @@ from collections.abc import Callable, Iterator, Sequence
 
 from engines.problem import COLUMNS, Address, Cell, Container, Part, Problem, Slot, Stack, overlapping
 from stowtui.document import DeckContainer, Location
-from stowtui.vessel.doubts import Doubts
+from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.holds import LoadedHold
-from stowtui.vessel.pieces import Piece
 from stowtui.vessel.positions import across
-from stowtui.vessel.profile import Hold, Place, Row
+from stowtui.vessel.profile import Hold, RowSlot, ShipRow
+from stowtui.vessel.records import CargoRecord
 
 NO_PROFILE = "No vessel profile: only the slots and plugs that the cargo proves are known."
 UNEQUAL_HEIGHTS = "Where the halves of a stack have different height limits, only the higher is checked."
 
 
 def hold_locations(
-    loaded: LoadedHold, ports: tuple[str, ...], container_of: Callable[[Piece], Container], doubts: Doubts
+    loaded: LoadedHold,
+    ports: tuple[str, ...],
+    container_of: Callable[[CargoRecord], Container],
+    warnings: FileWarnings,
 ) -> Iterator[Location]:
     hold = loaded.hold
     groups = _rows_by_lid(hold)
@@ -24,24 +27,20 @@ def hold_locations(
     used = [place.tier for row in hold.rows.values() for place in row.slots]
     tiers = tuple(range(min(used), max(used) + 1, loaded.step))
     deck: dict[int, list[DeckContainer]] = {}
-    for piece in loaded.deck:
-        if piece.position:
-            nearest = _nearest([(rows[0], rows[-1]) for rows in groups], piece.position.row)
-            deck.setdefault(nearest, []).append(DeckContainer(container_of(piece), str(piece.position)))
+    for record in loaded.deck:
+        if record.position:
+            nearest = _nearest([(rows[0], rows[-1]) for rows in groups], record.position.row)
+            deck.setdefault(nearest, []).append(DeckContainer(container_of(record), str(record.position)))
     for number, rows in enumerate(groups):
-        cargo = {
-            stowed.piece: _slot(rows, tiers, stowed.row, stowed.place)
-            for stowed in loaded.cargo
-            if stowed.row in rows
-        }
-        containers = tuple(container_of(piece) for piece in cargo)
-        plan = {piece.container.id: slot for piece, slot in cargo.items()}
-        fixed = [c.id for piece, c in zip(cargo, containers, strict=True) if c.special or piece.lead.locked]
+        cargo = [stowed for stowed in loaded.cargo if stowed.row in rows]
+        containers = tuple(container_of(stowed.record) for stowed in cargo)
+        plan = {record.container.id: _slot(rows, tiers, row, place) for record, row, place in cargo}
+        fixed = [c.id for own, c in zip(cargo, containers, strict=True) if c.special or own.record.locked]
         problem = Problem(
             tuple(_stack(hold, row, tiers) for row in rows),
             containers,
             ports,
-            _locks(fixed, plan, doubts),
+            _locks(fixed, plan, warnings),
             frozenset(
                 _slot(rows, tiers, row, place)
                 for row, place in blocked
@@ -73,20 +72,20 @@ def _nearest(spans: Sequence[tuple[int, int]], row: int) -> int:
     return min(range(len(spans)), key=distance)
 
 
-def _slot(rows: list[int], tiers: tuple[int, ...], row: int, place: Place) -> Slot:
+def _slot(rows: list[int], tiers: tuple[int, ...], row: int, place: RowSlot) -> Slot:
     return Slot(rows.index(row), tiers.index(place.tier), place.part)
 
 
-def _has_space(row: Row, place: Place) -> bool:
-    return any(Place(place.tier, slot.part) in row.slots for slot in overlapping(Slot(0, 0, place.part)))
+def _has_space(row: ShipRow, place: RowSlot) -> bool:
+    return any(RowSlot(place.tier, slot.part) in row.slots for slot in overlapping(Slot(0, 0, place.part)))
 
 
 def _stack(hold: Hold, number: int, tiers: tuple[int, ...]) -> Stack:
     row = hold.rows[number]
     cells = (
         Cell(
-            *(Place(tier, part) in row.slots for part in Part),
-            *(Place(tier, column) in row.plugs for column in COLUMNS),
+            *(RowSlot(tier, part) in row.slots for part in Part),
+            *(RowSlot(tier, column) in row.plugs for column in COLUMNS),
         )
         for tier in tiers
     )
@@ -99,19 +98,19 @@ def _stack(hold: Hold, number: int, tiers: tuple[int, ...]) -> Stack:
     )
 
 
-def _locks(names: list[str], plan: dict[str, Slot], doubts: Doubts) -> dict[str, Slot]:
+def _locks(names: list[str], plan: dict[str, Slot], warnings: FileWarnings) -> dict[str, Slot]:
     locked: dict[str, Slot] = {}
     taken: set[Slot] = set()
     for name in names:
         if plan[name] in taken:
-            doubts.add("Left unlocked, since they overlap another locked container", name)
+            warnings.add("Left unlocked, since they overlap another locked container", name)
         else:
             locked[name] = plan[name]
             taken.update(overlapping(plan[name]))
     return locked
 
 
-def _notes(rows: list[Row]) -> Iterator[str]:
+def _notes(rows: list[ShipRow]) -> Iterator[str]:
     if not any(row.profiled for row in rows):
         yield NO_PROFILE
     if any(len(row.height_limits) > 1 for row in rows):

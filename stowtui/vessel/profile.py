@@ -12,7 +12,7 @@ Bays = tuple[int, int, int]
 """The fore, aft and 40' bay numbers, indexed by `Part`. A lone 20' bay has its own number thrice."""
 
 
-class Place(NamedTuple):
+class RowSlot(NamedTuple):
     """A slot of a row, by its ISO tier."""
 
     tier: int
@@ -20,9 +20,9 @@ class Place(NamedTuple):
 
 
 @dataclass
-class Row:
-    slots: set[Place] = field(default_factory=set)
-    plugs: set[Place] = field(default_factory=set)
+class ShipRow:
+    slots: set[RowSlot] = field(default_factory=set)
+    plugs: set[RowSlot] = field(default_factory=set)
     """Fore and aft places only."""
     weight_limits: dict[Part, int] = field(default_factory=dict)
     height_limits: set[int] = field(default_factory=set)
@@ -34,12 +34,12 @@ class Hold:
     """One bay below deck."""
 
     bays: Bays
-    rows: dict[int, Row] = field(default_factory=dict)
+    rows: dict[int, ShipRow] = field(default_factory=dict)
     lids: list[tuple[int, int]] = field(default_factory=list)
     """The outermost rows under each hatch lid."""
 
-    def row(self, number: int) -> Row:
-        return self.rows.setdefault(number, Row())
+    def row(self, number: int) -> ShipRow:
+        return self.rows.setdefault(number, ShipRow())
 
     def part_at(self, bay: int, length: int) -> Part:
         return Part.FORTY if length == 40 else Part.FORE if bay == self.bays[Part.FORE] else Part.AFT

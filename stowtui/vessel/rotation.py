@@ -5,12 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from engines.errors import InputError
-from engines.problem import Container
+from engines.problem import Container, Unknown
 from stowtui.document import Document, Location
-from stowtui.vessel.corrections import has_real_port, stand_in
-from stowtui.vessel.origin import manifest, origin_of
+from stowtui.vessel.manifest import manifest
+from stowtui.vessel.port_order import Evidence, best_order, count_columns
 from stowtui.vessel.positions import parse_iso
-from stowtui.vessel.proposal import Evidence, best_order, count_columns
 
 MAX_PORTS = 100
 _INCOMPLETE = "The rotation given leaves out"
@@ -22,7 +21,7 @@ def rotation_of(document: Document) -> tuple[str, ...]:
     """The ports in calling order; a proposal while `document.rotation_guessed`."""
     orders = [location.problem.ports for location in document.locations]
     longest = max(orders, key=len, default=())
-    others = (port for order in (*orders, origin_of(document).ports) for port in order)
+    others = (port for order in (*orders, document.source.ports) for port in order)
     return tuple(dict.fromkeys((*longest, *others)))
 
 
@@ -67,16 +66,16 @@ def reorder(location: Location, ports: tuple[str, ...]) -> Location:
     calls = {port: call for call, port in enumerate(ports)}
 
     def renumbered(container: Container) -> Container:
-        return replace(container, port=calls[old[container.port]])
+        call = calls[old[container.port]]
+        return container if call == container.port else replace(container, port=call)
 
     containers = {container.id: renumbered(container) for container in location.problem.containers}
     earliest: dict[tuple[int, int], int] = defaultdict(lambda: len(ports) - 1)
     for name, slot in sorted(location.plan.items(), key=lambda entry: entry[1]):
         container, columns = containers[name], [(slot.stack, column) for column in slot.part.columns]
-        if not has_real_port(container, ports[container.port]):
+        if Unknown.PORT in container.unknown:
             call = min(earliest[column] for column in columns)
-            special = container.special.replace(stand_in(ports[container.port]), stand_in(ports[call]))
-            containers[name] = container = replace(container, port=call, remark=special)
+            containers[name] = container = container.with_stand_in_port(call, ports[call])
         for column in columns:
             earliest[column] = min(earliest[column], container.port)
     return replace(
@@ -88,14 +87,14 @@ def reorder(location: Location, ports: tuple[str, ...]) -> Location:
 
 def _hold_ports(document: Document) -> list[str]:
     entries = (entry for entry in manifest(document) if entry.location is not None)
-    return list(dict.fromkeys(e.port for e in entries if has_real_port(e.container, e.port)))
+    return list(dict.fromkeys(e.port for e in entries if Unknown.PORT not in e.container.unknown))
 
 
 def _columns(location: Location, stowed: Iterable[tuple[object, int, Container]]) -> Iterator[list[str]]:
     columns: dict[object, list[tuple[int, str]]] = defaultdict(list)
     for column, tier, container in stowed:
-        if has_real_port(container, port := location.problem.ports[container.port]):
-            columns[column].append((tier, port))
+        if Unknown.PORT not in container.unknown:
+            columns[column].append((tier, location.problem.ports[container.port]))
     return ([port for _, port in sorted(column)] for column in columns.values())
 
 

@@ -7,7 +7,6 @@ from engines.errors import InputError
 from engines.problem.naming import some
 from stowtui.document import Document, Location
 from stowtui.vessel.areas import join_locations, split_area
-from stowtui.vessel.origin import origin_of
 from stowtui.vessel.rotation import rotation_of
 
 
@@ -28,13 +27,13 @@ def store_location(document: Document, location: Location) -> Document:
 
 def extract_location(document: Document, name: str) -> Document:
     """One location or area with its deck cargo. As a BAPLIE, it keeps all that the original says of it."""
-    location, origin = select_location(document, name), origin_of(document)
-    opened = (select_location(replace(document, locations=origin.opened), name),) if origin.opened else ()
+    location, source = select_location(document, name), document.source
+    opened = (select_location(replace(document, locations=source.opened), name),) if source.opened else ()
     return replace(
         document,
         locations=(location,),
         container_count=len(location.problem.containers) + len(location.deck),
-        source=replace(origin, aside=(), opened=opened, excerpt=origin.baplie is not None),
+        source=replace(source, aside=(), opened=opened, excerpt=source.baplie is not None),
     )
 
 
@@ -48,7 +47,7 @@ def neighbours(document: Document, name: str) -> tuple[str, ...]:
 
 def _parts(document: Document, name: str | None) -> list[Location]:
     if not document.locations:
-        unplaced = any(not other.position for other in origin_of(document).aside)
+        unplaced = any(not other.position for other in document.source.aside)
         hint = "; give it as --cargo for a location" if unplaced else ""
         raise InputError(f"{document.path} has no location below deck{hint}")
     if name is None:

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from engines.problem import Container
+from engines.problem import Container, Unknown
 
 STANDARD = 2591
 HIGH_CUBE = 2896
@@ -66,7 +66,7 @@ def iso_code(container: Container) -> str:
     """The container's own code if that is an ISO one or is not understood; otherwise the nearest."""
     code = _plain(container.size_type)
     size = parse_size(code)
-    if (size and not _trade_match(code)) or (not size and "size unknown" in container.special):
+    if (size and not _trade_match(code)) or (not size and Unknown.SIZE in container.unknown):
         return code
     length = "L" if size and size.feet == 45 else str(container.length // 10)
     height = min("024589", key=lambda digit: abs(_HEIGHTS[digit] - container.height))

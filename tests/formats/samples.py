@@ -10,8 +10,9 @@ from pydifact.parser import Parser
 from engines.checker import check_plan
 from engines.problem.naming import parse_slot, slot_label
 from stowtui.formats import ReadOptions, read_document, write_document
+from stowtui.formats.baplie.read import message_containers
 from stowtui.vessel import select_location, store_location
-from stowtui.vessel.origin import manifest
+from stowtui.vessel.manifest import manifest
 
 INSTANCES = Path(__file__).resolve().parents[2] / "instances"
 PROFILE = INSTANCES / "vessel.staf"
@@ -114,6 +115,13 @@ def cargo(document):
             e.container.reefer,
         )
         for name, e in entries(document).items()
+    }
+
+
+def message_details(data):
+    return {
+        name: (c.set_point, c.load_port, c.operator, c.full, c.hazards, c.overhang)
+        for name, c in message_containers(data).items()
     }
 
 

@@ -5,7 +5,6 @@ import pytest
 from engines.errors import InputError
 from engines.problem import Container, Slot
 from stowtui.formats import read_document
-from stowtui.formats.baplie.read import message_details
 from stowtui.vessel import extract_location, select_location, set_rotation, with_port, with_weight
 from tests.formats.samples import (
     INSTANCES,
@@ -18,6 +17,7 @@ from tests.formats.samples import (
     entries,
     example,
     message,
+    message_details,
     parsed_independently,
     read,
     saved,

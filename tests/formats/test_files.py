@@ -15,7 +15,7 @@ from stowtui.formats import (
     write_document,
 )
 from stowtui.formats.files import MAX_FILE_BYTES
-from stowtui.formats.limits import MAX_UNPACKED_BYTES
+from stowtui.formats.size_limits import MAX_UNPACKED_BYTES
 from tests.formats.samples import SLOT_PLANNING, box, example, message, read
 
 

@@ -12,7 +12,7 @@ def test_every_field_is_read_exactly(tmp_path):
     problem = location.problem
     assert (location.name, problem.ports) == ("5", ("3", "7"))
     assert problem.containers[:2] == (
-        Container("C1", 20, 2590, 17_840_110, 1),
+        Container("C1", 20, 2590, 17_840_110, 1, imo_category="4"),
         Container("C2", 40, 2900, 4_000_000, 0, True),
     )
     assert problem.locked == {"C3": Slot(0, 0, Part.AFT)}

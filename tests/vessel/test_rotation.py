@@ -6,7 +6,7 @@ import pytest
 
 from engines.errors import InputError
 from stowtui.vessel import rotation_of, set_rotation
-from stowtui.vessel.proposal import best_order
+from stowtui.vessel.port_order import best_order
 from tests.formats.samples import box, breaches, cargo, entries, example, message, read
 
 

@@ -1,15 +1,15 @@
 """New segments, in the dialect of each version."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import UTC, datetime
 
-from stowtui.amounts import KILOGRAM, in_units
+from engines.problem import Container, Overhang, SetPoint, Unknown
+from stowtui.amounts import CENTIMETRE, KILOGRAM, in_units
 from stowtui.formats.baplie.edifact import Elements, Syntax
 from stowtui.formats.baplie.equipment import STATUS_CODES
 from stowtui.formats.baplie.message import Message
-from stowtui.vessel.corrections import WEIGHT_UNKNOWN, has_real_port, stand_in
-from stowtui.vessel.details import DANGEROUS, OUT_OF_GAUGE, Details, Overhang, declared_goods
-from stowtui.vessel.origin import Entry
+from stowtui.vessel.manifest import ManifestEntry
 
 
 def empty_message(title: str) -> bytes:
@@ -48,32 +48,34 @@ def new_port(port: str, message: Message, *, loading: bool = False) -> Elements:
     return [["LOC"], [load if loading else discharge], [port.upper(), *code_list]]
 
 
-def new_temperature(details: Details, message: Message) -> Elements:
-    degrees, scale = details.temperature[:-1], "FAH" if details.temperature.endswith("F") else "CEL"
-    return [["TMP"], ["2"], *([[_decimal(degrees, message), scale]] if degrees else [])]
+def new_temperature(set_point: SetPoint | None, message: Message) -> Elements:
+    if set_point is None:
+        return [["TMP"], ["2"]]
+    scale = "FAH" if set_point.unit == "F" else "CEL"
+    return [["TMP"], ["2"], [_decimal(f"{set_point.degrees:f}", message), scale]]
 
 
-def new_group(entry: Entry, code: str, details: Details, message: Message) -> list[Elements]:
+def new_group(entry: ManifestEntry, code: str, message: Message) -> list[Elements]:
     container, modern = entry.container, message.version == 3
     register = ["6346", "5"] if modern else []
     position: Elements = [["LOC"], ["147"], [entry.position, "9711" if modern else "", "5"]]
-    status = [[""], [""], [STATUS_CODES[details.status]]] if details.status in STATUS_CODES else []
+    status = [[""], [""], [STATUS_CODES[container.full]]] if container.full is not None else []
     equipment: list[Elements] = [
         [["EQD"], ["CN"], [container.id.upper(), *register], [code, *register], *status]
     ]
-    if operator := _level_a(details.operator, 35):
+    if operator := _level_a(container.operator, 35):
         party = [["CF"], [operator, "LINES", "306"]] if modern else [["CA"], [operator, "172", "20"]]
         equipment.append([["NAD"], *party])
     weight = [new_weight(container.weight, message)] if container.weight else []
-    text = _level_a(remark(container.special, details), 70)
+    text = _level_a(remark(container), 70)
     remarks = [[["FTX"], ["AAA"], [""], [""], [text]]] if text else []
-    gauge = list(_dimensions(details.overhang, message)) if OUT_OF_GAUGE in container.special else []
-    cooling = [new_temperature(details, message)] if container.reefer else []
-    ports = [new_port(details.load_port, message, loading=True)] if details.load_port else []
-    ports += [new_port(entry.port, message)] if has_real_port(container, entry.port) else []
+    gauge = list(_dimensions(container.overhang, message))
+    cooling = [new_temperature(container.set_point, message)] if container.reefer else []
+    ports = [new_port(container.load_port, message, loading=True)] if container.load_port else []
+    ports += [new_port(entry.port, message)] if Unknown.PORT not in container.unknown else []
     goods: list[Elements] = [
         [["DGS"], ["IMD"], *([[imdg], [un]] if un else [[imdg]] if imdg else [])]
-        for imdg, un in declared_goods(container.special, details)
+        for imdg, un, *_ in container.hazards
     ]
     if modern:
         return [
@@ -90,11 +92,15 @@ def new_group(entry: Entry, code: str, details: Details, message: Message) -> li
     return [position, *remarks, *weight, *gauge, *cooling, *ports, [["RFF"], ["BM", "1"]], *equipment, *goods]
 
 
-def remark(special: str, details: Details) -> str:
-    """The marks of special cargo that no segment of a new group expresses."""
-    expressed = (DANGEROUS, WEIGHT_UNKNOWN, "size unknown", "45' long", stand_in(""))
-    starts = (*expressed, OUT_OF_GAUGE) if any(details.overhang) else expressed
-    return "; ".join(reason for reason in special.split("; ") if not reason.startswith(starts))
+def remark(container: Container) -> str:
+    """The reasons for special cargo that no segment of a new group expresses."""
+    return replace(
+        container,
+        hazards=(),
+        overhang=Overhang(),
+        other_length=None if container.feet == 45 else container.other_length,
+        unknown=frozenset() if any(container.overhang) else container.unknown & {Unknown.OVERHANG},
+    ).special
 
 
 def _dimensions(overhang: Overhang, message: Message) -> Iterator[Elements]:
@@ -107,7 +113,7 @@ def _dimensions(overhang: Overhang, message: Message) -> Iterator[Elements]:
         ("13" if message.version == 3 else "9", 2, overhang.top),
     ):
         if millimetres:
-            centimetres = _decimal(f"{in_units(millimetres, 10):f}", message)
+            centimetres = _decimal(f"{in_units(millimetres, CENTIMETRE):f}", message)
             yield [["DIM"], [qualifier], ["CMT", *[""] * place, centimetres]]
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from engines.errors import InputError
-from stowtui.formats.limits import MAX_SEGMENTS, check_count
+from stowtui.formats.size_limits import MAX_SEGMENTS, check_count
 from stowtui.formats.text import decode_exactly, printable, quoted
 
 Elements = list[list[str]]

@@ -1,18 +1,19 @@
 """What the segments of one unit mean."""
 
-from collections.abc import Iterator
+from collections import defaultdict
 from decimal import Decimal
 from itertools import takewhile
 
 from engines.errors import InputError
-from engines.problem.naming import some
-from stowtui.amounts import KILOGRAM, METRE, POUND, TONNE, parse_amount
+from engines.problem import Hazard, Overhang
+from stowtui.amounts import CENTIMETRE, KILOGRAM, METRE, POUND, TONNE, parse_amount
 from stowtui.formats.baplie.edifact import Segment
 from stowtui.formats.baplie.message import Equipment
-from stowtui.vessel.details import OUT_OF_GAUGE, Details, Overhang, dangerous_goods, set_point
-from stowtui.vessel.doubts import Doubts
+from stowtui.formats.cargo_text import parse_set_point
+from stowtui.vessel.file_warnings import FileWarnings
+from stowtui.vessel.identifiers import plain_number, plain_port
+from stowtui.vessel.records import CargoRecord, make_record
 from stowtui.vessel.sizes import parse_size
-from stowtui.vessel.units import Unit, plain_number, plain_port
 
 _WEIGHT_UNITS: dict[str, int | Decimal] = {
     "": KILOGRAM,
@@ -22,7 +23,8 @@ _WEIGHT_UNITS: dict[str, int | Decimal] = {
     "LBR": POUND,
 }
 _LENGTH_UNITS: dict[str, int | Decimal] = {"MMT": 1, "MTR": METRE, "INH": Decimal("25.4")}
-STATUS_CODES = {"E": "4", "F": "5"}
+STATUS_CODES = {False: "4", True: "5"}
+_IS_FULL = {code: full for full, code in STATUS_CODES.items()}
 _GROSS_WEIGHTS = ("VGM", "WT", "AET", "G")
 # For each DIM qualifier, the sides that its length, width and height stand out on.
 _OVERHANGS: dict[str, tuple[tuple[str, ...], ...]] = {
@@ -35,58 +37,58 @@ _OVERHANGS: dict[str, tuple[tuple[str, ...], ...]] = {
 }
 
 
-def read_unit(equipment: Equipment, version: int, doubts: Doubts) -> Unit:
-    tagged = _by_tag(equipment)
-    eqd = tagged["EQD"][0] if "EQD" in tagged else None
-    number, size_type = (eqd.value(2), eqd.value(3)) if eqd else ("", "")
-    position = equipment.group[0].value(2)
-    port = port_segment(equipment, version)
-    weights = (_weight(segment, position, doubts) for segment in weight_segments(equipment, version))
-    overhang, legible = _overhang(tagged.get("DIM", []))
-    return Unit(
+def read_record(equipment: Equipment, version: int, warnings: FileWarnings) -> CargoRecord:
+    tagged: dict[str, list[Segment]] = defaultdict(list)
+    for segment in equipment.segments:
+        tagged[segment.tag].append(segment)
+    kind, number, size_type, status = (
+        [tagged["EQD"][0].value(element) for element in (1, 2, 3, 6)] if tagged["EQD"] else ("BB", "", "", "")
+    )
+    position, places = equipment.group[0].value(2), _by_qualifier(tagged["LOC"])
+    weights = ((_weight(mea, position, warnings), mea) for mea in weight_segments(equipment, version))
+    weight, mea = next((pair for pair in weights if pair[0]), (None, None))
+    overhang, legible = _overhang(tagged["DIM"])
+    # Some senders repeat the container's own number in EQA, and a generator set is no bundle either.
+    attached = [plain_number(eqa.value(2)) for eqa in tagged["EQA"] if eqa.value(1).upper() != "RG"]
+    tmp = tagged["TMP"]
+    return make_record(
         number,
         position,
-        size_type,
         parse_size(size_type),
-        next(filter(None, weights), None),
-        port.value(2) if port else "",
-        "TMP" in tagged,
-        (*_reasons(tagged, number), *[OUT_OF_GAUGE] * (not legible)),
-        Details(overhang=overhang),
+        weight,
+        _code(_discharge(places, version)),
+        unmeasured_overhang=not legible,
+        size_type=size_type,
+        reefer=bool(tmp),
+        set_point=parse_set_point(tmp[0].value(2), tmp[0].value(2, 1)) if tmp else None,
+        overhang=overhang,
+        hazards=tuple(Hazard(dgs.value(2), dgs.value(3)) for dgs in tagged["DGS"]),
+        break_bulk=kind.upper() == "BB",
+        other_equipment="" if kind.upper() in ("CN", "BB") else kind.upper() or "?",
+        bundled=tuple(other for other in attached if other and other != plain_number(number)),
+        load_port=plain_port(_code(places.get("9")) or _code(places.get("6"))),
+        operator=next((nad.value(2) for nad in tagged["NAD"] if nad.value(1) in ("CA", "CF")), ""),
+        full=_IS_FULL.get(status),
+        vgm=mea is not None and _weight_kind(mea) == "VGM",
     )
-
-
-def read_details(equipment: Equipment) -> Details:
-    tagged = _by_tag(equipment)
-
-    def first(tag: str, element: int, component: int = 0, qualifiers: tuple[str, ...] = ()) -> str:
-        fitting = (s for s in tagged.get(tag, ()) if not qualifiers or s.value(1) in qualifiers)
-        return next((segment.value(element, component) for segment in fitting), "")
-
-    goods = tagged.get("DGS", [])
-    return Details(
-        set_point(first("TMP", 2), first("TMP", 2, 1)),
-        plain_port(first("LOC", 2, qualifiers=("9",)) or first("LOC", 2, qualifiers=("6",))),
-        first("NAD", 2, qualifiers=("CA", "CF")),
-        {code: status for status, code in STATUS_CODES.items()}.get(first("EQD", 6), ""),
-        "/".join(dgs.value(2) for dgs in goods).strip("/"),
-        "/".join(dgs.value(3) for dgs in goods).strip("/"),
-        overhang=_overhang(tagged.get("DIM", []))[0],
-    )
-
-
-def _by_tag(equipment: Equipment) -> dict[str, list[Segment]]:
-    tagged: dict[str, list[Segment]] = {}
-    for segment in equipment.segments:
-        tagged.setdefault(segment.tag, []).append(segment)
-    return tagged
 
 
 def port_segment(equipment: Equipment, version: int) -> Segment | None:
+    return _discharge(_by_qualifier([s for s in equipment.segments if s.tag == "LOC"]), version)
+
+
+def _by_qualifier(segments: list[Segment]) -> dict[str, Segment]:
+    return {segment.value(1): segment for segment in reversed(segments)}
+
+
+def _discharge(places: dict[str, Segment], version: int) -> Segment | None:
     """Version 1.5 has the discharge port in LOC+12 and later ones in LOC+11, but senders mix them up."""
-    places = {segment.value(1): segment for segment in reversed(equipment.segments) if segment.tag == "LOC"}
     usual, other = ("12", "11") if version == 1 else ("11", "12")
     return places.get(usual) or places.get(other)
+
+
+def _code(loc: Segment | None) -> str:
+    return loc.value(2) if loc else ""
 
 
 def weight_segments(equipment: Equipment, version: int) -> list[Segment]:
@@ -100,16 +102,16 @@ def _weight_kind(mea: Segment) -> str:
     return (mea.value(2) or mea.value(1)).upper()
 
 
-def _weight(mea: Segment, position: str, doubts: Doubts) -> int | None:
+def _weight(mea: Segment, position: str, warnings: FileWarnings) -> int | None:
     unit, amount = _WEIGHT_UNITS.get(mea.value(3).upper()), mea.value(3, 1)
     if not amount:
         return None
     try:
         if unit is not None:
             return parse_amount(amount, unit, "the weight")
-        doubts.add("Weights in an unknown unit", f"{mea.value(3)} at {position}")
+        warnings.add("Weights in an unknown unit", f"{mea.value(3)} at {position}")
     except InputError:
-        doubts.add("Weights that are not numbers", f"{amount[:20]} at {position}")
+        warnings.add("Weights that are not numbers", f"{amount[:20]} at {position}")
     return None
 
 
@@ -117,7 +119,7 @@ def _overhang(dimensions: list[Segment]) -> tuple[Overhang, bool]:
     """With whether every off-standard dimension could be read."""
     sides: dict[str, int] = {}
     for dim in dimensions:
-        unit = _LENGTH_UNITS.get(dim.value(2).upper(), 10)
+        unit = _LENGTH_UNITS.get(dim.value(2).upper(), CENTIMETRE)
         for component, names in enumerate(_OVERHANGS.get(dim.value(1), ()), 1):
             try:
                 amount = parse_amount(dim.value(2, component) or "0", unit, "a dimension")
@@ -125,15 +127,3 @@ def _overhang(dimensions: list[Segment]) -> tuple[Overhang, bool]:
                 return Overhang(**sides), False
             sides.update({name: max(amount, sides.get(name, 0)) for name in names})
     return Overhang(**sides), True
-
-
-def _reasons(tagged: dict[str, list[Segment]], number: str) -> Iterator[str]:
-    if "DGS" in tagged:
-        yield dangerous_goods([dgs.value(2) for dgs in tagged["DGS"]])
-    kind = tagged["EQD"][0].value(1).upper() if "EQD" in tagged else "BB"
-    if kind != "CN":
-        yield "break bulk" if kind == "BB" else f"not a container ({kind})"
-    # Some senders repeat the container's own number in EQA, and a generator set is no bundle either.
-    attached = [plain_number(eqa.value(2)) for eqa in tagged.get("EQA", []) if eqa.value(1).upper() != "RG"]
-    if others := [other for other in attached if other and other != plain_number(number)]:
-        yield f"bundle with {some(others, 6)}"

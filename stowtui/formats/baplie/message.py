@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from engines.errors import InputError
 from stowtui.formats.baplie.edifact import Interchange, Segment, parse_interchange
-from stowtui.formats.limits import check_count
+from stowtui.formats.size_limits import check_count
 from stowtui.formats.text import quoted
 
 

@@ -1,9 +1,9 @@
 """Writes a BAPLIE by changing only what differs between a document and the message that it came from."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from engines.errors import InputError
-from engines.problem import Container, Part
+from engines.problem import Container, Part, Unknown
 from engines.problem.naming import some
 from stowtui.document import Document
 from stowtui.formats.baplie.compose import (
@@ -15,87 +15,89 @@ from stowtui.formats.baplie.compose import (
     new_weight,
     remark,
 )
-from stowtui.formats.baplie.equipment import port_segment, read_unit, weight_segments
+from stowtui.formats.baplie.equipment import port_segment, read_record, weight_segments
 from stowtui.formats.baplie.message import Equipment, Message, parse_message
 from stowtui.formats.baplie.patch import Patch
 from stowtui.formats.baplie.read import lost_groups
-from stowtui.formats.losses import hold_edits
-from stowtui.vessel.corrections import has_real_port
-from stowtui.vessel.details import Details
-from stowtui.vessel.doubts import Doubts
-from stowtui.vessel.origin import Entry, manifest, origin_of
-from stowtui.vessel.pieces import Piece, make_pieces
+from stowtui.formats.dropped_edits import dropped_edits
+from stowtui.vessel.file_warnings import FileWarnings
+from stowtui.vessel.manifest import ManifestEntry, manifest
 from stowtui.vessel.positions import Position, parse_iso
+from stowtui.vessel.records import CargoRecord, bundle_records
 from stowtui.vessel.sizes import iso_code, parse_size
 
 _HEIGHT_SLACK = 10  # millimetres: 2.9 m is a high cube
 
 
 def write_baplie(document: Document) -> tuple[bytes, tuple[str, ...]]:
-    origin, doubts = origin_of(document), Doubts()
-    if origin.baplie is None:
-        doubts.add("This is a new message: fill in its sender, recipient, vessel, voyage and ports of call")
-    editor = _Editor(parse_message(origin.baplie or empty_message(document.title)), origin.details, doubts)
+    source, warnings = document.source, FileWarnings()
+    if source.baplie is None:
+        warnings.add("This is a new message: fill in its sender, recipient, vessel, voyage and ports of call")
+    editor = _Editor(parse_message(source.baplie or empty_message(document.title)), warnings)
     editor.apply(document)
-    return editor.patch.finish(editor.units_added), doubts.summary() + hold_edits(document, "A BAPLIE")
+    return editor.patch.finish(editor.units_added), warnings.summary() + dropped_edits(document, "A BAPLIE")
 
 
 class _Editor:
-    def __init__(self, message: Message, details: Mapping[str, Details], doubts: Doubts) -> None:
-        self.message, self.details, self.doubts = message, details, doubts
+    def __init__(self, message: Message, warnings: FileWarnings) -> None:
+        self.message, self.warnings = message, warnings
         self.patch = Patch(message)
         self.units_added = 0
         self.equipment = message.units()
-        self.units = [read_unit(equipment, message.version, Doubts()) for equipment in self.equipment]
+        self.units = [read_record(equipment, message.version, FileWarnings()) for equipment in self.equipment]
         self.first_dropped = len(self.units)
         self.arrivals: set[Position] = set()
 
     def apply(self, document: Document) -> None:
-        pieces = {piece.container.id: piece for piece in make_pieces(self.units, Doubts())}
-        entries = _entries(document, pieces)
+        records = {record.container.id: record for record in bundle_records(self.units, FileWarnings())}
+        entries = _entries(document, records)
         # Only what was in a location can have been cancelled: a document may show part of a ship.
         addresses = (stack.address for location in document.locations for stack in location.problem.stacks)
-        shown = {(bay, address.row) for address in addresses if address for bay in address.bays}
-        excerpt = origin_of(document).excerpt
-        for name, piece in pieces.items():
+        shown = {_stack_at(Position(bay, a.row, a.tiers[0])) for a in addresses if a for bay in a.bays}
+        excerpt = document.source.excerpt
+        for name, record in records.items():
             if name in entries:
-                self._update(piece, entries[name])
-            elif (at := piece.position) and not at.on_deck and (at.bay, at.row) in shown:
-                self._cancel(piece)
+                self._update(record, entries[name])
+            elif (at := record.position) and _stack_at(at) in shown:
+                self._cancel(record)
             elif excerpt:
-                self._drop(piece)
+                self._drop(record)
             else:
-                self.doubts.add("Not in this plan, but left in the message as they were", name)
+                self.warnings.add("Not in this plan, but left in the message as they were", name)
         for name, entry in entries.items():
-            if name not in pieces:
+            if name not in records:
                 self._add(entry)
         for at, group in lost_groups(self.message):
-            if excerpt and (at.bay, at.row) not in shown:
+            if excerpt and at[:2] not in {stack[:2] for stack in shown}:
                 self.patch.remove(group)
             elif any(new[1:] == at[1:] and abs(new.bay - at.bay) <= 1 for new in self.arrivals):
                 self.patch.remove(group)
-                self.doubts.add("Lost slots that now hold a container, and are no longer listed", str(at))
-        for name, piece in pieces.items():
-            if name in entries and not piece.lead.number and piece.members[0] > self.first_dropped:
-                self.doubts.add(
+                self.warnings.add("Lost slots that now hold a container, and are no longer listed", str(at))
+        for name, record in records.items():
+            if (
+                name in entries
+                and not self.units[record.members[0]].container.id
+                and record.members[0] > self.first_dropped
+            ):
+                self.warnings.add(
                     "Containers without a number get new names, since earlier ones are gone", name
                 )
 
-    def _update(self, piece: Piece, entry: Entry) -> None:
-        old, new = piece.container, entry.container
-        lead = self.equipment[piece.members[0]]
+    def _update(self, record: CargoRecord, entry: ManifestEntry) -> None:
+        old, new = record.container, entry.container
+        lead = self.equipment[record.members[0]]
         self._retype(lead, old, new)
-        if not _stands_at(entry, piece.position):
-            self._move(piece, entry.position)
+        if not _stands_at(entry, record.position):
+            self._move(record, entry.position)
         if new.weight != old.weight:
-            others = sum(self.units[index].weight or 0 for index in piece.members[1:])
+            others = sum(self.units[index].container.weight for index in record.members[1:])
             if new.weight < others:
                 raise InputError(
                     f"{new.id} is a bundle whose other units alone weigh more than its new weight"
                 )
             self._weigh(lead, new.weight - others)
-        if entry.port.upper() != piece.port and has_real_port(new, entry.port):
-            for index in piece.members:
+        if entry.port.upper() != record.port and Unknown.PORT not in new.unknown:
+            for index in record.members:
                 self._redirect(self.equipment[index], entry.port)
 
     def _retype(self, equipment: Equipment, old: Container, new: Container) -> None:
@@ -106,26 +108,25 @@ class _Editor:
             self.patch.remove([segment for segment in equipment.segments if segment.tag in ("TMP", "RNG")])
         elif new.reefer and not old.reefer:
             later = () if self.message.version == 3 else ("RNG", "LOC", "RFF", "EQD")
-            self._insert(equipment, later, new_temperature(self._details(new), self.message))
+            self._check_set_point(new)
+            self._insert(equipment, later, new_temperature(new.set_point, self.message))
 
     def _code(self, container: Container) -> str:
         size = parse_size(code := iso_code(container))
         if size and abs(size.height - container.height) > _HEIGHT_SLACK:
-            self.doubts.add("Heights that differ from those of their size codes are not held", container.id)
+            self.warnings.add("Heights that differ from those of their size codes are not held", container.id)
         return code
 
-    def _details(self, container: Container) -> Details:
-        details = self.details.get(container.id, Details())
-        if container.reefer and not details.temperature:
-            self.doubts.add("Added as live reefers without a temperature", container.id)
-        return details
+    def _check_set_point(self, container: Container) -> None:
+        if container.reefer and container.set_point is None:
+            self.warnings.add("Added as live reefers without a temperature", container.id)
 
-    def _move(self, piece: Piece, position: str) -> None:
+    def _move(self, record: CargoRecord, position: str) -> None:
         self._arrive(position)
-        for loc in {self.equipment[index].group[0] for index in piece.members}:
+        for loc in {self.equipment[index].group[0] for index in record.members}:
             short = len(loc.value(2)) == 6 and position.startswith("0")
             self.patch.change(loc, {(2, 0): position[1:] if short else position})
-        self._leave(piece)
+        self._leave(record)
 
     def _weigh(self, equipment: Equipment, grams: int) -> None:
         segments = weight_segments(equipment, self.message.version)
@@ -156,49 +157,50 @@ class _Editor:
         following = next((segment for segment in own if segment.tag in (*later, "EQA", "DGS", "CNT")), None)
         self.patch.insert_before(following or segments[segments.index(equipment.segments[-1]) + 1], [new])
 
-    def _cancel(self, piece: Piece) -> None:
-        self._drop(piece)
-        self._leave(piece)
+    def _cancel(self, record: CargoRecord) -> None:
+        self._drop(record)
+        self._leave(record)
 
-    def _drop(self, piece: Piece) -> None:
-        self.patch.remove(list({s for index in piece.members for s in self.equipment[index].group}))
-        self.units_added -= len(piece.members)
-        self.first_dropped = min(self.first_dropped, piece.members[0])
+    def _drop(self, record: CargoRecord) -> None:
+        self.patch.remove(list({s for index in record.members for s in self.equipment[index].group}))
+        self.units_added -= len(record.members)
+        self.first_dropped = min(self.first_dropped, record.members[0])
 
-    def _leave(self, piece: Piece) -> None:
-        if any(piece.lead.overhang):
-            self.doubts.add(
-                "Out-of-gauge cargo has left, but any lost slots are as before", piece.container.id
+    def _leave(self, record: CargoRecord) -> None:
+        if any(record.container.overhang):
+            self.warnings.add(
+                "Out-of-gauge cargo has left, but any lost slots are as before", record.container.id
             )
 
-    def _add(self, entry: Entry) -> None:
+    def _add(self, entry: ManifestEntry) -> None:
         self._arrive(entry.position)
-        container, details = entry.container, self._details(entry.container)
-        group = new_group(entry, self._code(container), details, self.message)
+        container = entry.container
+        self._check_set_point(container)
+        group = new_group(entry, self._code(container), self.message)
         self.patch.insert_before(self.message.trailer[0], group)
         self.units_added += 1
         given = {
-            "operator": details.operator,
-            "load port": details.load_port,
-            "full or empty": details.status,
+            "operator": container.operator,
+            "load port": container.load_port,
+            "full or empty": container.full is not None,
         }
         if lacking := [what for what, value in given.items() if not value]:
-            self.doubts.add(f"Added without {', '.join(lacking)}", container.id)
-        if remark(container.special, details):
-            self.doubts.add("Special cargo added with its reason as a remark only", container.id)
+            self.warnings.add(f"Added without {', '.join(lacking)}", container.id)
+        if remark(container):
+            self.warnings.add("Special cargo added with its reason as a remark only", container.id)
 
     def _arrive(self, position: str) -> None:
         if at := parse_iso(position):
             self.arrivals.add(at)
 
 
-def _entries(document: Document, pieces: dict[str, Piece]) -> dict[str, Entry]:
+def _entries(document: Document, records: dict[str, CargoRecord]) -> dict[str, ManifestEntry]:
     """By name. Refuses a plan that the message could not give back."""
-    entries: dict[str, Entry] = {}
+    entries: dict[str, ManifestEntry] = {}
     for entry in manifest(document):
         if entries.setdefault(entry.container.id, entry) is not entry:
             raise InputError(f"{entry.container.id} is on board twice")
-    written = [entry for name, entry in entries.items() if entry.location or name not in pieces]
+    written = [entry for name, entry in entries.items() if entry.location or name not in records]
     if unplaced := [entry.container.id for entry in written if not entry.position]:
         raise InputError(
             f"a BAPLIE cannot hold containers without a slot ({some(unplaced)}): "
@@ -209,7 +211,11 @@ def _entries(document: Document, pieces: dict[str, Piece]) -> dict[str, Entry]:
     return entries
 
 
-def _stands_at(entry: Entry, position: Position | None) -> bool:
+def _stack_at(position: Position) -> tuple[int, int, bool]:
+    return position.bay, position.row, position.on_deck
+
+
+def _stands_at(entry: ManifestEntry, position: Position | None) -> bool:
     """Also true of the unusual ways to write a slot: a half-height tier, or a 40' in a 20' bay."""
     if entry.location is None or position is None:
         return parse_iso(entry.position) == position

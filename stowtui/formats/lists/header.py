@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from engines.errors import InputError
 from stowtui.amounts import WEIGHT_UNIT
-from stowtui.formats.lists.sheets import Sheet
+from stowtui.formats.lists.sheets import Worksheet
 from stowtui.formats.text import quoted
 
 _BOX = "(container|cntr|ctnr|cont|ctr|unit|equipment|box)"
@@ -70,7 +70,7 @@ _TITLE_ROWS = 50
 _MAY_REPEAT = ("dangerous", "load_port", "operator", "scale")
 
 
-class Column(NamedTuple):
+class ListColumn(NamedTuple):
     number: int
     title: str
 
@@ -83,21 +83,21 @@ class Column(NamedTuple):
 
 class Header(NamedTuple):
     row: int
-    columns: dict[str, list[Column]]
+    columns: dict[str, list[ListColumn]]
     """For each field, the most trusted column first."""
 
 
-def recognised(sheet: Sheet) -> int:
+def recognised(sheet: Worksheet) -> int:
     """How many fields the best header row names; 0 if that is too few for a container list."""
     counts = (len({field for field, _, _ in _matches(cells)}) for cells in _top_rows(sheet).values())
     return max((count for count in counts if count >= 3), default=0)
 
 
-def find_header(sheet: Sheet) -> Header:
+def find_header(sheet: Worksheet) -> Header:
     rows = _top_rows(sheet)
     number = max(rows, key=lambda row: len({field for field, _, _ in _matches(rows[row])}))
-    columns: dict[str, list[Column]] = {}
-    ranked: dict[tuple[str, int], Column] = {}
+    columns: dict[str, list[ListColumn]] = {}
+    ranked: dict[tuple[str, int], ListColumn] = {}
     for field, rank, column in sorted(_matches(rows[number])):
         rival = ranked.setdefault((field, rank), column)
         if rival != column and field not in _MAY_REPEAT and _differ(sheet, number, rival, column):
@@ -118,22 +118,22 @@ def squeezed(title: str) -> str:
     return re.sub(r"[^a-z0-9]", "", title.lower().replace("#", "no"))
 
 
-def _top_rows(sheet: Sheet) -> dict[int, list[str]]:
+def _top_rows(sheet: Worksheet) -> dict[int, list[str]]:
     return dict(islice(sheet.rows.items(), _TITLE_ROWS))
 
 
-def _matches(cells: list[str]) -> list[tuple[str, int, Column]]:
+def _matches(cells: list[str]) -> list[tuple[str, int, ListColumn]]:
     found = []
     for number, title in enumerate(cells):
         # A remark in brackets, as in "Reefer (Y/N)", is tried with and then without.
         for name in (squeezed(title), squeezed(title.partition("(")[0])):
             if match := next(((f, rank) for f, rank, pattern in _PATTERNS if pattern.fullmatch(name)), None):
-                found.append((*match, Column(number, title)))
+                found.append((*match, ListColumn(number, title)))
                 break
     return found
 
 
-def _differ(sheet: Sheet, header_row: int, first: Column, second: Column) -> bool:
+def _differ(sheet: Worksheet, header_row: int, first: ListColumn, second: ListColumn) -> bool:
     pairs = (
         {*cells[first.number : first.number + 1], *cells[second.number : second.number + 1]} - {""}
         for number, cells in sheet.rows.items()

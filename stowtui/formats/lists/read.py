@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from engines.errors import InputError
 from stowtui.formats.lists.header import Header, find_header, recognised
 from stowtui.formats.lists.rows import RowReader
-from stowtui.formats.lists.sheets import Sheet, csv_sheet, is_workbook, workbook_sheets
+from stowtui.formats.lists.sheets import Worksheet, csv_sheet, is_workbook, workbook_sheets
 from stowtui.formats.text import at, decode_text, encoding_warnings, quoted
 from stowtui.vessel.assembly import BayPlan
-from stowtui.vessel.doubts import Doubts
-from stowtui.vessel.units import Unit, is_iso_number, plain_number
+from stowtui.vessel.file_warnings import FileWarnings
+from stowtui.vessel.identifiers import is_iso_number, plain_number
+from stowtui.vessel.records import CargoRecord
 
 FORMAT = "list"
 _TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|sum|summe|gesamt)\b", re.I)
@@ -23,33 +24,35 @@ def read_list(data: bytes) -> BayPlan | None:
     )
     if not (lists := sorted(filter(recognised, sheets), key=recognised, reverse=True)):
         return None
-    doubts = Doubts()
+    warnings = FileWarnings()
     for other in lists[1:]:
-        doubts.add(f"Only the sheet {quoted(lists[0].name)} is read, not", quoted(other.name))
+        warnings.add(f"Only the sheet {quoted(lists[0].name)} is read, not", quoted(other.name))
     if not is_workbook(data):
         for warning in encoding_warnings(data, "The list"):
-            doubts.add(warning)
-        return BayPlan(FORMAT, list(_units(lists[0], doubts)), doubts)
+            warnings.add(warning)
+        return BayPlan(FORMAT, list(_records(lists[0], warnings)), warnings)
     with at(f"sheet {quoted(lists[0].name)}"):
-        return BayPlan(FORMAT, list(_units(lists[0], doubts)), doubts)
+        return BayPlan(FORMAT, list(_records(lists[0], warnings)), warnings)
 
 
-def _units(sheet: Sheet, doubts: Doubts) -> Iterator[Unit]:
+def _records(sheet: Worksheet, warnings: FileWarnings) -> Iterator[CargoRecord]:
     header = find_header(sheet)
     titles = sheet.rows[header.row]
-    reader = RowReader(header, doubts)
+    reader = RowReader(header, warnings)
     first = min((number for number in sheet.rows if number > header.row), default=0)
     for number, cells in sheet.rows.items():
         if number <= header.row or cells == titles or (number == first and reader.takes_units(cells)):
             continue
         if _is_remark(cells, header):
-            doubts.add("Rows that are not containers", f"row {number} ({quoted(next(filter(None, cells)))})")
+            warnings.add(
+                "Rows that are not containers", f"row {number} ({quoted(next(filter(None, cells)))})"
+            )
             continue
         with at(f"row {number}"):
             if not sheet.name and any(cells[len(titles) :]):
                 raise InputError("it has more values than the header; is a comma in a value not in quotes?")
-            unit = reader.unit(cells)
-        yield unit
+            record = reader.record(cells)
+        yield record
 
 
 def _is_remark(cells: list[str], header: Header) -> bool:

@@ -4,38 +4,28 @@ import re
 from collections.abc import Iterator
 
 from engines.errors import InputError
-from stowtui.amounts import WEIGHT_UNIT, WeightColumn, parse_amount
-from stowtui.formats.lists.header import Column, Header, squeezed
+from engines.problem import Overhang, SetPoint
+from stowtui.amounts import CENTIMETRE, WEIGHT_UNIT, WeightColumn, parse_amount
+from stowtui.formats.cargo_text import IS_FULL, parse_hazards, parse_set_point
+from stowtui.formats.lists.header import Header, ListColumn, squeezed
+from stowtui.formats.special_words import with_special
 from stowtui.formats.text import quoted
-from stowtui.vessel.details import (
-    DANGEROUS,
-    OUT_OF_GAUGE,
-    Details,
-    Overhang,
-    dangerous_goods,
-    imdg_classes,
-    set_point,
-    un_numbers,
-)
-from stowtui.vessel.doubts import Doubts
+from stowtui.vessel.file_warnings import FileWarnings
+from stowtui.vessel.identifiers import plain_port
 from stowtui.vessel.positions import parse_iso
+from stowtui.vessel.records import CargoRecord, make_record
 from stowtui.vessel.sizes import HIGH_CUBE, STANDARD, TALLEST, Size, parse_size
-from stowtui.vessel.units import Unit, plain_port
 
 _NOTHING = ("", "-", "--", "\u2013", "\u2014", "N/A", "NA", "NONE", "NULL", "NIL", "?", "#N/A")
 _YES = ("Y", "YES", "TRUE", "1", "X", "J", "JA", "WAHR", "OUI", "VRAI", "SI", "ON", "LIVE", "R", "RF")
 _NO = ("N", "NO", "FALSE", "0", "NEIN", "FALSCH", "NON", "FAUX", "OFF", "NOR", "DRY", "")
-_STATUSES = {
-    **dict.fromkeys(("E", "M", "MT", "MTY", "EMPTY", "4"), "E"),
-    **dict.fromkeys(("F", "FULL", "FCL", "LCL", "LADEN", "5"), "F"),
-}
 _UNCOOLED = (*_NO, "AMB", "AMBIENT")
 _FEET_AND_INCHES = re.compile(r"([489])(?:['\u2019.,]| ?FT)? ?([036])?(?:\"|''|IN)?")
 
 
 class RowReader:
-    def __init__(self, header: Header, doubts: Doubts) -> None:
-        self._columns, self._doubts = header.columns, doubts
+    def __init__(self, header: Header, warnings: FileWarnings) -> None:
+        self._columns, self._doubts = header.columns, warnings
         self._weights = {c: WeightColumn(c.title, c.weight_unit) for c in header.columns["weight"]}
         self._cells: list[str] = []
 
@@ -48,57 +38,49 @@ class RowReader:
         self._weights |= {column: WeightColumn(column.title, unit) for column, unit in units.items()}
         return True
 
-    def unit(self, cells: list[str]) -> Unit:
+    def record(self, cells: list[str]) -> CargoRecord:
         self._cells = cells
         code, size = self._size()
-        return Unit(
+        marks = [cell for _, cell in self._filled("dangerous") if cell.upper() not in _NO]
+        sides = (self._value(side) or "0" for side in ("top", "port_side", "starboard", "fore", "aft"))
+        record = make_record(
             self._value("number"),
             self._position(),
-            code,
             size,
             self._weight(),
             self._value("port"),
-            self._is_live(size),
-            tuple(self._reasons()),
-            self._details(),
-            self._flag("locked"),
+            unmeasured_overhang=self._value("oog").upper() not in _NO,
+            size_type=code,
+            reefer=self._is_live(size),
+            set_point=self._temperature(),
+            overhang=Overhang(*(parse_amount(cm, CENTIMETRE, "an out-of-gauge measure") for cm in sides)),
+            hazards=parse_hazards(marks, marks) if marks else (),
+            load_port=plain_port(self._value("load_port")),
+            operator=self._value("operator"),
+            full=self._is_full(),
         )
+        container = with_special(record.container, self._value("special"), "")
+        return record._replace(container=container, locked=self._flag("locked"))
 
-    def _details(self) -> Details:
-        sides = (self._value(side) or "0" for side in ("top", "port_side", "starboard", "fore", "aft"))
-        marks = self._marks()
-        return Details(
-            self._temperature(),
-            plain_port(self._value("load_port")),
-            self._value("operator"),
-            self._status(),
-            "/".join(found for mark in marks for found in imdg_classes(mark)),
-            "/".join(found for mark in marks for found in un_numbers(mark)),
-            overhang=Overhang(*(parse_amount(cm, 10, "an out-of-gauge measure") for cm in sides)),
-        )
-
-    def _temperature(self) -> str:
+    def _temperature(self) -> SetPoint | None:
         for column, cell in self._filled("temperature"):
             fahrenheit = squeezed(column.title).endswith(("f", "fahrenheit"))
-            degrees = set_point(cell, self._value("scale") or "F" * fahrenheit)
+            degrees = parse_set_point(cell, self._value("scale") or "F" * fahrenheit)
             if not degrees and cell.upper() not in _UNCOOLED:
                 self._doubts.add("Temperatures that are not numbers", quoted(cell))
             return degrees
         stated = self._value("reefer")
-        return "" if stated in _YES + _NO else set_point(stated, self._value("scale"))
+        return None if stated in _YES + _NO else parse_set_point(stated, self._value("scale"))
 
-    def _status(self) -> str:
+    def _is_full(self) -> bool | None:
         for column, cell in self._filled("empty"):
             word = cell.upper()
             if squeezed(column.title) in ("empty", "isempty") and word in _YES + _NO:
-                return "E" if word in _YES else "F"
-            return _STATUSES.get(word, "")
-        return ""
+                return word in _NO
+            return IS_FULL.get(word)
+        return None
 
-    def _marks(self) -> list[str]:
-        return [cell for _, cell in self._filled("dangerous") if cell.upper() not in _NO]
-
-    def _filled(self, field: str) -> Iterator[tuple[Column, str]]:
+    def _filled(self, field: str) -> Iterator[tuple[ListColumn, str]]:
         for column in self._columns.get(field, ()):
             cell = self._cells[column.number] if column.number < len(self._cells) else ""
             if cell.upper() not in _NOTHING:
@@ -139,23 +121,15 @@ class RowReader:
     def _is_live(self, size: Size | None) -> bool:
         stated = self._value("reefer").upper()
         if stated:
-            return stated not in _NO if set_point(stated) else self._flag("reefer")
+            return stated not in _NO if parse_set_point(stated) else self._flag("reefer")
         if "reefer" in self._columns or "temperature" in self._columns:
             written = self._value("temperature").upper()
-            return bool(set_point(written)) or written not in _UNCOOLED
-        if size and size.refrigerated and self._status() != "E":
+            return bool(parse_set_point(written)) or written not in _UNCOOLED
+        if size and size.refrigerated and self._is_full() is not False:
             kind = "Reefer types taken as live, since no column such as 'Reefer' or 'Temperature' says"
             self._doubts.add(kind, self._value("number"))
             return True
         return False
-
-    def _reasons(self) -> Iterator[str]:
-        stated = self._value("special")
-        yield from filter(None, stated.split("; "))
-        if (marks := self._marks()) and DANGEROUS not in stated:
-            yield dangerous_goods([found for mark in marks for found in imdg_classes(mark)])
-        if self._value("oog").upper() not in _NO:
-            yield OUT_OF_GAUGE
 
 
 def _height(text: str) -> int:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from engines.errors import InputError
-from stowtui.formats.limits import MAX_CELLS, MAX_COLUMNS, MAX_UNPACKED_BYTES, check_count
+from stowtui.formats.size_limits import MAX_CELLS, MAX_COLUMNS, MAX_UNPACKED_BYTES, check_count
 from stowtui.formats.tables import FORMULA_STARTS
 from stowtui.formats.text import printable
 
@@ -21,7 +21,7 @@ _EXCEL_ROWS = 2**20
 _PLENTY_OF_ROWS = 100  # without a header among them, the rest need not be read
 
 
-class Sheet(NamedTuple):
+class Worksheet(NamedTuple):
     name: str
     rows: dict[int, list[str]]
     """By row number, without the empty ones."""
@@ -31,7 +31,7 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_XLSX, _XLS))
 
 
-def workbook_sheets(data: bytes) -> list[Sheet]:
+def workbook_sheets(data: bytes) -> list[Worksheet]:
     """The sheets that are not hidden."""
     try:
         return list(_xlsx_sheets(data) if data.startswith(_XLSX) else _xls_sheets(data))
@@ -44,7 +44,7 @@ def workbook_sheets(data: bytes) -> list[Sheet]:
         ) from error
 
 
-def csv_sheet(text: str, has_header: Callable[[Sheet], int]) -> Sheet:
+def csv_sheet(text: str, has_header: Callable[[Worksheet], int]) -> Worksheet:
     """Split by the separator under which `has_header` recognises the most columns."""
     check_count(text.count("\n"), "rows", _EXCEL_ROWS)
     declared = _SEPARATOR_LINE.match(text)
@@ -55,7 +55,7 @@ def csv_sheet(text: str, has_header: Callable[[Sheet], int]) -> Sheet:
     return _split(text, separator, bool(has_header(top)))
 
 
-def _split(text: str, separator: str, strict: bool) -> Sheet:
+def _split(text: str, separator: str, strict: bool) -> Worksheet:
     return _sheet("", _csv_rows(text, separator, strict))
 
 
@@ -74,7 +74,7 @@ def _csv_rows(text: str, separator: str, strict: bool) -> Iterator[list[str]]:
             raise InputError(f"row {number}: {error}") from error
 
 
-def _xlsx_sheets(data: bytes) -> Iterator[Sheet]:
+def _xlsx_sheets(data: bytes) -> Iterator[Worksheet]:
     from openpyxl import load_workbook
 
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -97,7 +97,7 @@ def _xlsx_sheets(data: bytes) -> Iterator[Sheet]:
                 yield _sheet(sheet.title, sheet.iter_rows(values_only=True))
 
 
-def _xls_sheets(data: bytes) -> Iterator[Sheet]:
+def _xls_sheets(data: bytes) -> Iterator[Worksheet]:
     from xlrd import open_workbook
 
     for sheet in open_workbook(file_contents=data, logfile=io.StringIO(), ragged_rows=True).sheets():
@@ -105,7 +105,7 @@ def _xls_sheets(data: bytes) -> Iterator[Sheet]:
             yield _sheet(sheet.name, (sheet.row_values(number) for number in range(sheet.nrows)))
 
 
-def _sheet(name: str, rows: Iterable[Iterable[object]]) -> Sheet:
+def _sheet(name: str, rows: Iterable[Iterable[object]]) -> Worksheet:
     filled = {}
     for number, row in enumerate(rows, 1):
         check_count(number, "rows", _EXCEL_ROWS)
@@ -113,7 +113,7 @@ def _sheet(name: str, rows: Iterable[Iterable[object]]) -> Sheet:
         if any(cells):
             filled[number] = cells
             check_count(len(filled), "rows")
-    return Sheet(printable(name), filled)
+    return Worksheet(printable(name), filled)
 
 
 def _text(value: object) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from engines.errors import InputError
 from engines.problem import Container
 from stowtui.amounts import METRE, TONNE, in_units
+from stowtui.formats.native.details import StoredDetails
 from stowtui.formats.native.table import Table
 from stowtui.formats.text import quoted
 from stowtui.vessel.sizes import STANDARD, parse_size
@@ -12,7 +13,7 @@ from stowtui.vessel.sizes import STANDARD, parse_size
 KEYS = ("id", "type", "length", "height_m", "weight_t", "weight_kg", "port", "reefer", "special")
 
 
-def read_container(table: Table, default_id: str, ports: Sequence[str]) -> Container:
+def read_container(table: Table, default_id: str, ports: Sequence[str], details: StoredDetails) -> Container:
     code = table.text("type", "")
     size = parse_size(code)
     if "length" not in table and not (size and size.feet in (20, 40)):
@@ -26,9 +27,8 @@ def read_container(table: Table, default_id: str, ports: Sequence[str]) -> Conta
     if not (name := table.text("id", default_id)):
         raise InputError("'id' is empty")
     port = _call(table.text("port", ports[0] if len(ports) == 1 else None), ports)
-    return Container(
-        name, length, height, weight, port, table.flag("reefer"), code, table.text("special", "")
-    )
+    container = Container(name, length, height, weight, port, table.flag("reefer"), code)
+    return details.complete(container, table.text("special", ""), ports[port])
 
 
 def container_table(container: Container, ports: Sequence[str]) -> dict[str, object]:

@@ -7,16 +7,16 @@ from pathlib import Path
 from engines.errors import InputError
 from engines.problem import Container, Problem, Rules, Slot
 from engines.problem.naming import parse_position
-from stowtui.document import DeckContainer, Document, Location
-from stowtui.formats.limits import MAX_LOCATIONS, check_count, check_grid
+from stowtui.document import DeckContainer, Document, Location, SourceFile
 from stowtui.formats.native import containers
 from stowtui.formats.native.attachment import unpack
-from stowtui.formats.native.details import read_details
-from stowtui.formats.native.slips import likely_slips
+from stowtui.formats.native.details import StoredDetails
+from stowtui.formats.native.plausibility import implausible_values
 from stowtui.formats.native.stacks import read_stack
 from stowtui.formats.native.table import Table, parse_toml
+from stowtui.formats.size_limits import MAX_LOCATIONS, check_count, check_grid
 from stowtui.formats.text import at, quoted
-from stowtui.vessel.origin import Origin, manifest
+from stowtui.vessel.manifest import manifest
 from stowtui.vessel.rotation import MAX_PORTS
 
 FORMAT = "native"
@@ -36,23 +36,19 @@ def read_native(path: Path, text: str) -> Document:
     _check_version(content)
     top = Table(content, _TOP + _SHARED + _OWN)
     ports, rules = _ports(top, ()), _rules(top, Rules())
-    origin = Origin(
-        _outside(top, "aside", ports),
-        ports,
-        unpack(top.text("baplie")) if "baplie" in top else None,
-        details=read_details(top),
-        excerpt=top.flag("excerpt"),
-    )
-    locations = _locations(top, ports, rules)
+    baplie = unpack(top.text("baplie")) if "baplie" in top else None
+    details = StoredDetails(top, baplie)
+    source = SourceFile(_outside(top, "aside", ports, details), ports, baplie, excerpt=top.flag("excerpt"))
+    locations = _locations(top, ports, rules, details)
     document = Document(
         path,
         FORMAT,
         locations,
         0,
         top.text("title", ""),
-        likely_slips(locations),
+        implausible_values(locations),
         rotation_guessed=top.flag("ports_guessed"),
-        source=origin,
+        source=source,
     )
     return replace(document, container_count=len(list(manifest(document))) + max(0, top.whole("bundled", 0)))
 
@@ -67,9 +63,11 @@ def _check_version(content: dict[str, object]) -> None:
         raise InputError(f"the file is of version {version}, and this stowtui reads version {VERSION}{hint}")
 
 
-def _locations(top: Table, ports: tuple[str, ...], rules: Rules) -> tuple[Location, ...]:
+def _locations(
+    top: Table, ports: tuple[str, ...], rules: Rules, details: StoredDetails
+) -> tuple[Location, ...]:
     if "locations" not in top:
-        return (_location(top, "1", ports, rules),)
+        return (_location(top, "1", ports, rules, details),)
     if stray := [key for key in _OWN if key in top]:
         raise InputError(f"'{stray[0]}' belongs inside one of the [[locations]]")
     check_count(len(top.items("locations")), "locations", MAX_LOCATIONS)
@@ -77,13 +75,17 @@ def _locations(top: Table, ports: tuple[str, ...], rules: Rules) -> tuple[Locati
     for place, content in top.numbered("locations", "location"):
         with at(place):
             table = Table(content, _SHARED + _OWN)
-            location = _location(table, str(len(locations) + 1), _ports(table, ports), _rules(table, rules))
+            location = _location(
+                table, str(len(locations) + 1), _ports(table, ports), _rules(table, rules), details
+            )
             if locations.setdefault(location.name, location) is not location:
                 raise InputError(f"the name {quoted(location.name)} is used twice")
     return tuple(locations.values())
 
 
-def _location(table: Table, default_name: str, ports: tuple[str, ...], rules: Rules) -> Location:
+def _location(
+    table: Table, default_name: str, ports: tuple[str, ...], rules: Rules, details: StoredDetails
+) -> Location:
     if not (name := table.text("name", default_name)) or " " in name:
         raise InputError(f"'name' must be one word, not {quoted(name)}; a 'title' may be longer")
     check_grid(len(table.items("stacks")), 1)
@@ -97,7 +99,7 @@ def _location(table: Table, default_name: str, ports: tuple[str, ...], rules: Ru
     for place, content in table.numbered("containers", "container"):
         with at(place):
             entry = Table(content, (*containers.KEYS, "slot", "locked"))
-            cargo.append(container := containers.read_container(entry, f"C{len(cargo) + 1}", ports))
+            cargo.append(container := containers.read_container(entry, f"C{len(cargo) + 1}", ports, details))
             if entry.text("slot", "") or entry.flag("locked"):
                 plan[container.id] = _slot(grid, entry.text("slot"))
             if entry.flag("locked"):
@@ -110,7 +112,7 @@ def _location(table: Table, default_name: str, ports: tuple[str, ...], rules: Ru
         _slots(table, "kept_empty", grid),
         table.text("title", ""),
         tuple(table.texts("notes")),
-        _outside(table, "deck", ports),
+        _outside(table, "deck", ports, details),
     )
 
 
@@ -128,12 +130,14 @@ def _slots(table: Table, key: str, grid: Problem) -> frozenset[Slot]:
         return frozenset(_slot(grid, name) for name in names)
 
 
-def _outside(table: Table, key: str, ports: tuple[str, ...]) -> tuple[DeckContainer, ...]:
+def _outside(
+    table: Table, key: str, ports: tuple[str, ...], details: StoredDetails
+) -> tuple[DeckContainer, ...]:
     found: list[DeckContainer] = []
     for place, content in table.numbered(key, f"{key} container"):
         with at(place):
             entry = Table(content, (*containers.KEYS, "position"))
-            container = containers.read_container(entry, f"{key.upper()}{len(found) + 1}", ports)
+            container = containers.read_container(entry, f"{key.upper()}{len(found) + 1}", ports, details)
             found.append(DeckContainer(container, entry.text("position", "")))
     return tuple(found)
 

@@ -5,8 +5,8 @@ import re
 from engines.errors import InputError
 from engines.problem import COLUMNS, Address, Cell, Part, Stack
 from stowtui.amounts import METRE, TONNE, in_units, parse_whole
-from stowtui.formats.limits import MAX_TIERS, check_count
 from stowtui.formats.native.table import Table
+from stowtui.formats.size_limits import MAX_TIERS, check_count
 from stowtui.formats.text import quoted
 
 _LIMITS_20 = ("fore_20_limit_t", "aft_20_limit_t")

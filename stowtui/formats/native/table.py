@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from engines.errors import InputError
 from stowtui.amounts import KILOGRAM, METRE, TONNE, parse_amount, parse_whole
-from stowtui.formats.limits import MAX_RECORDS, MAX_TOML_VALUES, check_count
+from stowtui.formats.size_limits import MAX_RECORDS, MAX_TOML_VALUES, check_count
 from stowtui.formats.text import printable, quoted
 
 UNITS = {"t": TONNE, "kg": KILOGRAM, "m": METRE}

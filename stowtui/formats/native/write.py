@@ -12,30 +12,28 @@ from stowtui.formats.native.details import details_tables
 from stowtui.formats.native.read import VERSION
 from stowtui.formats.native.stacks import stack_table
 from stowtui.formats.text import printable
-from stowtui.vessel.origin import manifest, origin_of
+from stowtui.vessel.manifest import manifest
 from stowtui.vessel.rotation import rotation_of
 
 
 def write_native(document: Document) -> tuple[bytes, tuple[str, ...]]:
-    origin, ports = origin_of(document), rotation_of(document)
-    names = [entry.container.id for entry in manifest(document)]
+    source, ports = document.source, rotation_of(document)
+    cargo = [entry.container for entry in manifest(document)]
     top: dict[str, object] = {
         "version": VERSION,
         "title": document.title,
         "ports": list(ports),
         "ports_guessed": document.rotation_guessed,
-        "bundled": max(0, document.container_count - len(names)) or None,
-        "aside": _outside(origin.aside, origin.ports),
-        "details": list(
-            details_tables({name: origin.details[name] for name in names if name in origin.details})
-        ),
-        "excerpt": origin.excerpt,
+        "bundled": max(0, document.container_count - len(cargo)) or None,
+        "aside": _outside(source.aside, source.ports),
+        "details": list(details_tables(cargo, source.baplie)),
+        "excerpt": source.excerpt,
     }
     lines = list(_assignments(top))
-    if origin.baplie is not None:
+    if source.baplie is not None:
         lines += [
             "# The message that this plan came from, compressed.",
-            f'baplie = """\n{pack(origin.baplie)}"""',
+            f'baplie = """\n{pack(source.baplie)}"""',
         ]
     if not document.locations:
         lines.append("locations = []")

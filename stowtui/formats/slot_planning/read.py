@@ -8,10 +8,8 @@ from engines.errors import InputError
 from engines.problem import Cell, Container, Part, Problem, Slot, Stack
 from stowtui.amounts import KILOGRAM, METRE, parse_amount, parse_whole
 from stowtui.document import Document, Location
-from stowtui.formats.limits import MAX_LINES, check_count, check_grid
+from stowtui.formats.size_limits import MAX_LINES, check_count, check_grid
 from stowtui.formats.text import at, quoted
-from stowtui.vessel.details import Details
-from stowtui.vessel.origin import Origin
 
 FORMAT = "slot-planning"
 SIDES = {1: Part.AFT, -1: Part.FORE, 0: Part.FORTY}
@@ -48,13 +46,7 @@ def read_slot_planning(path: Path, text: str) -> Document:
     name = str(next(iter(_numbers(sections.get("LOCATIONS", []), "the location")), 1))
     plan = {**locked, **_stored_plan(sections, problem)}
     location = Location(name, problem, plan, title=f"Location {name}")
-    return Document(path, FORMAT, (location,), len(containers), source=Origin(details=_categories(sections)))
-
-
-def _categories(sections: Sections) -> dict[str, Details]:
-    lines = (line for name, own in sections.items() if name.startswith("CONTAINERS") for line in own)
-    found = ((f"C{number}", "".join(line.words[9:])) for number, line in enumerate(lines, 1))
-    return {name: Details(category=word) for name, word in found if word.isdecimal() and word != "0"}
+    return Document(path, FORMAT, (location,), len(containers))
 
 
 def _split(text: str) -> Sections:
@@ -110,14 +102,16 @@ def _containers(sections: Sections, ports: list[int]) -> tuple[list[Container], 
     for section, lines in sections.items():
         for line in lines if section.startswith("CONTAINERS") else ():
             with at(line.place):
-                stack, tier, side, kg, height, length, port, reefer, *_ = line.fields(9, 10)
+                stack, tier, side, kg, height, length, port, reefer, _, *imo = line.fields(9, 10)
                 if (call := calls.get(parse_whole(port, "the port"))) is None:
                     raise InputError(f"port {port} is not in #POD")
                 if (feet := parse_whole(length, "the length")) not in (20, 40):
                     raise InputError(f"the length must be 20 or 40, not {quoted(length)}")
                 name = f"C{len(containers) + 1}"
                 measures = parse_amount(height, METRE, "the height"), parse_amount(kg, KILOGRAM, "the weight")
-                containers.append(Container(name, feet, *measures, call, _flag(reefer, "reefer")))
+                category = next((word for word in imo if word.isdecimal() and word != "0"), "")
+                live = _flag(reefer, "reefer")
+                containers.append(Container(name, feet, *measures, call, live, imo_category=category))
                 if section == "CONTAINERS_LOADED":
                     locked[name] = _position(stack, tier, side)
     return containers, locked

@@ -5,10 +5,8 @@ from collections.abc import Iterator
 from engines.errors import InputError
 from engines.problem import HULL, Container, Part, Problem, Rules, Slot
 from stowtui.amounts import KILOGRAM, METRE, in_units
-from stowtui.document import Document, Location
+from stowtui.document import Document, Location, SourceFile
 from stowtui.formats.slot_planning.read import SIDES, SOLUTIONS
-from stowtui.vessel.details import Details
-from stowtui.vessel.origin import Origin, origin_of
 
 _SIDE_OF = {part: side for side, part in SIDES.items()}
 
@@ -18,7 +16,7 @@ def write_slot_planning(document: Document) -> tuple[bytes, tuple[str, ...]]:
         hint = "; `stowtui convert --location` picks one" if document.locations else ""
         raise InputError(f"the slot-planning format holds one location, not {len(document.locations)}{hint}")
     (location,) = document.locations
-    problem, origin = location.problem, origin_of(document)
+    problem, source = location.problem, document.source
     number = location.name if location.name.isdecimal() else "1"
     ports = _port_numbers(problem)
     free = [c for c in problem.containers if c.id not in problem.locked]
@@ -30,7 +28,7 @@ def write_slot_planning(document: Document) -> tuple[bytes, tuple[str, ...]]:
         slot = problem.locked.get(container.id)
         where = "0 0 0" if slot is None else f"{slot.stack + 1} {slot.tier + 1} {_SIDE_OF[slot.part]}"
         amounts = f"{in_units(container.weight, KILOGRAM):f} {in_units(container.height, METRE):f}"
-        category = origin.details.get(container.id, Details()).category
+        category = container.imo_category
         kind = f"{container.length} {ports[container.port]} {container.reefer:d}"
         return f"{where} {amounts} {kind} {number} {category if category.isdecimal() else 0}"
 
@@ -41,7 +39,7 @@ def write_slot_planning(document: Document) -> tuple[bytes, tuple[str, ...]]:
         *_grid(problem, tiers, number),
         *_solutions(location, [*free, *loaded], tiers),
     ]
-    lost = ", ".join(_losses(location, [*free, *loaded], ports, origin))
+    lost = ", ".join(_not_held(location, [*free, *loaded], ports, source))
     warnings = (f"The slot-planning format does not hold {lost}; a .toml file does.",) if lost else ()
     return "\n".join([*lines, ""]).encode(), warnings
 
@@ -84,7 +82,9 @@ def _solutions(location: Location, order: list[Container], tiers: int) -> Iterat
             yield " ".join(f"{halves.get((stack, tier, column), 0):3d}" for stack in stacks)
 
 
-def _losses(location: Location, order: list[Container], ports: tuple[str, ...], origin: Origin) -> list[str]:
+def _not_held(
+    location: Location, order: list[Container], ports: tuple[str, ...], source: SourceFile
+) -> list[str]:
     problem, stacks = location.problem, location.problem.stacks
     present = {
         "container names": any(container.id != f"C{n}" for n, container in enumerate(order, 1)),
@@ -96,8 +96,8 @@ def _losses(location: Location, order: list[Container], ports: tuple[str, ...], 
         "ISO positions": any(stack.address for stack in stacks),
         "marks of special cargo": any(container.special for container in order),
         "size codes": any(container.size_type for container in order),
-        "deck cargo": location.deck or origin.aside,
-        "the other details of the cargo": origin.baplie
-        or any(not own.category for own in origin.details.values()),
+        "deck cargo": location.deck or source.aside,
+        "the other details of the cargo": source.baplie
+        or any(c.set_point or c.load_port or c.operator or c.full is not None for c in order),
     }
     return [what for what, there in present.items() if there]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from engines.errors import InputError
 from stowtui.amounts import parse_whole
-from stowtui.formats.limits import MAX_LINES, check_count
+from stowtui.formats.size_limits import MAX_LINES, check_count
 from stowtui.formats.text import at, quoted
 
 _BLOCK = re.compile(r'^[ \t"]*\*(SHIP|SECTION|STACK)[\s",;]*$', re.I | re.M)
@@ -19,7 +19,7 @@ _NEEDED = {
 }
 
 
-class Record(NamedTuple):
+class StafLine(NamedTuple):
     place: str
     values: dict[str, str]
 
@@ -40,7 +40,7 @@ class Record(NamedTuple):
             raise InputError(f"{self.place}: LEVEL must be A or B, not {quoted(level)}")
         return level != "A"
 
-    def accepts(self, feet: str, default: "Record") -> bool:
+    def accepts(self, feet: str, default: "StafLine") -> bool:
         word = self.get(column := f"ACCEPTS {feet}")
         if word in ("", "%"):
             return default is not self and default.accepts(feet, default)
@@ -53,11 +53,11 @@ def is_staf(text: str) -> bool:
     return bool(_BLOCK.search(text, 0, 4000))
 
 
-def read_blocks(text: str) -> dict[str, list[Record]]:
+def read_blocks(text: str) -> dict[str, list[StafLine]]:
     if not is_staf(text):
         raise InputError("this is not a STAF profile: it has no *SHIP, *SECTION or *STACK block")
     check_count(text.count("\n"), "lines", MAX_LINES)
-    blocks: dict[str, list[Record]] = {}
+    blocks: dict[str, list[StafLine]] = {}
     name, separator = "", "\t"
     header: list[str] = []
     for number, line in enumerate(text.upper().split("\n"), 1):
@@ -71,7 +71,7 @@ def read_blocks(text: str) -> dict[str, list[Record]]:
                 name, header = start.strip('* \t",;|'), []
                 blocks.setdefault(name, [])
             elif name and name != "END" and start.strip(' \t",;|') and not start.startswith("#"):
-                blocks[name].append(Record(f"line {number}", _values(_fields(line, separator), header)))
+                blocks[name].append(StafLine(f"line {number}", _values(_fields(line, separator), header)))
                 check_count(len(blocks[name]), f"lines in *{name}")
     for needed in ("END", "STACK"):
         if needed not in blocks:

@@ -6,17 +6,17 @@ from collections import defaultdict
 from engines.errors import InputError
 from engines.problem import Part
 from stowtui.amounts import METRE, TONNE, parse_amount
-from stowtui.formats.staf.blocks import Record, read_blocks
+from stowtui.formats.staf.blocks import StafLine, read_blocks
 from stowtui.formats.text import at, quoted
 from stowtui.vessel.positions import LAST_BAY, LOWEST_DECK_TIER, Position
-from stowtui.vessel.profile import Bays, Hold, Place, Profile, Row, pair_bays, paired
+from stowtui.vessel.profile import Bays, Hold, Profile, RowSlot, ShipRow, pair_bays, paired
 
 _NO_PLUG = ("", "N", "0")
 
 
 def read_staf(text: str) -> Profile:
     blocks = read_blocks(text)
-    ship = next(iter(blocks.get("SHIP", [])), Record("", {}))
+    ship = next(iter(blocks.get("SHIP", [])), StafLine("", {}))
     if ship.get("UNITS") not in ("", "METRIC"):
         raise InputError(f"{ship.place}: the units are {quoted(ship.get('UNITS'))}; only METRIC is read")
     sections = {record.number("STAF BAY"): record for record in blocks.get("SECTION", []) if record.below}
@@ -27,7 +27,7 @@ def read_staf(text: str) -> Profile:
     for stack in stacks:
         bay = stack.number("STAF BAY")
         hold = profile.setdefault(bays_of[bay], Hold(bays_of[bay]))
-        _add_stack(hold, stack, sections.get(bay, Record("", {})), overrides)
+        _add_stack(hold, stack, sections.get(bay, StafLine("", {})), overrides)
     _add_lids(profile, bays_of, blocks.get("LID", []))
     for hold in profile.values():
         hold.rows = {number: row for number, row in hold.rows.items() if row.slots}
@@ -36,7 +36,7 @@ def read_staf(text: str) -> Profile:
     return profile
 
 
-def _pairs(sections: dict[int, Record], stacks: list[Record]) -> dict[int, Bays]:
+def _pairs(sections: dict[int, StafLine], stacks: list[StafLine]) -> dict[int, Bays]:
     """Either bay of a pair may be the one that says so, by its 40' name or by its partner's side."""
     forties = [stack.number("40 ISO STK") // 100 for stack in stacks if stack.get("40 ISO STK").isdecimal()]
     for bay, section in sections.items():
@@ -48,7 +48,7 @@ def _pairs(sections: dict[int, Record], stacks: list[Record]) -> dict[int, Bays]
     return {bay: owners.get(bay, (bay, bay, bay)) if bay % 2 else paired(bay) for bay in numbers}
 
 
-def _position(record: Record, layout: str) -> Position:
+def _position(record: StafLine, layout: str) -> Position:
     order = (layout or "BAY-STACK-TIER").split("-")
     if sorted(order) != ["BAY", "STACK", "TIER"]:
         raise InputError(f"POSITION FORMAT {quoted(layout)} is not an order of BAY, STACK and TIER")
@@ -59,7 +59,7 @@ def _position(record: Record, layout: str) -> Position:
     return Position(int(match["BAY"]), int(match["STACK"]), int(match["TIER"]))
 
 
-def _add_stack(hold: Hold, stack: Record, section: Record, overrides: dict[Position, Record]) -> None:
+def _add_stack(hold: Hold, stack: StafLine, section: StafLine, overrides: dict[Position, StafLine]) -> None:
     bay, number = stack.number("STAF BAY"), stack.number("ISO STACK")
     bottom, top = stack.number("BOTTOM TIER"), stack.number("TOP TIER")
     if not bottom <= top < LOWEST_DECK_TIER or number > 99 or not 0 < bay <= LAST_BAY:
@@ -70,13 +70,13 @@ def _add_stack(hold: Hold, stack: Record, section: Record, overrides: dict[Posit
     parts = {"40": Part.FORTY} if bay % 2 == 0 else {"20": half, "40": Part.FORTY}
     for tier in range(bottom, top + 1, 1 if bottom % 2 or top % 2 else 2):
         slot = overrides.get(Position(bay, number, tier), stack)
-        row.slots.update(Place(tier, part) for feet, part in parts.items() if slot.accepts(feet, stack))
+        row.slots.update(RowSlot(tier, part) for feet, part in parts.items() if slot.accepts(feet, stack))
         if slot.get("REEFER TYPE") not in _NO_PLUG:
-            row.plugs.add(Place(tier, half))
+            row.plugs.add(RowSlot(tier, half))
     _add_limits(row, parts, stack, section)
 
 
-def _add_limits(row: Row, parts: dict[str, Part], stack: Record, section: Record) -> None:
+def _add_limits(row: ShipRow, parts: dict[str, Part], stack: StafLine, section: StafLine) -> None:
     for feet, part in parts.items():
         if weight := _limit(stack, f"STACK WT {feet}", section, f"STACK WT {feet}", TONNE):
             row.weight_limits[part] = min(weight, row.weight_limits.get(part, weight))
@@ -84,14 +84,14 @@ def _add_limits(row: Row, parts: dict[str, Part], stack: Record, section: Record
         row.height_limits.add(height)
 
 
-def _limit(stack: Record, column: str, section: Record, section_column: str, unit: int) -> int | None:
+def _limit(stack: StafLine, column: str, section: StafLine, section_column: str, unit: int) -> int | None:
     """`%` means as the section, and so does a missing column."""
     record, name = (section, section_column) if stack.values.get(column, "%") == "%" else (stack, column)
     with at(record.place):
         return parse_amount(record.get(name), unit, name, limit=True) if record.get(name) else None
 
 
-def _add_lids(profile: Profile, bays_of: dict[int, Bays], lids: list[Record]) -> None:
+def _add_lids(profile: Profile, bays_of: dict[int, Bays], lids: list[StafLine]) -> None:
     listed: dict[tuple[bool, int], list[tuple[int, int]]] = defaultdict(list)
     for lid in lids:
         span = lid.number("PORT ISO STACK"), lid.number("STBD ISO STACK")

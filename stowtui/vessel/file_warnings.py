@@ -3,7 +3,7 @@
 from engines.problem.naming import some
 
 
-class Doubts:
+class FileWarnings:
     def __init__(self) -> None:
         self._examples: dict[str, dict[str, None]] = {}
 

@@ -3,22 +3,21 @@
 from collections.abc import Iterator
 
 from stowtui.document import Document, Location
-from stowtui.vessel.doubts import Doubts
-from stowtui.vessel.origin import origin_of
+from stowtui.vessel.file_warnings import FileWarnings
 
 
-def hold_edits(document: Document, holder: str, *, holds_locks: bool = False) -> tuple[str, ...]:
+def dropped_edits(document: Document, holder: str, *, holds_locks: bool = False) -> tuple[str, ...]:
     """Warnings for a format that lists containers but does not describe the ship."""
-    opened = {location.name: location for location in origin_of(document).opened}
-    doubts = Doubts()
+    opened = {location.name: location for location in document.source.opened}
+    warnings = FileWarnings()
     for location in document.locations:
         if location.name not in opened:
             lost = f"stacks, limits, plugs, blocked cells, {'locks, ' * (not holds_locks)}rules"
-            doubts.add(f"{holder} does not hold {lost} or the rotation; a .toml file does")
+            warnings.add(f"{holder} does not hold {lost} or the rotation; a .toml file does")
         else:
             for edit in _edits(opened[location.name], location, holds_locks):
-                doubts.add(f"{holder} does not hold {edit} (a .toml file does), in location", location.name)
-    return doubts.summary()
+                warnings.add(f"{holder} does not hold {edit} (a .toml file does), in location", location.name)
+    return warnings.summary()
 
 
 def _edits(before: Location, after: Location, holds_locks: bool) -> Iterator[str]:

@@ -1,0 +1,140 @@
+"""The cargo of a BAPLIE or a list, gaps and oddities included, before it is put into locations."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from engines.problem import MAX_WEIGHT, Container, Unknown
+from stowtui.amounts import HEAVIEST, LIGHTEST
+from stowtui.vessel.file_warnings import FileWarnings
+from stowtui.vessel.identifiers import check_digit, is_iso_number, plain_number, plain_port
+from stowtui.vessel.positions import Position, parse_iso
+from stowtui.vessel.sizes import HALF_HEIGHT, STANDARD, Size
+
+IMPLAUSIBLE_WEIGHTS = "Weights below 100 kg or above 100 t"
+
+
+class CargoRecord(NamedTuple):
+    container: Container
+    """Its port is not numbered yet, and its name is not unique until `bundle_records`."""
+    port: str
+    """Empty if unknown."""
+    written_position: str
+    position: Position | None
+    locked: bool = False
+    members: tuple[int, ...] = ()
+    """After `bundle_records`: the indices of the file's records that it stands for, its own first."""
+
+
+def make_record(
+    number: str,
+    position: str,
+    size: Size | None,
+    weight: int | None,
+    port: str,
+    *,
+    unmeasured_overhang: bool = False,
+    **fields: Any,
+) -> CargoRecord:
+    """Puts stand-ins for an unknown size or weight. `fields` are those of `Container`."""
+    at = parse_iso(position)
+    length = 40 if (size and size.feet > 20) or (at and at.bay % 2 == 0) else 20
+    gaps = ((Unknown.SIZE, not size), (Unknown.WEIGHT, not weight), (Unknown.OVERHANG, unmeasured_overhang))
+    container = Container(
+        plain_number(number),
+        length,
+        size.height if size else STANDARD,
+        weight or 0,
+        0,
+        other_length=size.feet if size and size.feet != length else None,
+        wrong_bay=bool(at and size and size.feet == (40 if at.bay % 2 else 20)),
+        too_wide=bool(size and size.too_wide),
+        unknown=frozenset([gap for gap, is_open in gaps if is_open]),
+        **fields,
+    )
+    return CargoRecord(container, plain_port(port), position, at)
+
+
+def bundle_records(records: Sequence[CargoRecord], warnings: FileWarnings) -> list[CargoRecord]:
+    """One for each slot. The names depend on the records alone, so a writer finds the same ones again."""
+    named = [
+        record.container if name == record.container.id else replace(record.container, id=name)
+        for name, record in zip(_names(records, warnings), records, strict=True)
+    ]
+    bundles = []
+    for key, members in _by_position(records).items():
+        lead, container = records[members[0]], named[members[0]]
+        position = key if isinstance(key, Position) else None
+        if len(members) > 1:
+            container = _bundle([named[index] for index in members])
+            warnings.add("Positions with several units, each kept together as a bundle", str(position))
+        bundles.append(lead._replace(container=container, position=position, members=tuple(members)))
+        for kind in _oddities(lead):
+            warnings.add(kind, container.id)
+    return bundles
+
+
+def _bundle(units: list[Container]) -> Container:
+    """The first unit, with the weight of all and with whatever makes any of them special."""
+    lead, *others = units
+    attached = [number for unit in units for number in unit.bundled]
+    return replace(
+        lead,
+        weight=min(MAX_WEIGHT, sum(unit.weight for unit in units)),
+        reefer=any(unit.reefer for unit in units),
+        remark="; ".join(dict.fromkeys(unit.remark for unit in units if unit.remark)),
+        hazards=tuple(item for unit in units for item in unit.hazards),
+        break_bulk=any(unit.break_bulk for unit in units),
+        other_equipment=next((unit.other_equipment for unit in units if unit.other_equipment), ""),
+        do_not_overstow=any(unit.do_not_overstow for unit in units),
+        bundled=tuple(dict.fromkeys((*attached, *(unit.id for unit in others)))),
+        unknown=lead.unknown.union(*(unit.unknown & {Unknown.OVERHANG} for unit in others)),
+    )
+
+
+def _by_position(records: Sequence[CargoRecord]) -> dict[Position | int, list[int]]:
+    """Indices of records. Two half-height ones in a cell, such as tiers 03 and 04, count as one position."""
+    sized = (record for record in records if Unknown.SIZE not in record.container.unknown)
+    stowed = [(record.position, record.container.height) for record in sized if record.position]
+    low = {at for at, height in stowed if height <= HALF_HEIGHT}
+    if any(at.tier % 2 for at, height in stowed if height > HALF_HEIGHT):
+        low.clear()  # this ship counts its tiers 1, 2, 3
+    members: dict[Position | int, list[int]] = {}
+    for index, at in enumerate(record.position for record in records):
+        if at in low and at.tier % 2 and (upper := at._replace(tier=at.tier + 1)) in low:
+            at = upper
+        members.setdefault(at or index, []).append(index)
+    return members
+
+
+def _names(records: Sequence[CargoRecord], warnings: FileWarnings) -> list[str]:
+    numbers = [record.container.id for record in records]
+    written, seen = set(numbers), set()
+    names = []
+    for index, number in enumerate(numbers, 1):
+        name = number or f"C{index}"
+        while name in seen or (name != number and name in written):
+            name += f"-{index}"
+        if not number:
+            warnings.add("Containers without a number, named by their order in the file", name)
+        elif name != number:
+            warnings.add("Container numbers that occur again, given a suffix", name)
+        elif is_iso_number(number) and check_digit(number) != number[10]:
+            warnings.add("Wrong check digits", number)
+        seen.add(name)
+        names.append(name)
+    return names
+
+
+def _oddities(record: CargoRecord) -> Iterator[str]:
+    container = record.container
+    if Unknown.SIZE in container.unknown:
+        yield "Unknown sizes"
+    if not container.weight:
+        yield "Unknown weights"
+    elif not LIGHTEST <= container.weight <= HEAVIEST:
+        yield IMPLAUSIBLE_WEIGHTS
+    if not record.port:
+        yield "Unknown or optional discharge ports"
+    if container.wrong_bay:
+        yield "Lengths that do not match their bay number"
