@@ -8,6 +8,8 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import Literal, NamedTuple
 
+from engines.problem.words import some
+
 MAX_WEIGHT = 10**11  # 100,000 t; keeps every sum of weights well inside 64 bits
 MAX_HEIGHT = 10**6  # 1 km
 _MEMBERS_NAMED = 6  # of a bundle, so that its description fits on a line
@@ -116,8 +118,6 @@ class Container:
         if Unknown.WEIGHT in self.unknown:
             yield "weight unknown"
         if self.bundled:
-            from engines.problem.naming import some  # naming imports this module
-
             yield f"bundle with {some(self.bundled, _MEMBERS_NAMED)}"
         if Unknown.PORT in self.unknown:
             yield f"discharge port unknown, taken as {self.stand_in_port}"
@@ -136,6 +136,16 @@ class Container:
             yield f"a {self.feet}' in a {60 - self.feet}' bay"
         if self.too_wide:
             yield "over 2.5 m wide"
+
+    def has_real_port(self, name: str) -> bool:
+        """Whether the port that `port` indexes, which has this name, is more than a stand-in."""
+        return Unknown.PORT not in self.unknown or name != self.stand_in_port
+
+    def renumbered(self, port: int) -> Container:
+        """For another rotation. Much quicker than `replace`, which a whole ship would wait for."""
+        twin = object.__new__(Container)
+        vars(twin).update(vars(self), port=port)
+        return twin
 
     def with_weight(self, grams: int) -> Container:
         return replace(

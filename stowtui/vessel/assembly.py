@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from engines.problem import Container, Part
@@ -39,7 +39,7 @@ def assemble(path: Path, plan: BayPlan, profile: Profile) -> Document:
 
     def container_of(record: CargoRecord) -> Container:
         if record.port:
-            return replace(record.container, port=calls[record.port])
+            return record.container.renumbered(calls[record.port])
         return record.container.with_stand_in_port(0, ports[0])
 
     holds, aside = _load(records, plan.lost, profile, warnings)

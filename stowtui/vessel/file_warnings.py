@@ -1,6 +1,6 @@
 """Warnings about a file, one line for each kind however many records it concerns."""
 
-from engines.problem.naming import some
+from engines.problem.words import some
 
 
 class FileWarnings:

@@ -1,6 +1,7 @@
 """Container numbers and port codes, in the form in which they are compared."""
 
 import re
+from functools import lru_cache
 
 _NO_PORT = re.compile(r"[^\w]*|X+|UNKNOWN|TBA|TBN|N/A|OPT|(UN|XX|ZZ)(OPT|UNK|XXX|ZZZ)")
 _ISO_NUMBER = re.compile(r"[A-Z]{3}[UJZ][0-9]{7}")
@@ -14,6 +15,7 @@ def plain_number(text: str) -> str:
     return "".join(text.upper().split())
 
 
+@lru_cache(maxsize=1024)
 def plain_port(text: str) -> str:
     """Empty for a placeholder or an optional port. `NL RTM` is NLRTM."""
     port = re.sub(r"^([A-Z]{2}) ([A-Z0-9]{3})$", r"\1\2", text.strip(" .").upper())

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from engines.errors import InputError
-from engines.problem import Container, Unknown
+from engines.problem import Container
 from stowtui.document import Document, Location
 from stowtui.vessel.manifest import manifest
 from stowtui.vessel.port_order import Evidence, best_order, count_columns
@@ -66,14 +66,13 @@ def reorder(location: Location, ports: tuple[str, ...]) -> Location:
     calls = {port: call for call, port in enumerate(ports)}
 
     def renumbered(container: Container) -> Container:
-        call = calls[old[container.port]]
-        return container if call == container.port else replace(container, port=call)
+        return container.renumbered(calls[old[container.port]])
 
     containers = {container.id: renumbered(container) for container in location.problem.containers}
     earliest: dict[tuple[int, int], int] = defaultdict(lambda: len(ports) - 1)
     for name, slot in sorted(location.plan.items(), key=lambda entry: entry[1]):
         container, columns = containers[name], [(slot.stack, column) for column in slot.part.columns]
-        if Unknown.PORT in container.unknown:
+        if not container.has_real_port(ports[container.port]):
             call = min(earliest[column] for column in columns)
             containers[name] = container = container.with_stand_in_port(call, ports[call])
         for column in columns:
@@ -87,14 +86,14 @@ def reorder(location: Location, ports: tuple[str, ...]) -> Location:
 
 def _hold_ports(document: Document) -> list[str]:
     entries = (entry for entry in manifest(document) if entry.location is not None)
-    return list(dict.fromkeys(e.port for e in entries if Unknown.PORT not in e.container.unknown))
+    return list(dict.fromkeys(e.port for e in entries if e.container.has_real_port(e.port)))
 
 
 def _columns(location: Location, stowed: Iterable[tuple[object, int, Container]]) -> Iterator[list[str]]:
     columns: dict[object, list[tuple[int, str]]] = defaultdict(list)
     for column, tier, container in stowed:
-        if Unknown.PORT not in container.unknown:
-            columns[column].append((tier, location.problem.ports[container.port]))
+        if container.has_real_port(port := location.problem.ports[container.port]):
+            columns[column].append((tier, port))
     return ([port for _, port in sorted(column)] for column in columns.values())
 
 

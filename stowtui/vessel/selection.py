@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from engines.errors import InputError
-from engines.problem.naming import some
+from engines.problem.words import some
 from stowtui.document import Document, Location
 from stowtui.vessel.areas import join_locations, split_area
 from stowtui.vessel.rotation import rotation_of

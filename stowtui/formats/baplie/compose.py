@@ -72,7 +72,7 @@ def new_group(entry: ManifestEntry, code: str, message: Message) -> list[Element
     gauge = list(_dimensions(container.overhang, message))
     cooling = [new_temperature(container.set_point, message)] if container.reefer else []
     ports = [new_port(container.load_port, message, loading=True)] if container.load_port else []
-    ports += [new_port(entry.port, message)] if Unknown.PORT not in container.unknown else []
+    ports += [new_port(entry.port, message)] if container.has_real_port(entry.port) else []
     goods: list[Elements] = [
         [["DGS"], ["IMD"], *([[imdg], [un]] if un else [[imdg]] if imdg else [])]
         for imdg, un, *_ in container.hazards

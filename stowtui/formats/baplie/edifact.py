@@ -1,9 +1,9 @@
 """EDIFACT syntax. Each segment remembers its place in the text, so that an edit can leave the rest alone."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from engines.errors import InputError
@@ -43,6 +43,11 @@ class Syntax:
                 elements[-1][-1] += next(characters, "") if character == self.release else character
         return elements
 
+    @cached_property
+    def values(self) -> Callable[[str], Elements]:
+        """`split`, remembered: most segments of a ship occur many times."""
+        return cache(self.split)
+
     def join(self, elements: Sequence[Sequence[str]]) -> str:
         """A segment with its terminator."""
         joined = (self.component.join(map(self._escape, element)) for element in elements)
@@ -76,9 +81,10 @@ class Segment(NamedTuple):
 
     def value(self, element: int, component: int = 0) -> str:
         """Element 0 is the tag. What is absent is empty."""
-        elements = self.elements
-        present = element < len(elements) and component < len(elements[element])
-        return printable(elements[element][component]) if present else ""
+        try:
+            return printable(self.syntax.values(self.body)[element][component])
+        except IndexError:
+            return ""
 
 
 class Interchange(NamedTuple):

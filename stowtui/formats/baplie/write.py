@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from engines.errors import InputError
-from engines.problem import Container, Part, Unknown
-from engines.problem.naming import some
+from engines.problem import Container, Part
+from engines.problem.words import some
 from stowtui.document import Document
 from stowtui.formats.baplie.compose import (
     empty_message,
@@ -96,7 +96,7 @@ class _Editor:
                     f"{new.id} is a bundle whose other units alone weigh more than its new weight"
                 )
             self._weigh(lead, new.weight - others)
-        if entry.port.upper() != record.port and Unknown.PORT not in new.unknown:
+        if entry.port.upper() != record.port and new.has_real_port(entry.port):
             for index in record.members:
                 self._redirect(self.equipment[index], entry.port)
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 
-from engines.problem import Unknown
 from stowtui.amounts import CENTIMETRE, KILOGRAM, LIGHTEST, METRE, in_units
 from stowtui.document import Document
 from stowtui.formats.cargo_text import FULL_OR_EMPTY, hazard_texts
@@ -55,7 +54,7 @@ def _row(entry: ManifestEntry) -> list[object]:
         in_units(container.height, METRE),
         # With its unit, an implausible weight is not taken for tonnes when the list is read again.
         f"{kilograms:f} kg" if 0 < container.weight < LIGHTEST else kilograms or None,
-        "" if Unknown.PORT in container.unknown else entry.port,
+        entry.port if container.has_real_port(entry.port) else "",
         "Y" if container.reefer else "N",
         "Y" if locked else "N",
         container.with_port(container.port).special,
