@@ -33,6 +33,10 @@ class Location:
     """What is assumed or not checked here."""
     deck: tuple[DeckContainer, ...] = ()
 
+    def without_choices(self) -> Location:
+        """With only the locked containers placed, and no slot kept empty."""
+        return replace(self, plan=dict(self.problem.locked), kept_empty=frozenset())
+
 
 @dataclass(frozen=True)
 class SourceFile:
