@@ -8,7 +8,7 @@ from pathlib import Path
 
 from engines.errors import InputError
 from engines.problem import Container
-from stowtui.bench.record import Record, Status
+from stowtui.bench.record import Ending, Record
 from stowtui.bench.settings import BenchSettings
 from stowtui.bench.variants import apply_settings
 from stowtui.document import Location
@@ -74,16 +74,16 @@ def gather_cases(
         except InputError as error:
             if file in paths:
                 raise
-            refused.append(Record(str(file), status=Status.SKIPPED, note=str(error)))
+            refused.append(Record(str(file), status=Ending.SKIPPED, note=str(error)))
             continue
         if not locations:
-            refused.append(Record(str(file), status=Status.SKIPPED, note="it has no hold location"))
+            refused.append(Record(str(file), status=Ending.SKIPPED, note="it has no hold location"))
         for location in locations:
             name = str(file) if len(locations) == 1 else f"{file}:{location.name}"
             try:
                 cases += _seeded(Case(name, apply_settings(location, settings), settings), walks)
             except InputError as error:
-                refused.append(Record(name, status=Status.SKIPPED, note=str(error)))
+                refused.append(Record(name, status=Ending.SKIPPED, note=str(error)))
     if not cases:
         raise InputError(f"nothing can be measured: {refused[0].name}: {refused[0].note}")
     return cases, refused

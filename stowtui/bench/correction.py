@@ -1,23 +1,37 @@
 """Times random moves in a valid stored plan, and the questions that a coordinator asks about them."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 
+from engines.checker import is_valid_plan
 from engines.correction import direct_cause, explain_move, explain_placement, nearest_plan, reach
-from engines.correction.results import Explanation, Reach
+from engines.correction.results import Reach
 from engines.problem import Plan, Problem, Slot
 from engines.rules.space import Space
 from engines.solving.budget import Budget
 from engines.solving.options import EngineOptions
 from engines.solving.registry import create_engine
+from stowtui.bench.cases import Case
+from stowtui.bench.record import Ending, Record
 from stowtui.bench.stopwatch import Sample, Stopwatch
 from stowtui.document import Location
 
-PROOF_SECONDS = 2.0
-_REFUSALS_INSPECTED = 50
+PROOF_SECONDS = 2.0  # as long as a coordinator is expected to wait for the fewest moves
+_REFUSALS_INSPECTED = 50  # in search of one without a direct cause
 
 Timings = Iterator[tuple[str, Sample]]
+
+
+def run(case: Case, record: Record, report: Callable[[], None]) -> None:
+    location, settings = case.location, case.settings
+    if not is_valid_plan(location.problem, location.plan):
+        record.end(Ending.SKIPPED, "it has no complete, valid stored plan")
+        return
+    for name, sample in measure(location, settings.options, seconds=settings.budget, moves=settings.moves):
+        record.add(name, sample)
+        report()
+    record.end(Ending.DONE)
 
 
 def measure(location: Location, options: EngineOptions, *, seconds: float, moves: int) -> Timings:
@@ -37,10 +51,7 @@ def measure(location: Location, options: EngineOptions, *, seconds: float, moves
 
 class _Timer:
     def __init__(self, problem: Problem, kept_empty: frozenset[Slot], seconds: float, seed: int) -> None:
-        self._problem = problem
-        self._empty = kept_empty
-        self._seconds = seconds
-        self._seed = seed
+        self._problem, self._empty, self._seconds, self._seed = problem, kept_empty, seconds, seed
         self._watch = Stopwatch()
 
     def move(self, plan: Plan, name: str, slot: Slot) -> Timings:
@@ -73,7 +84,7 @@ class _Timer:
         else:
             why = explain_placement(problem, cleared, name, slot, self._start(), kept_empty=empty, seed=seed)
         if why.holds is not False:
-            yield "why", self._sample(why)
+            yield "why", self._watch.sample(settled=why.minimal)
 
     def hidden_refusal(self, plan: Plan, rng: random.Random) -> Timings:
         """The hardest kind of why: a refusal in a partial plan that has no direct cause."""
@@ -84,7 +95,7 @@ class _Timer:
                 why = explain_placement(
                     problem, plan, name, slot, self._start(), kept_empty=empty, seed=self._seed
                 )
-                yield "why, no direct cause", self._sample(why)
+                yield "why, no direct cause", self._watch.sample(settled=why.minimal)
                 return
 
     def _refusals(self, plan: Plan) -> list[tuple[str, Slot]]:
@@ -104,6 +115,3 @@ class _Timer:
     def _start(self, most: float | None = None) -> Budget:
         self._watch.restart()
         return Budget(min(self._seconds, most or self._seconds))
-
-    def _sample(self, why: Explanation) -> Sample:
-        return self._watch.sample(settled=why.minimal)

@@ -6,7 +6,7 @@ from typing import Any
 
 from engines.errors import InputError
 from stowtui.bench.cases import Case
-from stowtui.bench.record import STEP, Record, Status
+from stowtui.bench.record import STEP, Ending, Record
 from stowtui.bench.report import Report, table
 from stowtui.bench.settings import BenchSettings
 
@@ -38,7 +38,7 @@ _TABLES = {
     2: (_FREE_ROWS, (18, 20, 18, 14, 14, 12)),
     4: (_RESTRICTED_ROWS, (23, 20, 18, 16, 19, 17)),
 }
-_WORDS = {Status.MEMORY: "Mem", Status.TIME: "Time"}
+_WORDS = {Ending.MEMORY: "Mem", Ending.TIME: "Time"}
 
 
 @dataclass(frozen=True)
@@ -107,10 +107,10 @@ def _result(records: Sequence[Record]) -> dict[str, Any]:
     if not records:
         return {"result": "-"}
     for record in records:
-        if record.status is not Status.DONE:
+        if record.status is not Ending.DONE:
             return {"result": _WORDS.get(record.status, record.status.title())}
         if not all(sample.settled for sample in record.answers):
-            return {"result": _WORDS[Status.TIME]}
+            return {"result": _WORDS[Ending.TIME]}
     seconds = [sample.wall for record in records for sample in record.series.get(STEP, [])] or [0.0]
     return {"result": "done", "mean": sum(seconds) / len(seconds), "max": max(seconds)}
 

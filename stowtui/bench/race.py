@@ -38,11 +38,15 @@ def race(query: Path, solver: str, seconds: float) -> float | None:
     return outcome if outcome <= seconds else None
 
 
-def read_dimacs(query: Path) -> list[list[int]]:
+def read_query(query: Path) -> bytes:
     try:
-        lines = query.read_text(encoding="utf-8-sig", errors="replace").splitlines()
+        return query.read_bytes()
     except OSError as error:
         raise InputError(f"cannot read {query}: {error.strerror}") from error
+
+
+def read_dimacs(query: Path) -> list[list[int]]:
+    lines = read_query(query).decode("utf-8-sig", errors="replace").splitlines()
     declared: list[int] = []
     clauses: list[list[int]] = [[]]
     for number, line in enumerate(lines, 1):

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from itertools import product
 from pathlib import Path
 
-from engines.errors import EngineGaveUp, InputError
-from stowtui.bench.race import race
-from stowtui.bench.record import Record, Status
+from engines.errors import EngineGaveUp
+from stowtui.bench.race import SOLVERS, race, read_query
+from stowtui.bench.record import Ending, Record
 from stowtui.bench.report import Report, table
 from stowtui.bench.runner import OnProgress
 from stowtui.bench.stopwatch import Sample
@@ -17,18 +17,16 @@ from stowtui.formats import printable
 
 
 def run_races(
-    queries: Sequence[Path], solvers: Sequence[str], seconds: float, store: Store | None, progress: OnProgress
+    queries: Sequence[Path], names: str, seconds: float, store: Store, progress: OnProgress
 ) -> Report:
+    solvers = list(dict.fromkeys(names.replace(",", " ").split() or SOLVERS))
     times: dict[str, dict[str, float | None]] = {str(query): {} for query in queries}
     crashes = []
     for done, (query, solver) in enumerate(product(queries, solvers)):
         progress(done, len(queries) * len(solvers), f"{query.name} {solver}")
-        key = f"{_digest(query)} {solver} {seconds}"
-        record = store.records.get(key) if store else None
-        if record is None:
-            record = _race_once(query, solver, seconds)
-            if store:
-                store.add(key, record)
+        key = f"{hashlib.sha256(read_query(query)).hexdigest()} {solver} {seconds}"
+        if not (record := store.records.get(key)):
+            store.add(key, record := _race_once(query, solver, seconds))
         (sample,) = record.series[solver]
         times[str(query)][solver] = sample.wall if sample.settled else None
         if record.faulty:
@@ -57,20 +55,12 @@ def race_report(times: dict[str, dict[str, float | None]], solvers: Sequence[str
 
 
 def _race_once(query: Path, solver: str, seconds: float) -> Record:
-    record = Record(str(query), status=Status.DONE)
+    record = Record(str(query), status=Ending.DONE)
     try:
         taken = race(query, solver, seconds)
     except EngineGaveUp as error:
         taken = None
-        record.end(Status.FAILED, str(error))
+        record.end(Ending.FAILED, str(error))
     spent = seconds if taken is None else taken
     record.add(solver, Sample(spent, spent, settled=taken is not None))
     return record
-
-
-def _digest(query: Path) -> str:
-    try:
-        with query.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError as error:
-        raise InputError(f"cannot read {query}: {error.strerror}") from error

@@ -11,7 +11,7 @@ from stowtui.bench.stopwatch import Sample
 FIRST, STEP, UNDO = "first answer", "step", "undo"
 
 
-class Status(StrEnum):
+class Ending(StrEnum):
     RUNNING = "running"
     DONE = "done"
     INFEASIBLE = "infeasible"
@@ -30,7 +30,7 @@ class Record:
     cells: int = 0
     containers: int = 0
     classes: int = 0
-    status: Status = Status.RUNNING
+    status: Ending = Ending.RUNNING
     note: str = ""
     series: dict[str, list[Sample]] = field(default_factory=dict)
     megabytes: float = 0.0
@@ -44,18 +44,18 @@ class Record:
             name: [Sample(float(wall), float(cpu), bool(settled)) for wall, cpu, settled in rows]
             for name, rows in data["series"].items()
         }
-        return replace(cls(**data), status=Status(data["status"]), series=series)
+        return replace(cls(**data), status=Ending(data["status"]), series=series)
 
     def add(self, series: str, sample: Sample) -> None:
         self.series.setdefault(series, []).append(sample)
 
-    def end(self, status: Status, note: str = "") -> None:
+    def end(self, status: Ending, note: str = "") -> None:
         self.status, self.note = status, note
 
     @property
     def faulty(self) -> bool:
         """An engine crashed or was caught in a wrong answer."""
-        return self.status in (Status.FAILED, Status.WRONG) or self.disagreements > 0
+        return self.status in (Ending.FAILED, Ending.WRONG) or self.disagreements > 0
 
     @property
     def size(self) -> tuple[int, int, int]:

@@ -8,10 +8,11 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, is_dataclass
 from typing import Any
 
-from stowtui.bench.record import FIRST, STEP, Record, Status
+from stowtui.bench.record import FIRST, STEP, Ending, Record
 from stowtui.bench.settings import BenchSettings
 from stowtui.bench.summary import Figures, pooled, totals
 from stowtui.formats import printable
+from stowtui.text import padded
 
 
 @dataclass(frozen=True)
@@ -31,13 +32,10 @@ class Report:
 
 def table(*rows: Sequence[object]) -> list[str]:
     """Aligned columns under a header, which also read as Markdown."""
-    header, *body = [[printable(str(cell)).replace("|", "\\|") for cell in row] for row in rows]
-    first, *widths = [max(2, *map(len, column)) for column in zip(header, *body, strict=True)]
-    rule = ["-" * first, *("-" * (width - 1) + ":" for width in widths)]
-    return [
-        "| " + " | ".join([row[0].ljust(first), *map(str.rjust, row[1:], widths)]) + " |"
-        for row in (header, rule, *body)
-    ]
+    cells = [[printable(str(cell)).replace("|", "\\|") for cell in row] for row in rows]
+    header, *body = padded(cells, right=range(1, len(cells[0])), least=2)
+    rule = ["-" * len(header[0]), *("-" * (len(name) - 1) + ":" for name in header[1:])]
+    return [f"| {' | '.join(row)} |" for row in (header, rule, *body)]
 
 
 def run_report(records: Sequence[Record], settings: BenchSettings, per_file: bool) -> Report:
@@ -109,7 +107,7 @@ def _remark(record: Record) -> str | None:
         f"{undecided} of {len(record.answers)} answers undecided" if undecided else "",
         f"{record.disagreements} disagreements" if record.disagreements else "",
     ]
-    if record.status is Status.DONE and not any(facts):
+    if record.status is Ending.DONE and not any(facts):
         return None
     return ": ".join(filter(None, [f"- {record.status}", record.name, "; ".join(filter(None, facts))]))
 

@@ -16,10 +16,10 @@ OnProgress = Callable[[int, int, str], None]
 """Takes the number finished, the number in all, and the name of one under way."""
 
 
-def run_cases(cases: Sequence[Case], jobs: int, store: Store | None, on_progress: OnProgress) -> list[Record]:
+def run_cases(cases: Sequence[Case], jobs: int, store: Store, on_progress: OnProgress) -> list[Record]:
     """A record for each case, in order."""
     keys = [case.key for case in cases]
-    known = store.records if store else {}
+    known = store.records
     records = {n: replace(known[key], name=cases[n].name) for n, key in enumerate(keys) if key in known}
     waiting = deque(number for number in range(len(cases)) if number not in records)
     running: dict[int, Worker] = {}
@@ -34,8 +34,7 @@ def run_cases(cases: Sequence[Case], jobs: int, store: Store | None, on_progress
                 if worker.poll():
                     running.pop(number).close()
                     records[number] = worker.record
-                    if store:
-                        store.add(keys[number], worker.record)
+                    store.add(keys[number], worker.record)
     finally:
         for worker in running.values():
             worker.close()

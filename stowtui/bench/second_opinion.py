@@ -1,26 +1,53 @@
 """Puts the states of a finished walk to the baseline or to a second engine."""
 
 import random
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import closing
-from dataclasses import replace
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from engines.errors import EngineGaveUp, EngineUnavailable
-from engines.rules.space import Space
+from engines.rules.space import Choices, Space
 from engines.solving.budget import Budget
+from engines.solving.domains import Domains
 from engines.solving.protocol import Engine
 from engines.solving.registry import create_engine
-from engines.solving.survey import survey
+from engines.solving.survey import Survey, survey
 from stowtui.bench.record import FIRST, Record, in_full
 from stowtui.bench.settings import BenchSettings
-from stowtui.bench.states import State
 from stowtui.bench.stopwatch import Stopwatch
 
 SAME_STATES = "step, compared states"
 
 
+@dataclass(frozen=True)
+class WalkState:
+    choices: Choices
+    decided: bool
+    feasible: bool | None
+    packed: bytes
+    """The valid and invalid masks, compressed so that they do not count towards the engine's memory."""
+
+    @classmethod
+    def of(cls, choices: Choices, answer: Survey) -> "WalkState":
+        domains = answer.domains
+        packed = zlib.compress(np.packbits([domains.valid, domains.invalid]).tobytes(), level=1)
+        return cls(choices, answer.decided, domains.feasible, packed)
+
+    def contradicts(self, other: Domains) -> bool:
+        """Whether one says yes where the other says no. What either leaves undecided does not count."""
+        bits = np.unpackbits(
+            np.frombuffer(zlib.decompress(self.packed), np.uint8), count=2 * other.valid.size
+        )
+        valid, invalid = bits.astype(bool).reshape(2, *other.valid.shape)
+        opposed = (valid & other.invalid) | (invalid & other.valid)
+        return {self.feasible, other.feasible} == {True, False} or bool(opposed.any())
+
+
 def compare(
-    space: Space, states: list[State], settings: BenchSettings, record: Record, report: Callable[[], None]
+    space: Space, states: list[WalkState], settings: BenchSettings, record: Record, report: Callable[[], None]
 ) -> None:
     # A random offset, or short walks would be seen only in their first and slowest state.
     rng = random.Random(f"{record.seed} {record.cells} {record.containers} {record.classes}")

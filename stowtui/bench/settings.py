@@ -2,12 +2,23 @@
 
 import math
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from engines.errors import InputError
 from engines.solving.budget import DEFAULT_SECONDS
 from engines.solving.options import EngineOptions
 
-MODES = ("walk", "first", "correction", "race")
+
+class Mode(NamedTuple):
+    module: str
+    """In this package. Its `run(case, record, report)` fills in the record, in a process of its own."""
+    from_empty: bool = False
+    """Whether it starts with only the locked containers placed."""
+
+
+MODES = {"walk": Mode("walk", from_empty=True), "first": Mode("walk"), "correction": Mode("correction")}
+RACE = "race"
+"""The mode that measures solvers on queries, and no locations."""
 SIMPLIFICATIONS = ("weight", "overstow", "gravity", "keep-empty")
 
 
@@ -34,15 +45,17 @@ class BenchSettings:
     """The baseline and the second engine see one state in this many."""
 
     def __post_init__(self) -> None:
-        if self.mode in ("correction", "race") and (self.baseline or self.cross_check):
+        if not self.walks and (self.baseline or self.cross_check):
             raise InputError(f"the {self.mode} mode has no baseline and no cross-check")
-        if (self.options.savings_off or self.options.dump_folder) and self.options.engine not in (
-            "sat",
-            "smt",
-        ):
+        options = self.options
+        if (options.savings_off or options.dump_folder) and options.engine not in ("sat", "smt"):
             raise InputError("--no-saving and --dump need --engine sat")
         if not 0 <= self.budget < math.inf:
             raise InputError(f"the budget must be a number of seconds, not {self.budget}")
+
+    @property
+    def walks(self) -> bool:
+        return self.mode in MODES and MODES[self.mode].module == "walk"
 
     @property
     def prepare_seconds(self) -> float:

@@ -1,6 +1,7 @@
 """The results file: a header, then one JSON line for each finished case, so that a run can be resumed."""
 
 import json
+import os
 from dataclasses import asdict
 from pathlib import Path
 
@@ -11,13 +12,14 @@ _HEADER = json.dumps({"format": "stowtui bench results", "version": 1}).encode()
 
 
 class Store:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path | None) -> None:
+        """Without a path it keeps nothing."""
         self._path = path
         self.records: dict[str, Record] = {}
         self.damaged = 0
         """Lines that could not be read, such as one torn by a kill. Their cases are measured again."""
         self._append(b"")
-        header, *lines = path.read_bytes().split(b"\n")
+        header, *lines = (path.read_bytes() if path else b"").split(b"\n")
         if not header and not lines:
             self._append(_HEADER)
         elif header.strip() != _HEADER:
@@ -35,7 +37,7 @@ class Store:
 
     def _append(self, data: bytes) -> None:
         try:
-            with self._path.open("a+b") as file:
+            with (self._path or Path(os.devnull)).open("a+b") as file:
                 file.write(data)
         except OSError as error:
             raise InputError(f"cannot write {self._path}: {error.strerror}") from error

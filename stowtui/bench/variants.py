@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from engines.problem import Part, Slot, Stack
 from engines.problem.grouping import group_weights
-from stowtui.bench.settings import BenchSettings
+from stowtui.bench.settings import MODES, BenchSettings
 from stowtui.document import Location
 
 
 def apply_settings(location: Location, settings: BenchSettings) -> Location:
-    if settings.empty or settings.mode == "walk":
+    if settings.empty or MODES[settings.mode].from_empty:
         location = replace(location, plan=dict(location.problem.locked), kept_empty=frozenset())
     if "gravity" in settings.without:
         location = without_gravity(location)

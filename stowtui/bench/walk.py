@@ -13,13 +13,19 @@ from engines.solving.budget import Budget
 from engines.solving.protocol import Engine
 from engines.solving.registry import create_engine
 from engines.solving.survey import Survey, survey
-from stowtui.bench.record import FIRST, STEP, UNDO, Record, Status, in_full
-from stowtui.bench.settings import BenchSettings
-from stowtui.bench.states import State
-from stowtui.bench.stopwatch import Stopwatch
-from stowtui.document import Location
+from stowtui.bench.cases import Case
+from stowtui.bench.record import FIRST, STEP, UNDO, Ending, Record, in_full
+from stowtui.bench.second_opinion import WalkState, compare
+from stowtui.bench.stopwatch import Stopwatch, peak_megabytes
 
 _UNDO_SAMPLES = 10
+
+
+def run(case: Case, record: Record, report: Callable[[], None]) -> None:
+    walk = Walk(case, record, report)
+    walk.run()
+    record.megabytes = peak_megabytes()  # before the second opinions, whose memory is not the engine's
+    compare(walk.space, walk.states, case.settings, record, report)
 
 
 def choose(space: Space, answer: Survey, seed: int, step: int, keep_empty: bool) -> tuple[int, int] | None:
@@ -39,13 +45,12 @@ def choose(space: Space, answer: Survey, seed: int, step: int, keep_empty: bool)
 class Walk:
     """Fills in a record, and calls `report` whenever it has grown."""
 
-    def __init__(
-        self, location: Location, settings: BenchSettings, record: Record, report: Callable[[], None]
-    ) -> None:
-        self._location, self._settings, self._record, self._report = location, settings, record, report
+    def __init__(self, case: Case, record: Record, report: Callable[[], None]) -> None:
+        self._location, self._settings = case.location, case.settings
+        self._record, self._report = record, report
         self._watch = Stopwatch()
-        self.space = Space(location.problem)
-        self.states: list[State] = []
+        self.space = Space(case.location.problem)
+        self.states: list[WalkState] = []
 
     def run(self) -> None:
         problem, plan = self._location.problem, self._location.plan
@@ -53,7 +58,7 @@ class Walk:
             if breach.rule == "slot":
                 # Such a plan cannot be put to an engine as choices.
                 self._record.add(FIRST, self._watch.sample(settled=True))
-                self._record.end(Status.INFEASIBLE, breach.message)
+                self._record.end(Ending.INFEASIBLE, breach.message)
                 return
         try:
             with closing(create_engine(self.space, self._settings.options)) as engine:
@@ -64,35 +69,35 @@ class Walk:
                 self._record.end(*self._walk(engine, choices))
                 self._undo(engine)
         except EngineGaveUp as error:
-            if self._record.status is Status.RUNNING:
+            if self._record.status is Ending.RUNNING:
                 sample = in_full(self._watch.sample(settled=False), self._settings.budget)
                 self._record.add(STEP if self.states else FIRST, sample)
             self._record.end(
-                Status.MEMORY if isinstance(error, EngineOutOfMemory) else Status.TIME, str(error)
+                Ending.MEMORY if isinstance(error, EngineOutOfMemory) else Ending.TIME, str(error)
             )
 
-    def _walk(self, engine: Engine, choices: Choices) -> tuple[Status, str]:
+    def _walk(self, engine: Engine, choices: Choices) -> tuple[Ending, str]:
         settings = self._settings
         while True:
             step = len(self.states)
             answer = self._answer(engine, choices, STEP if step else FIRST)
-            self.states.append(State.of(choices, answer))
+            self.states.append(WalkState.of(choices, answer))
             if answer.domains.feasible is False:
-                return (Status.WRONG, f"choice {step} was a dead end") if step else (Status.INFEASIBLE, "")
-            undecided = Status.TIME, f"undecided after {step} choices"
+                return (Ending.WRONG, f"choice {step} was a dead end") if step else (Ending.INFEASIBLE, "")
+            undecided = Ending.TIME, f"undecided after {step} choices"
             if not answer.decided and (settings.stop_at_timeout or settings.mode == "first"):
                 return undecided
             if settings.mode == "first":
-                return Status.DONE, ""
+                return Ending.DONE, ""
             pair = choose(
                 self.space, answer, settings.options.seed, step, "keep-empty" not in settings.without
             )
             if pair is None:
                 if self._is_plan({**choices, **answer.forced}):
-                    return Status.DONE, ""
-                return (Status.WRONG, "the last domains are no valid plan") if answer.decided else undecided
+                    return Ending.DONE, ""
+                return (Ending.WRONG, "the last domains are no valid plan") if answer.decided else undecided
             if cap := self._cap(step):
-                return Status.CAPPED, cap
+                return Ending.CAPPED, cap
             choices = {**choices, pair[0]: pair[1]}
             self._watch.restart()
 
@@ -117,7 +122,7 @@ class Walk:
         for state in earlier[:: -max(1, math.ceil(len(earlier) / _UNDO_SAMPLES))]:
             self._watch.restart()
             if state.contradicts(self._answer(engine, state.choices, UNDO).domains):
-                self._record.end(Status.WRONG, "undo changed an earlier answer")
+                self._record.end(Ending.WRONG, "undo changed an earlier answer")
 
     def _filling(self, choices: Choices) -> Filling:
         return [choices.get(number, self.space.empty) for number in range(len(self.space.slots))]

@@ -5,17 +5,20 @@ import os
 import signal
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
+from importlib import import_module
 from multiprocessing.connection import Connection, wait
 
 import psutil
 
+from engines.errors import InputError
 from stowtui.bench.cases import Case
-from stowtui.bench.measure import measure_case
-from stowtui.bench.record import FIRST, STEP, Status
-from stowtui.bench.stopwatch import Sample, running_peak_megabytes
+from stowtui.bench.record import FIRST, STEP, Ending, Record
+from stowtui.bench.settings import MODES
+from stowtui.bench.stopwatch import Sample, peak_megabytes, running_peak_megabytes
 
-_GRACE_SECONDS = 60.0
+_GRACE_SECONDS = 60.0  # of silence beyond all budgets, after which a process counts as hung
 
 
 class Worker:
@@ -25,7 +28,7 @@ class Worker:
         self.case = case
         self.record = case.new_record()
         context = multiprocessing.get_context("forkserver")
-        context.set_forkserver_preload(["__main__", __name__])
+        context.set_forkserver_preload(["__main__", __name__, "stowtui.bench.walk"])
         self.connection, theirs = context.Pipe(duplex=False)
         self._process = context.Process(target=_work, args=(case, theirs))
         self._process.start()
@@ -41,14 +44,14 @@ class Worker:
                 self.record, finished = self.connection.recv()
             except (EOFError, OSError):
                 self._process.join(_GRACE_SECONDS)
-                return self._lose(Status.FAILED, f"its process died with status {self._process.exitcode}")
+                return self._lose(Ending.FAILED, f"its process died with status {self._process.exitcode}")
             self._heard = time.monotonic()
             if finished:
                 return True
         settings = self.case.settings
         if time.monotonic() - self._heard > settings.prepare_seconds + 2 * settings.budget + _GRACE_SECONDS:
             self.record.megabytes = self.record.megabytes or running_peak_megabytes(self._family())
-            return self._lose(Status.TIME, "it overran its budget and was killed")
+            return self._lose(Ending.TIME, "it overran its budget and was killed")
         return False
 
     def close(self) -> None:
@@ -64,13 +67,24 @@ class Worker:
             return [process, *process.children(recursive=True)]
         return []
 
-    def _lose(self, status: Status, note: str) -> bool:
+    def _lose(self, status: Ending, note: str) -> bool:
         record, settings = self.record, self.case.settings
-        if record.status is Status.RUNNING and settings.mode != "correction":
+        if record.status is Ending.RUNNING and settings.walks:
             lost = max(time.monotonic() - self._heard, settings.budget)
             record.add(STEP if record.answers else FIRST, Sample(lost, lost, settled=False))
         record.end(status, note)
         return True
+
+
+def measure_case(case: Case, on_sample: Callable[[Record], None]) -> Record:
+    record = case.new_record()
+    mode = import_module(f"stowtui.bench.{MODES[case.settings.mode].module}")
+    try:
+        mode.run(case, record, lambda: on_sample(record))
+    except InputError as error:
+        record.end(Ending.FAILED, str(error))
+    record.megabytes = record.megabytes or peak_megabytes()
+    return record
 
 
 def _work(case: Case, connection: Connection) -> None:

@@ -1,23 +1,23 @@
 """`stowtui bench`."""
 
-from collections.abc import Sequence
+import sys
+import time
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from stowtui.bench.settings import BenchSettings
+from stowtui.bench.settings import RACE, BenchSettings
 from stowtui.cli.bench_options import Measuring
 from stowtui.cli.opening import check_target
 from stowtui.cli.options import Force, Json, Reading, Solving
-from stowtui.cli.output import Exit, say, warn
+from stowtui.cli.output import Exit, safe, say, show_progress, warn
+from stowtui.document import Location
 from stowtui.examples import resolve_path
 
-if TYPE_CHECKING:
-    from stowtui.bench.report import Report
-    from stowtui.bench.store import Store
-    from stowtui.document import Location
+_LINE_EVERY_SECONDS = 10  # of progress, where there is no terminal to redraw
 
 
 def bench(
@@ -47,9 +47,9 @@ def bench(
     """Measure an engine on seeded random walks from empty to a full plan."""
     from stowtui.bench.cases import gather_cases, list_files
     from stowtui.bench.paper import PaperTable
-    from stowtui.bench.progress import showing_progress
     from stowtui.bench.report import run_report
     from stowtui.bench.runner import run_cases
+    from stowtui.bench.store import Store
     from stowtui.formats import write_atomically
 
     paths = [path if path.is_dir() else resolve_path(path) for path in paths]
@@ -57,34 +57,39 @@ def bench(
     paper = None if table is None else PaperTable.parse(table, columns)
     if paper:
         settings = paper.adapt(settings)
-    files = list_files(paths, "*.cnf" if settings.mode == "race" else "*")
+    files = list_files(paths, "*.cnf" if settings.mode == RACE else "*")
     check_target(results, [], force)
     check_target(output, [*files, *reading.inputs(files[0]), *filter(None, [results])], force)
-
-    if settings.mode == "race":
-        report = _race(files, settings, _open_store(results))
-        faulty = False
-    else:
+    if settings.mode != RACE:
         _check_engine_options(settings)
         cases, refused = gather_cases(paths, lambda path: _locations(reading, path), settings, walks)
         cases = paper.select(cases) if paper else cases
-        store = _open_store(results)
-        with showing_progress() as progress:
-            records = run_cases(cases, jobs, store, progress)
+    store = Store(results)
+    if store.damaged:
+        warn(f"{results}: damaged lines are ignored ({store.damaged})")
+
+    if settings.mode == RACE:
+        from stowtui.bench.race_table import run_races
+
+        records, report = (
+            [],
+            run_races(files, settings.options.solver or "", settings.budget, store, _progress()),
+        )
+    else:
+        records = run_cases(cases, jobs, store, _progress())
         report = run_report([*records, *refused], settings, per_file)
         if paper:
             report = paper.report(records) + report
-        faulty = any(record.faulty for record in records)
 
     say(report.as_json() if as_json else report.as_text())
     if output:
         text = report.as_json() if as_json or output.suffix.lower() == ".json" else report.as_text()
         write_atomically(output, f"{text}\n".encode())
-    if faulty:
+    if any(record.faulty for record in records):
         raise typer.Exit(Exit.REFUSED)
 
 
-def _locations(reading: Reading, path: Path) -> Sequence["Location"]:
+def _locations(reading: Reading, path: Path) -> Sequence[Location]:
     from stowtui.vessel import select_location
 
     document = reading.read(path)
@@ -102,20 +107,15 @@ def _check_engine_options(settings: BenchSettings) -> None:
         create_engine(space, replace(settings.options, engine=name)).close()
 
 
-def _open_store(path: Path | None) -> "Store | None":
-    from stowtui.bench.store import Store
+def _progress() -> Callable[[int, int, str], None]:
+    started = last = time.monotonic()
 
-    store = None if path is None else Store(path)
-    if store and store.damaged:
-        warn(f"{path}: damaged lines are ignored ({store.damaged})")
-    return store
+    def show(done: int, total: int, name: str) -> None:
+        nonlocal last
+        now, name = time.monotonic(), safe(name).replace("\n", " ")
+        show_progress(f"{now - started:.0f} s, {name[-28:]}, {done}/{total}", done / total)
+        if now - last >= _LINE_EVERY_SECONDS and not sys.stderr.isatty():
+            last = now
+            warn(f"{done}/{total} {name}")
 
-
-def _race(queries: Sequence[Path], settings: BenchSettings, store: "Store | None") -> "Report":
-    from stowtui.bench.progress import showing_progress
-    from stowtui.bench.race import SOLVERS
-    from stowtui.bench.race_table import run_races
-
-    solvers = list(dict.fromkeys((settings.options.solver or "").replace(",", " ").split() or SOLVERS))
-    with showing_progress() as progress:
-        return run_races(queries, solvers, settings.budget, store, progress)
+    return show

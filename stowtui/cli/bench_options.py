@@ -8,7 +8,7 @@ import typer
 
 from engines.solving.budget import DEFAULT_SECONDS
 from engines.solving.options import ENGINES, SAVINGS
-from stowtui.bench.settings import MODES, SIMPLIFICATIONS, BenchSettings
+from stowtui.bench.settings import MODES, RACE, SIMPLIFICATIONS, BenchSettings
 from stowtui.cli.choices import one_of
 from stowtui.cli.flatten import OptionGroup
 from stowtui.cli.options import Empty, Restricted, Solving
@@ -16,9 +16,7 @@ from stowtui.cli.options import Empty, Restricted, Solving
 
 @dataclass(frozen=True)
 class Measuring(OptionGroup):
-    mode: Annotated[str, one_of(MODES, "Whole walks, first answers, moves, or solvers on DIMACS files.")] = (
-        "walk"
-    )
+    mode: Annotated[str, one_of((*MODES, RACE), "Walks, first answers, moves or DIMACS solvers.")] = "walk"
     restricted: Restricted = False
     empty: Empty = False
     without: Annotated[list[str] | None, one_of(SIMPLIFICATIONS, "Simplify; may be repeated.")] = None
@@ -39,9 +37,7 @@ class Measuring(OptionGroup):
     every: Annotated[int, typer.Option(min=1, metavar="N", help="Give those two only every Nth state.")] = (
         BenchSettings.every
     )
-    no_saving: Annotated[list[str] | None, one_of(SAVINGS, "Switch a SAT saving off; may be repeated.")] = (
-        None
-    )
+    no_saving: Annotated[list[str] | None, one_of(SAVINGS, "Switch off in SAT; may be repeated.")] = None
     dump: Annotated[
         Path | None, typer.Option(metavar="FOLDER", help="Write slow SAT queries here as DIMACS.")
     ] = None
@@ -58,19 +54,9 @@ class Measuring(OptionGroup):
             dump_folder=self.dump,
             cache_folder=options.cache_folder if self.warm else None,
         )
-        return BenchSettings(
-            options,
-            mode=self.mode,
-            budget=DEFAULT_SECONDS if solving.budget is None else solving.budget,
-            restricted=self.restricted,
-            groups=solving.groups,
-            without=frozenset(self.without or ()),
-            empty=self.empty,
-            stop_at_timeout=self.stop_at_timeout,
-            max_steps=self.max_steps,
-            max_seconds=self.max_seconds,
-            moves=self.moves,
-            baseline=self.baseline,
-            cross_check=self.cross_check,
-            every=self.every,
-        )
+        alike = {
+            name: value for name, value in vars(self).items() if name not in ("no_saving", "dump", "warm")
+        }
+        alike["without"] = frozenset(self.without or ())
+        budget = DEFAULT_SECONDS if solving.budget is None else solving.budget
+        return BenchSettings(options, budget=budget, groups=solving.groups, **alike)

@@ -2,23 +2,26 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from engines.checker import check_plan
 from engines.problem import Container, Problem
 from engines.problem.naming import metres, slot_label, stack_label, tonnes
+from engines.rules.loads import limits
 from stowtui.document import Document, Location
 from stowtui.formats import printable
-from stowtui.printout.grid import MARKS, Cargo, Grid, Sign, make_grid, mark_cargo, port_letter
+from stowtui.printout.cross_section import CrossSection
+from stowtui.signs import Sign, port_letter
 
 LIST_HEADER = ("slot", "container", "size", "height", "weight", "port", "marks")
+_STANDARD_HEIGHT = 2600  # just over 8'6"
 
 
 @dataclass(frozen=True)
 class Sheet:
     title: str
     summary: str
-    grid: Grid
+    grid: CrossSection
     ports: tuple[str, ...]
     sections: dict[str, list[str]]
     containers: list[tuple[str, ...]]
@@ -45,22 +48,20 @@ def _sheet(location: Location) -> Sheet:
     waiting = [c for c in problem.containers if c.id not in plan]
     breaches = check_plan(problem, plan, partial=bool(waiting))
     breaching = {name for breach in breaches for name in breach.containers}
-
-    def marked(container: Container) -> Cargo:
-        cargo = mark_cargo(problem, container, breaching)
-        return replace(cargo, container=replace(container, id=printable(container.id)))
-
-    stowed = [(plan[c.id], marked(c)) for c in problem.containers if c.id in plan]
-    stowed.sort(key=lambda entry: entry[0])
-    grid = make_grid(location, stowed)
+    marks = {c.id: _marks(problem, c, breaching) for c in problem.containers}
+    grid = CrossSection(location, marks)
     ports = tuple(map(printable, problem.ports))
-    rows = [(slot_label(problem, slot), *_facts(cargo, ports)) for slot, cargo in stowed]
-    rows += [("none", *_facts(marked(c), ports)) for c in waiting]
+    stowed = sorted((c for c in problem.containers if c.id in plan), key=lambda c: plan[c.id])
+    rows: list[tuple[str, ...]] = []
+    for c in (*stowed, *waiting):
+        slot = slot_label(problem, plan[c.id]) if c.id in plan else "none"
+        facts = f"{c.feet}'", metres(c.height), tonnes(c.weight), ports[c.port], marks[c.id]
+        rows.append((slot, printable(c.id), *facts))
 
     faults = sum(not breach.tolerated for breach in breaches)
     summary = (
         f"{len(stowed)} of {len(problem.containers)} placed, "
-        f"{tonnes(sum(cargo.container.weight for _, cargo in stowed))}, "
+        f"{tonnes(sum(c.weight for c in stowed))}, "
         f"{faults or 'no'} breach{'es' * (faults != 1)}"
     )
     if tolerated := len(breaches) - faults:
@@ -78,23 +79,25 @@ def _sheet(location: Location) -> Sheet:
     )
 
 
-def _facts(cargo: Cargo, ports: Sequence[str]) -> tuple[str, ...]:
-    c = cargo.container
-    return c.id, f"{c.length}'", metres(c.height), tonnes(c.weight), ports[c.port], cargo.marks
+def _marks(problem: Problem, container: Container, breaching: set[str]) -> str:
+    return (
+        Sign.HIGH.ascii * (container.height > _STANDARD_HEIGHT)
+        + Sign.PLUG.ascii * container.reefer
+        + Sign.SPECIAL.ascii * bool(container.special)
+        + Sign.LOCKED.ascii * (container.id in problem.locked)
+        + Sign.BREACH.ascii * (container.id in breaching)
+    )
 
 
-def _legend(problem: Problem, grid: Grid) -> Iterator[str]:
+def _legend(problem: Problem, grid: CrossSection) -> Iterator[str]:
     """Only what this grid uses."""
-    contents = [box.content for column in grid.columns for cell in column.cells for box in cell]
-    marks = {mark for content in contents if isinstance(content, Cargo) for mark in content.marks}
     if counts := sorted(Counter(c.port for c in problem.containers).items()):
         calls = (f"{port_letter(port)} = {problem.ports[port]} ({count})" for port, count in counts)
         yield f"Ports in order of call: {', '.join(calls)}"
         yield "A box shows port and tonnes. In a split cell, fore is left and aft is right."
-    signs = [(mark, meaning) for mark, meaning in MARKS.items() if mark in marks]
-    signs += [(sign.value, sign.name.lower().replace("_", " ")) for sign in Sign if sign in contents]
-    if signs:
-        yield ", ".join(f"[{sign}] {meaning}" for sign, meaning in signs)
+    used = {sign for column in grid.columns for cell in column.cells for box in cell for sign in box.signs}
+    if used:
+        yield "; ".join(f"[{sign.ascii}] {sign.meaning}" for sign in Sign if sign.ascii in used)
 
 
 def _special_cargo(problem: Problem) -> Iterator[str]:
@@ -105,14 +108,14 @@ def _special_cargo(problem: Problem) -> Iterator[str]:
 def _notes(location: Location) -> Iterator[str]:
     problem = location.problem
     yield from location.notes
-    limits: dict[str, list[tuple[int | None, ...]]] = {
-        "weight": [(s.weight_limit, *s.limits_20, s.limit_40) for s in problem.stacks],
-        "height": [(s.height_limit,) for s in problem.stacks],
-    }
-    for rule, stacks in limits.items():
-        lacking = [stack_label(problem, n) for n, known in enumerate(stacks) if set(known) == {None}]
+    for rule in ("weight", "height"):
+        lacking = [
+            stack_label(problem, number)
+            for number, stack in enumerate(problem.stacks)
+            if all(limit.most is None for limit in limits(problem, stack) if limit.measure == rule)
+        ]
         if lacking and not any(f"stack {rule}" in note for note in location.notes):
-            where = "any stack" if len(lacking) == len(stacks) else ", ".join(lacking)
+            where = "any stack" if len(lacking) == len(problem.stacks) else ", ".join(lacking)
             yield f"No {rule} limit is known or checked for {where}."
     if problem.rules.relaxed:
         yield f"Rules switched off: {', '.join(sorted(problem.rules.relaxed))}."

@@ -1,9 +1,11 @@
 """The bay plan as a drawing. Tints only repeat what the letters say, so it prints in black and white."""
 
 from engines.problem import Part
+from stowtui.formats import printable
 from stowtui.printout.canvas import MARGIN, Canvas
-from stowtui.printout.grid import Box, Cargo, Sign, port_letter
+from stowtui.printout.cross_section import Box
 from stowtui.printout.sheet import Printout, Sheet
+from stowtui.signs import Sign, port_letter
 
 _CELL_WIDTH, _CELL_HEIGHT, _GAP = 128, 44, 4
 _LABELS = 70
@@ -67,21 +69,20 @@ def _draw_grid(canvas: Canvas, sheet: Sheet) -> None:
 def _draw_box(canvas: Canvas, sheet: Sheet, box: Box, x: float, y: float) -> None:
     width = _CELL_WIDTH if box.part is Part.FORTY else _CELL_WIDTH / 2
     x += width * (box.part is Part.AFT)
-    middle, content = x + width / 2, box.content
+    middle = x + width / 2
 
     def frame(fill: str, stroke: str, thickness: float) -> None:
         inset = 0.5 + thickness / 2
         size = {"width": width - 2 * inset, "height": _CELL_HEIGHT - 2 * inset}
         canvas.add("rect", x=x + inset, y=y + inset, **size, fill=fill, stroke=stroke, stroke_width=thickness)
 
-    if isinstance(content, Cargo):
-        container = content.container
-        frame(_TINTS[container.port % len(_TINTS)], "black", 3 if "!" in content.marks else 1)
+    if container := box.container:
+        frame(_TINTS[container.port % len(_TINTS)], "black", 3 if Sign.BREACH.ascii in box.signs else 1)
         port = f"{port_letter(container.port)} {sheet.ports[container.port]}"
         canvas.label(port, middle, y + 14, width - 8, 11, font_weight="bold")
-        canvas.label(container.id, middle, y + 26, width - 8, 10)
-        canvas.label(f"{container.weight / 1e6:.1f}t {content.marks}".strip(), middle, y + 38, width - 8, 10)
+        canvas.label(printable(container.id), middle, y + 26, width - 8, 10)
+        canvas.label(f"{container.weight / 1e6:.1f}t {box.signs}".strip(), middle, y + 38, width - 8, 10)
     else:
-        hull = content is Sign.NO_SLOT
+        hull = box.signs == Sign.HULL.ascii
         frame("#777" if hull else "white", "#777", 0.5)
-        canvas.label(content.value, middle, y + 28, width, 16, fill="white" if hull else "black")
+        canvas.label(box.signs, middle, y + 28, width, 16, fill="white" if hull else "black")

@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from rich.cells import cell_len
 
-from stowtui.printout.grid import Box, Column, Grid, Sign, port_letter
+from stowtui.printout.cross_section import Box, Column, CrossSection
 from stowtui.printout.sheet import LIST_HEADER, Printout, Sheet
+from stowtui.signs import Sign, port_letter
+from stowtui.text import columns
 
 
 def render_text(printout: Printout, width: int = 80, containers: bool = True) -> str:
@@ -15,7 +17,7 @@ def render_text(printout: Printout, width: int = 80, containers: bool = True) ->
     for sheet in printout.sheets:
         lines += ["", *_sheet(sheet, width)]
         if containers and sheet.containers:
-            lines += ["", *_aligned([LIST_HEADER, *sheet.containers])]
+            lines += ["", columns([LIST_HEADER, *sheet.containers], right={LIST_HEADER.index("weight")})]
     return "".join(line.rstrip() + "\n" for line in lines)
 
 
@@ -26,7 +28,7 @@ def _sheet(sheet: Sheet, width: int) -> Iterator[str]:
         yield from ("", heading, *_items(lines, width))
 
 
-def _bands(grid: Grid, width: int) -> Iterator[str]:
+def _bands(grid: CrossSection, width: int) -> Iterator[str]:
     labels = ["", "", *grid.tiers, "", *grid.total_names]
     margin = max(map(len, labels))
     edges = " +" + "|" * len(grid.tiers) + "+" + " " * len(grid.total_names)
@@ -49,7 +51,7 @@ def _strip(column: Column, total_names: Sequence[str]) -> list[str]:
 
     def line(tokens: list[str]) -> str:
         share = (width + 1) // len(tokens) - 1
-        texts = (token * share if token == Sign.NO_SLOT.value else token.center(share) for token in tokens)
+        texts = (token * share if token == Sign.HULL.ascii else token.center(share) for token in tokens)
         return ":".join(texts).ljust(width)
 
     rule = "-" * width
@@ -57,24 +59,12 @@ def _strip(column: Column, total_names: Sequence[str]) -> list[str]:
 
 
 def _token(box: Box) -> str:
-    if isinstance(box.content, Sign):
-        return str(box.content.value)
-    container = box.content.container
-    return f"{port_letter(container.port)}{container.weight / 1e6:.0f}{box.content.marks}"
+    c = box.container
+    return f"{port_letter(c.port)}{c.weight / 1e6:.0f}{box.signs}" if c else box.signs
 
 
 def _items(lines: Sequence[str], width: int) -> Iterator[str]:
     for line in lines:
         yield from textwrap.wrap(
             line, width, initial_indent="- ", subsequent_indent="  ", break_on_hyphens=False
-        )
-
-
-def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
-    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        pads = (" " * (width - cell_len(text)) for text, width in zip(row, widths, strict=True))
-        yield "  ".join(
-            pad + text if name == "weight" else text + pad
-            for name, text, pad in zip(LIST_HEADER, row, pads, strict=True)
         )

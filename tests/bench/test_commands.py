@@ -13,7 +13,7 @@ from engines.checker import is_valid_plan
 from engines.problem.generator import generate
 from stowtui.bench import runner, worker
 from stowtui.bench.cases import Case
-from stowtui.bench.record import Status
+from stowtui.bench.record import Ending
 from stowtui.bench.settings import BenchSettings
 from stowtui.cli import main
 from stowtui.document import Location
@@ -114,7 +114,7 @@ def test_bad_input_gets_a_message(run, line, message):
     assert message in run(line, status=2)
 
 
-@pytest.mark.parametrize(("fate", "status"), [(signal.SIGKILL, Status.FAILED), (signal.SIGSTOP, Status.TIME)])
+@pytest.mark.parametrize(("fate", "status"), [(signal.SIGKILL, Ending.FAILED), (signal.SIGSTOP, Ending.TIME)])
 def test_a_process_that_dies_or_hangs_is_charged_its_step(monkeypatch, fate, status):
     case = Case("x", Location("1", generate(600, 550, 20, seed=0)[0]), BenchSettings(budget=7))
     doomed = worker.Worker(case)

@@ -11,7 +11,7 @@ from engines.solving.options import EngineOptions
 from stowtui.bench import race_table
 from stowtui.bench.cases import Case
 from stowtui.bench.paper import PaperTable
-from stowtui.bench.record import STEP, Record, Status
+from stowtui.bench.record import STEP, Ending, Record
 from stowtui.bench.report import run_report
 from stowtui.bench.second_opinion import SAME_STATES
 from stowtui.bench.settings import BenchSettings
@@ -21,7 +21,7 @@ from stowtui.bench.summary import totals
 from stowtui.document import Location
 
 
-def record(*seconds, size=(14, 10, 5), status=Status.DONE, settled=True):
+def record(*seconds, size=(14, 10, 5), status=Ending.DONE, settled=True):
     return Record("x", 0, *size, status, series={STEP: [Sample(s, s / 2, settled) for s in seconds]})
 
 
@@ -30,7 +30,7 @@ def case(cells=14, containers=10, groups=5, name="x", **settings):
 
 
 def test_steps_are_pooled_with_those_of_files_that_did_not_finish():
-    records = [record(*(n / 1000 for n in range(1, 99))), record(10, 10, status=Status.TIME, settled=False)]
+    records = [record(*(n / 1000 for n in range(1, 99))), record(10, 10, status=Ending.TIME, settled=False)]
     figures = totals(records)["series"][STEP]
     assert figures.wall_ms == {
         "mean": 248.51,
@@ -50,10 +50,10 @@ def test_the_speedup_compares_the_same_states():
 
 
 def test_the_report_lists_every_case_that_is_not_clean():
-    records = [replace(record(1, status=status), name=f"{status}\x1b.txt") for status in Status]
+    records = [replace(record(1, status=status), name=f"{status}\x1b.txt") for status in Ending]
     text = run_report([*records, record(10, settled=False)], BenchSettings(), per_file=False).as_text()
     assert all(
-        (f"- {status}: {status}\ufffd.txt" in text) == (status is not Status.DONE) for status in Status
+        (f"- {status}: {status}\ufffd.txt" in text) == (status is not Ending.DONE) for status in Ending
     )
     assert "- done: x: 1 of 1 answers undecided" in text
 
@@ -75,8 +75,8 @@ def test_a_table_has_times_and_time_and_mem_cells():
     report = PaperTable.parse(1, "5,10").report(
         [
             record(1, 3, size=(14, 5, 5)),
-            record(size=(14, 10, 5), status=Status.TIME),
-            record(size=(14, 10, 10), status=Status.MEMORY),
+            record(size=(14, 10, 5), status=Ending.TIME),
+            record(size=(14, 10, 10), status=Ending.MEMORY),
             record(1, size=(24, 10, 5)),
             record(10, size=(24, 10, 5), settled=False),
         ]
@@ -99,7 +99,7 @@ def test_a_solver_that_crashes_is_listed_and_counts_as_unsolved(tmp_path, monkey
 
     monkeypatch.setattr(race_table, "race", crash)
     (tmp_path / "q.cnf").touch()
-    data = race_table.run_races([tmp_path / "q.cnf"], ["x"], 1, None, lambda *_: None).data
+    data = race_table.run_races([tmp_path / "q.cnf"], "x", 1, Store(None), lambda *_: None).data
     assert (data["solvers"], data["crashes"]) == ({"x": [0, 0, 0, 1]}, ["it died"])
 
 

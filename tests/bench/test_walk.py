@@ -15,11 +15,11 @@ from engines.solving.survey import survey
 from stowtui.bench import second_opinion, walk
 from stowtui.bench.baseline import Baseline
 from stowtui.bench.cases import Case
-from stowtui.bench.measure import measure_case
-from stowtui.bench.record import FIRST, STEP, UNDO, Record, Status
+from stowtui.bench.record import FIRST, STEP, UNDO, Ending, Record
 from stowtui.bench.second_opinion import SAME_STATES
 from stowtui.bench.settings import BenchSettings
 from stowtui.bench.variants import apply_settings, without_gravity
+from stowtui.bench.worker import measure_case
 from stowtui.document import Location
 from tests.support.brute import all_fillings, keeping, valid_mask
 from tests.support.tiny import figure_4, tiny_problem
@@ -55,7 +55,9 @@ def measured(problem=PROBLEM, plan=PLAN, **settings):
 
 def choices_made(problem, engine="auto", seed=0, **settings):
     settings = BenchSettings(EngineOptions(engine, seed), **settings)
-    run = walk.Walk(apply_settings(Location("1", problem), settings), settings, Record("x"), lambda: None)
+    run = walk.Walk(
+        Case("x", apply_settings(Location("1", problem), settings), settings), Record("x"), lambda: None
+    )
     run.run()
     return list(run.states[-1].choices.items())
 
@@ -67,7 +69,7 @@ def test_every_feasible_location_is_walked_to_a_checked_plan(monkeypatch, restri
     for seed in range(restricted + 2 * len(without), 80, 4):
         problem = tiny_problem(seed, movable=4)
         record = measured(problem, restricted=restricted, without=frozenset(without))
-        assert record.status == (Status.DONE if all_fillings(Space(problem)) else Status.INFEASIBLE)
+        assert record.status == (Ending.DONE if all_fillings(Space(problem)) else Ending.INFEASIBLE)
         assert len(record.series[FIRST]) == 1
         assert len(record.series.get(UNDO, [])) == min(10, len(record.series.get(STEP, [])))
 
@@ -103,14 +105,14 @@ def forget_refusals(choices, domains):
 def test_an_undecided_step_counts_in_full_and_the_walk_goes_on(monkeypatch):
     use_oracle(monkeypatch, forget_refusals)
     record = measured(budget=500)
-    assert record.status is Status.DONE
+    assert record.status is Ending.DONE
     assert [(s.wall, s.settled) for s in record.series[STEP] if not s.settled] == [(500, False)]
     stopped = measured(stop_at_timeout=True)
-    assert (stopped.status, len(stopped.series[STEP])) == (Status.TIME, 1)
+    assert (stopped.status, len(stopped.series[STEP])) == (Ending.TIME, 1)
 
 
 @pytest.mark.parametrize(
-    ("error", "status"), [(EngineGaveUp, Status.TIME), (EngineOutOfMemory, Status.MEMORY)]
+    ("error", "status"), [(EngineGaveUp, Ending.TIME), (EngineOutOfMemory, Ending.MEMORY)]
 )
 def test_an_engine_that_gives_up_is_charged_the_step(monkeypatch, error, status):
     def give_up(choices, domains):
@@ -129,7 +131,7 @@ def test_a_dead_end_is_a_wrong_answer(monkeypatch):
             domains.refute_all()
 
     use_oracle(monkeypatch, dead_end)
-    assert measured().status is Status.WRONG
+    assert measured().status is Ending.WRONG
 
 
 def test_domains_that_end_in_no_valid_plan_are_a_wrong_answer(monkeypatch):
@@ -139,14 +141,14 @@ def test_domains_that_end_in_no_valid_plan_are_a_wrong_answer(monkeypatch):
         domains.invalid[:] = ~domains.valid
 
     use_oracle(monkeypatch, all_empty)
-    assert measured().status is Status.WRONG
+    assert measured().status is Ending.WRONG
 
 
 @pytest.mark.parametrize(("cap", "steps"), [({"max_steps": 1}, 1), ({"max_seconds": 0}, 0)])
 def test_a_cap_is_reported(monkeypatch, cap, steps):
     use_oracle(monkeypatch)
     record = measured(**cap)
-    assert (record.status, len(record.answers)) == (Status.CAPPED, steps + 1)
+    assert (record.status, len(record.answers)) == (Ending.CAPPED, steps + 1)
     assert "--max-" in record.note
 
 
@@ -155,9 +157,9 @@ def test_first_answers_start_from_the_stored_plan_or_empty(monkeypatch, broken):
     use_oracle(monkeypatch)
     problem = replace(PROBLEM, blocked=frozenset({Slot(0, 2)}) - set(PLAN.values()))
     plan = PLAN | {"C1": broken}
-    assert measured(problem, plan, mode="first").status is Status.INFEASIBLE
+    assert measured(problem, plan, mode="first").status is Ending.INFEASIBLE
     record = measured(plan=plan, mode="first", empty=True)
-    assert (record.status, list(record.series)) == (Status.DONE, [FIRST])
+    assert (record.status, list(record.series)) == (Ending.DONE, [FIRST])
 
 
 @pytest.mark.parametrize("allowance", [False, True])

@@ -61,6 +61,11 @@ def test_iso_numbers_label_rows_tiers_and_slots():
     assert all(part in text for part in ("row 00", "06 |", "0150202  ONE", "0140102  TWO"))
 
 
+def test_the_list_gives_the_true_length():
+    problem = replace(PROBLEM, containers=(*CARGO[:2], replace(CARGO[2], other_length=45)))
+    assert "none  LATE       45'" in render_text(printout(replace(LOCATION, problem=problem)))
+
+
 def test_wide_locations_go_on_in_bands():
     problem, plan = generate(300, 280, 20, seed=0, varied=True)
     wide = printout(Location("1", problem, plan))
@@ -76,7 +81,7 @@ def test_wide_locations_go_on_in_bands():
 
 def test_a_drawing_has_the_same_facts_without_colour():
     texts = svg_texts(render_svg(printout(LOCATION)))
-    assert {"ONE", "B HAM", "8.0t s=", "24.6t hr!", "x", "-", "*", "#", "Breaches"} <= set(texts)
+    assert {"ONE", "B HAM", "8.0t @=", "24.6t h*!", "/", "o", "_*", "#", "Breaches"} <= set(texts)
 
 
 def test_what_is_not_checked_is_said():
