@@ -2,19 +2,17 @@
 
 from collections.abc import Container, Sequence
 
-from rich.cells import cell_len
-
 
 def padded(rows: Sequence[Sequence[str]], right: Container[int] = (), least: int = 0) -> list[list[str]]:
     """Each cell as wide on a terminal as its column. The columns numbered in `right` are flush right."""
+    from rich.cells import cell_len  # not at the top, where it would slow --help
+
+    def pad(number: int, cell: str) -> str:
+        spaces = " " * (widths[number] - cell_len(cell))
+        return spaces + cell if number in right else cell + spaces
+
     widths = [max(least, *map(cell_len, column)) for column in zip(*rows, strict=True)]
-    return [
-        [
-            (str.rjust if n in right else str.ljust)(c, widths[n] + len(c) - cell_len(c))
-            for n, c in enumerate(row)
-        ]
-        for row in rows
-    ]
+    return [[pad(number, cell) for number, cell in enumerate(row)] for row in rows]
 
 
 def columns(rows: Sequence[Sequence[str]], right: Container[int] = ()) -> str:

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields, is_dataclass, replace
 from pathlib import Path
 
@@ -11,7 +11,8 @@ from engines.problem import Container
 from stowtui.bench.record import Ending, Record
 from stowtui.bench.settings import BenchSettings
 from stowtui.bench.variants import apply_settings
-from stowtui.document import Location
+from stowtui.document import Document, Location
+from stowtui.vessel import select_location
 
 # Together they hold all that a rule reads of a container.
 _CONTAINER_FIELDS = ("id", "length", "height", "weight", "port", "reefer", "size_type", "special")
@@ -63,14 +64,21 @@ def list_files(paths: Sequence[Path], pattern: str = "*") -> list[Path]:
 
 
 def gather_cases(
-    paths: Sequence[Path], read: Callable[[Path], Sequence[Location]], settings: BenchSettings, walks: int = 1
+    paths: Sequence[Path],
+    read: Callable[[Path], Document],
+    only: str | None,
+    settings: BenchSettings,
+    walks: int,
 ) -> tuple[list[Case], list[Record]]:
     """The cases, and a record for each file or location that cannot be measured."""
+    options = settings.options
+    seeded = [replace(settings, options=replace(options, seed=options.seed + n)) for n in range(walks)]
     cases: list[Case] = []
     refused: list[Record] = []
     for file in list_files(paths):
         try:
-            locations = read(file)
+            document = read(file)
+            locations = [select_location(document, only)] if only else document.locations
         except InputError as error:
             if file in paths:
                 raise
@@ -81,18 +89,13 @@ def gather_cases(
         for location in locations:
             name = str(file) if len(locations) == 1 else f"{file}:{location.name}"
             try:
-                cases += _seeded(Case(name, apply_settings(location, settings), settings), walks)
+                variant = apply_settings(location, settings)
+                cases += [Case(name, variant, each) for each in seeded]
             except InputError as error:
                 refused.append(Record(name, status=Ending.SKIPPED, note=str(error)))
     if not cases:
         raise InputError(f"nothing can be measured: {refused[0].name}: {refused[0].note}")
     return cases, refused
-
-
-def _seeded(case: Case, walks: int) -> Iterator[Case]:
-    options = case.settings.options
-    for seed in range(options.seed, options.seed + walks):
-        yield replace(case, settings=replace(case.settings, options=replace(options, seed=seed)))
 
 
 def _keyed(value: object) -> object:

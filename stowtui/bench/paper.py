@@ -1,6 +1,6 @@
 """The paper's Tables 1, 2 and 4: which cases fill them, and the results in their layout."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,15 +12,8 @@ from stowtui.bench.settings import BenchSettings
 
 GROUPS = (5, 6, 7, 8, 9, 10)
 
-_FREE_ROWS = {
-    14: (5, 10),
-    24: (5, 10, 15, 20),
-    34: (5, 10, 15, 20, 25, 30),
-    44: (10, 20, 30, 40),
-    55: (10, 20, 30, 40, 50),
-    66: (10, 20, 30, 40, 50, 60),
-    77: (10, 20, 30, 40, 50, 60, 70),
-}
+# Cells, and the numbers of containers for each
+_FREE_ROWS = {n: range(5, n, 5) for n in (14, 24, 34)} | {n: range(10, n, 10) for n in (44, 55, 66, 77)}
 _RESTRICTED_ROWS = {
     24: (10, 20),
     34: (10, 20, 30),
@@ -33,7 +26,7 @@ _RESTRICTED_ROWS = {
     154: (50, 70, 90, 110, 130, 150),
 }
 # Each table's rows, and how many of them the paper finished with 5 to 10 groups.
-_TABLES = {
+_TABLES: dict[int, tuple[Mapping[int, Sequence[int]], tuple[int, ...]]] = {
     1: (_FREE_ROWS, (34, 32, 26, 24, 20, 20)),
     2: (_FREE_ROWS, (18, 20, 18, 14, 14, 12)),
     4: (_RESTRICTED_ROWS, (23, 20, 18, 16, 19, 17)),

@@ -11,15 +11,15 @@ from stowtui.bench.race import SOLVERS, race, read_query
 from stowtui.bench.record import Ending, Record
 from stowtui.bench.report import Report, table
 from stowtui.bench.runner import OnProgress
+from stowtui.bench.settings import BenchSettings
 from stowtui.bench.stopwatch import Sample
 from stowtui.bench.store import Store
 from stowtui.formats import printable
 
 
-def run_races(
-    queries: Sequence[Path], names: str, seconds: float, store: Store, progress: OnProgress
-) -> Report:
-    solvers = list(dict.fromkeys(names.replace(",", " ").split() or SOLVERS))
+def run_races(queries: Sequence[Path], settings: BenchSettings, store: Store, progress: OnProgress) -> Report:
+    seconds, named = settings.budget, (settings.options.solver or "").replace(",", " ").split()
+    solvers = list(dict.fromkeys(named or SOLVERS))
     times: dict[str, dict[str, float | None]] = {str(query): {} for query in queries}
     crashes = []
     for done, (query, solver) in enumerate(product(queries, solvers)):

@@ -1,10 +1,7 @@
 """What was measured on one location with one seed."""
 
-from __future__ import annotations
-
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any
 
 from stowtui.bench.stopwatch import Sample
 
@@ -38,14 +35,6 @@ class Record:
     """Answers of the baseline and the second engine that were set beside the engine's."""
     disagreements: int = 0
 
-    @classmethod
-    def from_json(cls, data: dict[str, Any]) -> Record:
-        series = {
-            name: [Sample(float(wall), float(cpu), bool(settled)) for wall, cpu, settled in rows]
-            for name, rows in data["series"].items()
-        }
-        return replace(cls(**data), status=Ending(data["status"]), series=series)
-
     def add(self, series: str, sample: Sample) -> None:
         self.series.setdefault(series, []).append(sample)
 
@@ -65,8 +54,3 @@ class Record:
     def answers(self) -> list[Sample]:
         """One for each state of the walk."""
         return self.series.get(FIRST, []) + self.series.get(STEP, [])
-
-
-def in_full(sample: Sample, budget: float) -> Sample:
-    """An answer that is left open costs its whole budget, however soon the engine gave up."""
-    return sample if sample.settled else sample._replace(wall=max(sample.wall, budget))

@@ -15,7 +15,7 @@ from engines.solving.domains import Domains
 from engines.solving.protocol import Engine
 from engines.solving.registry import create_engine
 from engines.solving.survey import Survey, survey
-from stowtui.bench.record import FIRST, Record, in_full
+from stowtui.bench.record import FIRST, Record
 from stowtui.bench.settings import BenchSettings
 from stowtui.bench.stopwatch import Stopwatch
 
@@ -38,9 +38,8 @@ class WalkState:
 
     def contradicts(self, other: Domains) -> bool:
         """Whether one says yes where the other says no. What either leaves undecided does not count."""
-        bits = np.unpackbits(
-            np.frombuffer(zlib.decompress(self.packed), np.uint8), count=2 * other.valid.size
-        )
+        packed = np.frombuffer(zlib.decompress(self.packed), np.uint8)
+        bits = np.unpackbits(packed, count=2 * other.valid.size)
         valid, invalid = bits.astype(bool).reshape(2, *other.valid.shape)
         opposed = (valid & other.invalid) | (invalid & other.valid)
         return {self.feasible, other.feasible} == {True, False} or bool(opposed.any())
@@ -62,13 +61,12 @@ def compare(
                     report()
                     if step:
                         watch.restart()
-                    answer = survey(
-                        engine, states[step].choices, Budget(settings.budget), settings.restricted
-                    )
-                    sample = in_full(watch.sample(answer.decided), settings.budget)
+                    state = states[step]
+                    answer = survey(engine, state.choices, Budget(settings.budget), settings.restricted)
+                    sample = watch.sample(answer.decided, settings.budget)
                     record.add(name if step else f"{name}, {FIRST}", sample)
                     record.compared += 1
-                    record.disagreements += states[step].contradicts(answer.domains)
+                    record.disagreements += state.contradicts(answer.domains)
         except (EngineGaveUp, EngineUnavailable) as error:
             record.note = f"{record.note}; {name}: {error}".removeprefix("; ")
 

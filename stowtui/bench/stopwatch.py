@@ -34,11 +34,13 @@ class Stopwatch:
         self._own = time.process_time()
         self._wall = time.perf_counter()
 
-    def sample(self, settled: bool) -> Sample:
+    def sample(self, settled: bool, budget: float = 0.0) -> Sample:
+        """An answer that is left open costs its whole budget, however soon the engine gave up."""
         wall, own = time.perf_counter() - self._wall, time.process_time() - self._own
         if wall > _RELIST_AFTER_SECONDS:
             self._children = psutil.Process().children(recursive=True)
-        return Sample(wall, own + max(0.0, self._children_cpu() - self._others), settled)
+        cpu = own + max(0.0, self._children_cpu() - self._others)
+        return Sample(wall if settled else max(wall, budget), cpu, settled)
 
     def _children_cpu(self) -> float:
         ended = os.times()

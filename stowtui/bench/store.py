@@ -6,7 +6,8 @@ from dataclasses import asdict
 from pathlib import Path
 
 from engines.errors import InputError
-from stowtui.bench.record import Record
+from stowtui.bench.record import Ending, Record
+from stowtui.bench.stopwatch import Sample
 
 _HEADER = json.dumps({"format": "stowtui bench results", "version": 1}).encode()
 
@@ -27,7 +28,11 @@ class Store:
         for line in filter(bytes.strip, lines):
             try:
                 entry = json.loads(line)
-                self.records[entry["key"]] = Record.from_json(entry["record"])
+                record = Record(**entry["record"])
+                record.status = Ending(record.status)
+                for samples in record.series.values():
+                    samples[:] = [Sample(float(wall), float(cpu), bool(done)) for wall, cpu, done in samples]
+                self.records[entry["key"]] = record
             except (ValueError, KeyError, TypeError, AttributeError):
                 self.damaged += 1
 

@@ -14,11 +14,11 @@ from engines.solving.protocol import Engine
 from engines.solving.registry import create_engine
 from engines.solving.survey import Survey, survey
 from stowtui.bench.cases import Case
-from stowtui.bench.record import FIRST, STEP, UNDO, Ending, Record, in_full
+from stowtui.bench.record import FIRST, STEP, UNDO, Ending, Record
 from stowtui.bench.second_opinion import WalkState, compare
 from stowtui.bench.stopwatch import Stopwatch, peak_megabytes
 
-_UNDO_SAMPLES = 10
+_UNDO_SAMPLES = 10  # enough for a median, without doubling the walk
 
 
 def run(case: Case, record: Record, report: Callable[[], None]) -> None:
@@ -70,11 +70,10 @@ class Walk:
                 self._undo(engine)
         except EngineGaveUp as error:
             if self._record.status is Ending.RUNNING:
-                sample = in_full(self._watch.sample(settled=False), self._settings.budget)
+                sample = self._watch.sample(False, self._settings.budget)
                 self._record.add(STEP if self.states else FIRST, sample)
-            self._record.end(
-                Ending.MEMORY if isinstance(error, EngineOutOfMemory) else Ending.TIME, str(error)
-            )
+            ending = Ending.MEMORY if isinstance(error, EngineOutOfMemory) else Ending.TIME
+            self._record.end(ending, str(error))
 
     def _walk(self, engine: Engine, choices: Choices) -> tuple[Ending, str]:
         settings = self._settings
@@ -89,9 +88,8 @@ class Walk:
                 return undecided
             if settings.mode == "first":
                 return Ending.DONE, ""
-            pair = choose(
-                self.space, answer, settings.options.seed, step, "keep-empty" not in settings.without
-            )
+            keep_empty = "keep-empty" not in settings.without
+            pair = choose(self.space, answer, settings.options.seed, step, keep_empty)
             if pair is None:
                 if self._is_plan({**choices, **answer.forced}):
                     return Ending.DONE, ""
@@ -104,7 +102,7 @@ class Walk:
     def _answer(self, engine: Engine, choices: Choices, series: str) -> Survey:
         settings = self._settings
         answer = survey(engine, choices, Budget(settings.budget), settings.restricted)
-        self._record.add(series, in_full(self._watch.sample(answer.decided), settings.budget))
+        self._record.add(series, self._watch.sample(answer.decided, settings.budget))
         self._report()
         return answer
 

@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -14,7 +14,6 @@ from stowtui.cli.bench_options import Measuring
 from stowtui.cli.opening import check_target
 from stowtui.cli.options import Force, Json, Reading, Solving
 from stowtui.cli.output import Exit, safe, say, show_progress, warn
-from stowtui.document import Location
 from stowtui.examples import resolve_path
 
 _LINE_EVERY_SECONDS = 10  # of progress, where there is no terminal to redraw
@@ -47,6 +46,7 @@ def bench(
     """Measure an engine on seeded random walks from empty to a full plan."""
     from stowtui.bench.cases import gather_cases, list_files
     from stowtui.bench.paper import PaperTable
+    from stowtui.bench.race_table import run_races
     from stowtui.bench.report import run_report
     from stowtui.bench.runner import run_cases
     from stowtui.bench.store import Store
@@ -62,19 +62,14 @@ def bench(
     check_target(output, [*files, *reading.inputs(files[0]), *filter(None, [results])], force)
     if settings.mode != RACE:
         _check_engine_options(settings)
-        cases, refused = gather_cases(paths, lambda path: _locations(reading, path), settings, walks)
+        cases, refused = gather_cases(paths, reading.read, reading.location, settings, walks)
         cases = paper.select(cases) if paper else cases
     store = Store(results)
     if store.damaged:
         warn(f"{results}: damaged lines are ignored ({store.damaged})")
 
     if settings.mode == RACE:
-        from stowtui.bench.race_table import run_races
-
-        records, report = (
-            [],
-            run_races(files, settings.options.solver or "", settings.budget, store, _progress()),
-        )
+        records, report = [], run_races(files, settings, store, _progress())
     else:
         records = run_cases(cases, jobs, store, _progress())
         report = run_report([*records, *refused], settings, per_file)
@@ -87,13 +82,6 @@ def bench(
         write_atomically(output, f"{text}\n".encode())
     if any(record.faulty for record in records):
         raise typer.Exit(Exit.REFUSED)
-
-
-def _locations(reading: Reading, path: Path) -> Sequence[Location]:
-    from stowtui.vessel import select_location
-
-    document = reading.read(path)
-    return [select_location(document, reading.location)] if reading.location else document.locations
 
 
 def _check_engine_options(settings: BenchSettings) -> None:

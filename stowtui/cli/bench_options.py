@@ -54,9 +54,7 @@ class Measuring(OptionGroup):
             dump_folder=self.dump,
             cache_folder=options.cache_folder if self.warm else None,
         )
-        alike = {
-            name: value for name, value in vars(self).items() if name not in ("no_saving", "dump", "warm")
-        }
+        alike = {name: value for name, value in vars(self).items() if hasattr(BenchSettings, name)}
         alike["without"] = frozenset(self.without or ())
         budget = DEFAULT_SECONDS if solving.budget is None else solving.budget
         return BenchSettings(options, budget=budget, groups=solving.groups, **alike)

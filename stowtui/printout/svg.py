@@ -8,7 +8,7 @@ from stowtui.printout.sheet import Printout, Sheet
 from stowtui.signs import Sign, port_letter
 
 _CELL_WIDTH, _CELL_HEIGHT, _GAP = 128, 44, 4
-_LABELS = 70
+_LABELS = 70  # the room at the left for tiers and the names of totals
 _LEAST_WIDTH = 640
 _BAND = 24  # stacks side by side: the whole bay of the widest ships
 # Pale enough to carry black text on any printer.

@@ -12,12 +12,11 @@ from stowtui.bench import race_table
 from stowtui.bench.cases import Case
 from stowtui.bench.paper import PaperTable
 from stowtui.bench.record import STEP, Ending, Record
-from stowtui.bench.report import run_report
+from stowtui.bench.report import run_report, totals
 from stowtui.bench.second_opinion import SAME_STATES
 from stowtui.bench.settings import BenchSettings
 from stowtui.bench.stopwatch import Sample, Stopwatch, peak_megabytes, running_peak_megabytes
 from stowtui.bench.store import Store
-from stowtui.bench.summary import totals
 from stowtui.document import Location
 
 
@@ -99,7 +98,9 @@ def test_a_solver_that_crashes_is_listed_and_counts_as_unsolved(tmp_path, monkey
 
     monkeypatch.setattr(race_table, "race", crash)
     (tmp_path / "q.cnf").touch()
-    data = race_table.run_races([tmp_path / "q.cnf"], "x", 1, Store(None), lambda *_: None).data
+    data = race_table.run_races(
+        [tmp_path / "q.cnf"], BenchSettings(EngineOptions(solver="x")), Store(None), lambda *_: None
+    ).data
     assert (data["solvers"], data["crashes"]) == ({"x": [0, 0, 0, 1]}, ["it died"])
 
 
