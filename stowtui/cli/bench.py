@@ -11,7 +11,7 @@ import typer
 
 from stowtui.bench.settings import RACE, BenchSettings
 from stowtui.cli.bench_options import Measuring
-from stowtui.cli.opening import check_target
+from stowtui.cli.opening import check_target, mention_slow_kernel
 from stowtui.cli.options import Force, Json, Reading, Solving
 from stowtui.cli.output import Exit, safe, say, show_progress, warn
 from stowtui.examples import resolve_path
@@ -64,6 +64,7 @@ def bench(
         _check_engine_options(settings)
         cases, refused = gather_cases(paths, reading.read, reading.location, settings, walks)
         cases = paper.select(cases) if paper else cases
+        mention_slow_kernel()
     store = Store(results)
     if store.damaged:
         warn(f"{results}: damaged lines are ignored ({store.damaged})")
