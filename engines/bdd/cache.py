@@ -15,7 +15,7 @@ import numpy as np
 from engines.bdd.compiled import Compiled
 from engines.rules.space import Space
 
-VERSION = 1
+VERSION = 2
 """Raise it with any change to what the diagrams mean."""
 MAX_BYTES = 256 * 2**20
 MAX_ENTRIES = 4096
@@ -69,16 +69,13 @@ class CacheEntry:
 
 def _key(space: Space) -> str:
     """Names of containers, ports and bays play no part, nor does where the unlocked containers stand."""
-    rules = space.problem.rules
     content = (
         VERSION,
-        [str(slot) for slot in space.slots],
-        [stack.floors for stack in space.problem.stacks],
+        [(str(slot), slot in space.locked_at) for slot in space.slots],
         [(*astuple(kind)[:-1], len(kind.members)) for kind in space.classes],
-        sorted((str(slot), container.port) for slot, container in space.locked_at.items()),
+        space.footings,
+        [(order.across, space.ranks(order).tolist()) for order in space.orders],
         space.loads,
-        sorted(rules.relaxed),
-        rules.overstow,
     )
     return hashlib.sha256(repr(content).encode() + space.allowed.tobytes()).hexdigest()
 

@@ -7,15 +7,15 @@ from numpy.typing import NDArray
 
 from engines.bdd.join import Join
 from engines.bdd.kinds import arrangements
+from engines.bdd.lattice import Lattice, WayTable
 from engines.bdd.manager import Function
-from engines.bdd.tables import Lattice, Table
-from engines.bdd.walk import Walk
+from engines.bdd.stack_walk import StackWalk
 from engines.rules.space import Integers
 
 _MAX_TALLIES = 2**22
 _PAIRS_A_TALLY = 100
 _PAIRS_A_FILLING = 3000
-_NOTHING = Table(np.zeros(1, dtype=np.int64), np.ones(1, dtype=object))
+_NOTHING = WayTable(np.zeros(1, dtype=np.int64), np.ones(1, dtype=object))
 
 
 def counting_work(join: Join) -> float:
@@ -23,7 +23,7 @@ def counting_work(join: Join) -> float:
     size = math.prod(count + 1 for count in join.left)
     if size > _MAX_TALLIES:
         return math.inf
-    count = join.layout.tallies.count
+    count = join.variables.tallies.count
     work = 0.0
     for stack, walk in enumerate(join.walks):
         work += _PAIRS_A_TALLY * size + _PAIRS_A_FILLING * count(walk.tallies)
@@ -34,16 +34,16 @@ def counting_work(join: Join) -> float:
 
 def count_plans(join: Join) -> int:
     """Combines the stacks from either end, and meets in the middle. The choices must be feasible."""
-    lattice = Lattice(join.left, join.layout.manager.checkpoint)
+    lattice = Lattice(join.left, join.variables.manager.checkpoint)
     everything = lattice.size - 1
     stacks = range(len(join.walks))
     middle = len(stacks) // 2
     fillings = {walk: _fillings(walk, lattice) for walk in set(join.walks)}
 
     def among(tallies: Function, numbers: Integers) -> NDArray[np.bool_]:
-        return join.layout.tallies.holds(tallies, lattice.digits(numbers))
+        return join.variables.tallies.holds(tallies, lattice.digits(numbers))
 
-    def extended(table: Table, stack: int) -> Table:
+    def extended(table: WayTable, stack: int) -> WayTable:
         own = fillings[join.walks[stack]]
         own = own.keeping(among(join.live(stack), own.tallies))
         return own if table is _NOTHING else lattice.combine(table, own)
@@ -59,7 +59,7 @@ def count_plans(join: Join) -> int:
     return int(first.ways.dot(last.ways[::-1])) * arrangements(join.unchosen)
 
 
-def _fillings(walk: Walk, lattice: Lattice) -> Table:
+def _fillings(walk: StackWalk, lattice: Lattice) -> WayTable:
     """The number of paths through a stack's diagram for each tally."""
     strides, limit = np.append(lattice.strides, 0), np.append(lattice.limit, 1)
     numbers = {walk.root: 0}
@@ -84,4 +84,4 @@ def _fillings(walk: Walk, lattice: Lattice) -> Table:
         nodes, tallies = np.divmod(keys[firsts], lattice.size)
         ways = np.add.reduceat(ways[entry], firsts)
         numbers, starts = following, nodes.searchsorted(np.arange(len(following) + 1))
-    return Table(tallies, ways)
+    return WayTable(tallies, ways)

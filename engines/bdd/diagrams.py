@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from engines.bdd.compiled import Compiled
 from engines.bdd.counting import count_plans, counting_work
 from engines.bdd.join import Join
-from engines.bdd.layout import Layout
 from engines.bdd.manager import Manager
 from engines.bdd.packing import pack, unpack
-from engines.bdd.rules import StackRules, compile_stacks
+from engines.bdd.stack_rules import StackRules, compile_stacks
+from engines.bdd.variables import Variables
 from engines.rules.space import Choices, Filling, Mask, Space
 from engines.solving.protocol import OnProgress
 
@@ -16,19 +16,19 @@ _JOINS_KEPT = 3
 _RULES_SHARE = 0.1
 
 
-class Diagrams:
+class LocationDiagrams:
     """Compile or load first. Choices must have passed `Domains.initial`."""
 
     def __init__(self, manager: Manager, space: Space, on_progress: OnProgress) -> None:
-        self._layout = Layout(manager, space)
+        self._variables = Variables(manager, space)
         self._on_progress = on_progress
         self._rules: list[StackRules] = []
         self._joins: dict[frozenset[tuple[int, int]], Join] = {}
 
     def compile(self) -> Compiled:
-        space = self._layout.space
+        space = self._variables.space
         stacks = range(len(space.problem.stacks))
-        for done, rules in enumerate(compile_stacks(self._layout), 1):
+        for done, rules in enumerate(compile_stacks(self._variables), 1):
             self._rules.append(rules)
             self._on_progress("compiling the stacks", _RULES_SHARE * done / len(stacks))
         join = self._join({})
@@ -39,10 +39,10 @@ class Diagrams:
         # A tally that no plan has now is in none under any choices.
         self._rules = [rules._replace(tallies=join.live(stack)) for stack, rules in enumerate(self._rules)]
         valid = self.valid({}, stacks)
-        return pack(self._layout.manager, self._rules, space.mask() if valid is None else valid)
+        return pack(self._variables.manager, self._rules, space.mask() if valid is None else valid)
 
     def load(self, compiled: Compiled) -> bool:
-        rules = unpack(self._layout.manager, compiled)
+        rules = unpack(self._variables.manager, compiled)
         self._rules = rules or []
         return rules is not None
 
@@ -68,6 +68,6 @@ class Diagrams:
         if key not in self._joins:
             if len(self._joins) == _JOINS_KEPT:
                 del self._joins[next(iter(self._joins))]
-                self._layout.manager.tidy()
-            self._joins[key] = Join(self._layout, self._rules, choices)
+                self._variables.manager.tidy()
+            self._joins[key] = Join(self._variables, self._rules, choices)
         return self._joins[key]

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from engines.bdd.layout import Layout
 from engines.bdd.manager import Function
-from engines.bdd.rules import StackRules
-from engines.bdd.walk import Walk
+from engines.bdd.stack_rules import StackRules
+from engines.bdd.stack_walk import StackWalk
+from engines.bdd.variables import Variables
 from engines.rules.space import Choices, Mask
 
 
@@ -16,43 +16,43 @@ class Join:
     The choices must have passed `Domains.initial`.
     """
 
-    def __init__(self, layout: Layout, rules: Sequence[StackRules], choices: Choices) -> None:
-        self.layout = layout
+    def __init__(self, variables: Variables, rules: Sequence[StackRules], choices: Choices) -> None:
+        self.variables = variables
         self._choices = choices
-        self.unchosen = layout.kinds.unchosen(choices)
+        self.unchosen = variables.kinds.unchosen(choices)
         self.left = [len(classes) for classes in self.unchosen]
-        self._within = layout.tallies.within(self.left)
-        self.walks: list[Walk] = []
+        self._within = variables.tallies.within(self.left)
+        self.walks: list[StackWalk] = []
         self._options: list[Function] = []
-        alike: dict[tuple[object, ...], Walk] = {}
+        alike: dict[tuple[object, ...], StackWalk] = {}
         for stack, (on_slots, on_tallies) in enumerate(rules):
             bits: dict[str, bool] = {}
-            for slot in layout.slots_of[stack]:
+            for slot in variables.slots_of[stack]:
                 if slot in choices:
-                    kind = int(layout.kinds.of_value[choices[slot]])
-                    bits |= layout.fields[slot].codes[layout.code[kind]]
-                    on_tallies = layout.tallies.one_fewer(on_tallies, kind)
-            root, free = layout.manager.restrict(on_slots, bits), self._free(stack)
-            key = (root, *(layout.fields[slot] for slot in free))
+                    kind = int(variables.kinds.of_value[choices[slot]])
+                    bits |= variables.fields[slot].codes[variables.code[kind]]
+                    on_tallies = variables.tallies.one_fewer(on_tallies, kind)
+            root, free = variables.manager.restrict(on_slots, bits), self._free(stack)
+            key = (root, *(variables.fields[slot] for slot in free))
             if key not in alike:
-                alike[key] = Walk(layout, root, free, self._within)
+                alike[key] = StackWalk(variables, root, free, self._within)
             self.walks.append(alike[key])
             self._options.append(alike[key].tallies & on_tallies)
-        self._taken = [layout.tallies.zero]
-        self._needed = [layout.tallies.only(self.left)]
+        self._taken = [variables.tallies.zero]
+        self._needed = [variables.tallies.only(self.left)]
         self._live: dict[int, Function] = {}
 
     @property
     def feasible(self) -> bool:
         if not self.walks:
             return not any(self.left)
-        return bool(self.live(0) != self.layout.manager.false)
+        return bool(self.live(0) != self.variables.manager.false)
 
     def taken(self, stacks: int) -> Function:
         """The tallies that the first so many stacks can take."""
         while len(self._taken) <= stacks:
             options = self._options[len(self._taken) - 1]
-            self._taken.append(self.layout.tallies.plus(self._taken[-1], options, self._within))
+            self._taken.append(self.variables.tallies.plus(self._taken[-1], options, self._within))
         return self._taken[stacks]
 
     def needed(self, stacks: int) -> Function:
@@ -60,7 +60,7 @@ class Join:
         later = len(self.walks) - stacks
         while len(self._needed) <= later:
             options = self._options[-len(self._needed)]
-            self._needed.append(self.layout.tallies.minus(self._needed[-1], options, self._within))
+            self._needed.append(self.variables.tallies.minus(self._needed[-1], options, self._within))
         return self._needed[later]
 
     def live(self, stack: int) -> Function:
@@ -71,10 +71,10 @@ class Join:
 
     def valid(self, stacks: Sequence[int]) -> Mask:
         """The valid values of the slots of these stacks. The choices must be feasible."""
-        layout, space = self.layout, self.layout.space
+        variables, space = self.variables, self.variables.space
         valid = space.mask()
         for number, slot in enumerate(space.slots):
-            if slot.stack in stacks and (number in self._choices or number not in layout.fields):
+            if slot.stack in stacks and (number in self._choices or number not in variables.fields):
                 valid[number, self._choices.get(number, space.empty)] = True
         values = [*map(set, self.unchosen), {space.empty}]
         for stack in stacks:
@@ -86,20 +86,20 @@ class Join:
 
     def filling(self) -> list[int]:
         """One complete plan. The choices must be feasible."""
-        layout, space = self.layout, self.layout.space
+        variables, space = self.variables, self.variables.space
         filling = [self._choices.get(number, space.empty) for number in range(len(space.slots))]
         used = [0] * len(self.left)
         for stack, walk in enumerate(self.walks):
-            goal = self._between(layout.tallies.only(used), stack)
+            goal = self._between(variables.tallies.only(used), stack)
             for number, kind in zip(self._free(stack), walk.pick(goal), strict=True):
-                if kind != layout.kinds.empty:
+                if kind != variables.kinds.empty:
                     filling[number] = self.unchosen[kind][used[kind]]
                     used[kind] += 1
         return filling
 
     def _between(self, before: Function, stack: int) -> Function:
-        fitting = self.layout.tallies.minus(self.needed(stack + 1), before, self._within)
+        fitting = self.variables.tallies.minus(self.needed(stack + 1), before, self._within)
         return self._options[stack] & fitting
 
     def _free(self, stack: int) -> list[int]:
-        return [slot for slot in self.layout.slots_of[stack] if slot not in self._choices]
+        return [slot for slot in self.variables.slots_of[stack] if slot not in self._choices]

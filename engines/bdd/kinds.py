@@ -4,10 +4,11 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from engines.rules.space import Choices, ContainerClass, Space
+from engines.rules.space import Choices, Space
 
 
 class Kinds:
@@ -15,16 +16,17 @@ class Kinds:
 
     def __init__(self, space: Space) -> None:
         self._space = space
-        merged: dict[ContainerClass, list[int]] = defaultdict(list)
-        for number, container_class in enumerate(space.classes):
-            merged[_essence(space, container_class)].append(number)
-        order = sorted(merged, key=_order)
-        self.classes = [merged[kind] for kind in order]
+        merged: dict[tuple[Any, ...], list[int]] = defaultdict(list)
+        for number in range(space.empty):
+            merged[_essence(space, number)].append(number)
+        self.classes = [merged[essence] for essence in sorted(merged)]
         self.all = [
-            replace(kind, members=tuple(name for n in merged[kind] for name in space.classes[n].members))
-            for kind in order
+            replace(
+                space.classes[ns[0]], members=tuple(name for n in ns for name in space.classes[n].members)
+            )
+            for ns in self.classes
         ]
-        self.empty = len(order)
+        self.empty = len(merged)
         self.of_value = np.full(space.empty + 1, self.empty)
         for kind, numbers in enumerate(self.classes):
             self.of_value[numbers] = kind
@@ -46,18 +48,10 @@ def arrangements(unchosen: Sequence[Sequence[int]]) -> int:
     )
 
 
-def _essence(space: Space, container_class: ContainerClass) -> ContainerClass:
-    rules, binding = space.problem.rules, {load.measure for load in space.loads}
-    return ContainerClass(
-        container_class.length,
-        container_class.height if "height" in binding else 0,
-        container_class.port if rules.enforces("overstow") else 0,
-        container_class.reefer and rules.enforces("reefer"),
-        container_class.weight if "weight" in binding else 0,
-        (),
-    )
-
-
-def _order(kind: ContainerClass) -> tuple[int, ...]:
-    """As they stand in a stack, bottom up. This measured several times as fast as by weight."""
-    return kind.length, -kind.port, not kind.reefer, kind.height, -kind.weight
+def _essence(space: Space, number: int) -> tuple[Any, ...]:
+    """It sorts kinds as they stand in a stack, bottom up: several times as fast as by weight."""
+    kind, slots = space.classes[number], space.allowed[:, number]
+    ranks = [-rank for order in space.orders for rank in order.ranks[kind.members[0]]]
+    binding = {load.measure for load in space.loads}
+    height, weight = kind.height * ("height" in binding), kind.weight * ("weight" in binding)
+    return kind.length, *ranks, int(slots.sum()), height, -weight, slots.tobytes()

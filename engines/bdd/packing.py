@@ -6,7 +6,7 @@ import numpy as np
 
 from engines.bdd.compiled import FIRST_NODE, TRUE, Compiled
 from engines.bdd.manager import Function, Manager
-from engines.bdd.rules import StackRules
+from engines.bdd.stack_rules import StackRules
 from engines.rules.space import Mask
 
 

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from engines.bdd.child import Reply
-from engines.bdd.diagrams import Diagrams
+from engines.bdd.diagrams import LocationDiagrams
 from engines.bdd.manager import Manager
 from engines.rules.space import Space
 
@@ -29,7 +29,7 @@ class _Worker:
         self._replies = replies
         self._requests: queue.SimpleQueue[tuple[int, str, tuple[Any, ...]]] = queue.SimpleQueue()
         self._serving = 0
-        self._diagrams: Diagrams | None = None
+        self._diagrams: LocationDiagrams | None = None
         threading.Thread(target=self._listen, daemon=True).start()
         self._cap_memory = _memory_capper()
 
@@ -49,7 +49,9 @@ class _Worker:
         self._diagrams = None
         self._cap_memory(megabytes)
         manager = Manager(self._checkpoint, pure)
-        self._diagrams = Diagrams(manager, space, lambda *progress: self._reply(Reply.PROGRESS, progress))
+        self._diagrams = LocationDiagrams(
+            manager, space, lambda *progress: self._reply(Reply.PROGRESS, progress)
+        )
         return manager.pure
 
     def stop(self) -> None:

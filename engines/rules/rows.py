@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from engines.problem import COLUMNS, Slot
 from engines.rules.classes import ContainerClass
+from engines.rules.loads import Load
 from engines.rules.space import Mask, Space
 from engines.rules.standing import Order
 
@@ -80,15 +81,16 @@ class RowWriter:
             yield Row(rule, None, terms, room)
 
     def loads(self, measure: str) -> Iterator[Row]:
-        for load in self.space.loads:
-            if load.measure == measure:
-                terms = {
-                    variable: amount
-                    for slot in self.usable[load.stack]
-                    for variable in self.variables[slot]
-                    if (amount := load.shares[slot.part] * self.kinds[variable[1]].amount(load.measure))
-                }
-                yield Row(measure, load.stack, terms, load.room)
+        return (self.load(load) for load in self.space.loads if load.measure == measure)
+
+    def load(self, load: Load) -> Row:
+        terms = {
+            variable: amount
+            for slot in self.usable[load.stack]
+            for variable in self.variables[slot]
+            if (amount := load.shares[slot.part] * self.kinds[variable[1]].amount(load.measure))
+        }
+        return Row(load.measure, load.stack, terms, load.room)
 
     def _cell(self, stack: int, tier: int) -> Iterator[Row]:
         space, forty = self.space, Slot(stack, tier)

@@ -1,5 +1,6 @@
 """A problem as engines see it: numbered slots, each taking one container class or nothing."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from enum import Enum
 from itertools import groupby
@@ -37,6 +38,7 @@ class Feature(Enum):
     """A rule outside the three forms. An engine lists those that it takes in its `SUPPORTS`."""
 
     ALLOWANCE = "--max-overstows"
+    SECOND_ALLOWANCE = "allowances for two rules"
     TIE = "a limit across stacks"
 
 
@@ -83,8 +85,11 @@ class Space:
     @property
     def features(self) -> set[Feature]:
         """What it has beyond the three forms of rule."""
-        allowances = {Feature.ALLOWANCE for order in self.orders if order.allowance}
-        return allowances | {Feature.TIE for _ in self.ties}
+        allowances = sum(order.allowance > 0 for order in self.orders)
+        return {
+            *(Feature.ALLOWANCE, Feature.SECOND_ALLOWANCE)[:allowances],
+            *(Feature.TIE for _ in self.ties),
+        }
 
     def ranks(self, order: Order) -> Integers:
         """Two rows: what each class needs, and what it bears."""
@@ -123,14 +128,17 @@ class Space:
         allowed = np.frombuffer(rows, dtype=bool).reshape(self.empty + 1, len(self.slots)).T.copy()
         taken = (self.number.get(other) for slot in self.locked_at for other in overlapping(slot))
         allowed[[number for number in taken if number is not None], :-1] = False
-        open_slots = [(number, self.slots[number]) for number in allowed[:, :-1].any(axis=1).nonzero()[0]]
+        near: dict[int, list[int]] = defaultdict(list)
+        for number in allowed[:, :-1].any(axis=1).nonzero()[0].tolist():
+            near[self.slots[number].stack].append(number)
         for order in self.orders:
             needs, bears = self.ranks(order)
-            for other, container in () if order.allowance else self.locked_at.items():
+            for locked, container in () if order.allowance else self.locked_at.items():
                 rank = order.ranks[container.id]
-                near = [(number, slot) for number, slot in open_slots if slot.stack == other.stack]
-                allowed[[n for n, slot in near if order.compares(slot, other)], :-1] &= needs <= rank.bears
-                allowed[[n for n, slot in near if order.compares(other, slot)], :-1] &= bears >= rank.needs
+                if above := [n for n in near[locked.stack] if order.compares(self.slots[n], locked)]:
+                    allowed[above, :-1] &= needs <= rank.bears
+                if below := [n for n in near[locked.stack] if order.compares(locked, self.slots[n])]:
+                    allowed[below, :-1] &= bears >= rank.needs
         return allowed
 
     def _row(self, tie: Tie) -> TieRow:

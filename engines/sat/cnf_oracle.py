@@ -6,16 +6,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from engines.errors import EngineGaveUp, InputError
+from engines.rules.rows import RowWriter
 from engines.rules.space import Choices, Integers, Mask, Space
 from engines.sat import dimacs
 from engines.sat.counting import Counting
 from engines.sat.encodings import declare
 from engines.sat.formula import FALSE, Formula, stop_if_spent
-from engines.sat.load_table import LoadTable
 from engines.sat.oracle import UNLIMITED, Pair
+from engines.sat.row_clauses import encode_row
 from engines.sat.solvers import DEFAULT_SOLVER, StoppableSolver, solver_name
-from engines.sat.stacking import encode_stacking
-from engines.sat.sums import limit_sum
 from engines.sat.swaps import Swaps, free_slots
 from engines.solving.budget import Budget
 from engines.solving.options import ENCODINGS, EngineOptions
@@ -36,7 +35,6 @@ class CnfOracle:
             raise InputError(f"the magnitude is a number of digits, at least 1, not {options.magnitude}")
         self._solver_name = solver_name(options.solver or DEFAULT_SOLVER)
         self._solver = StoppableSolver(self._solver_name)
-        self._loads = LoadTable(space)
         self.label = f"sat ({self._encoding_name})" if options.encoding else "sat"
 
     def encode(self, budget: Budget, on_progress: OnProgress) -> None:
@@ -54,16 +52,18 @@ class CnfOracle:
             for value, literal in encoding.equals(slot).items():
                 self._equals[slot, value] = literal
         on_progress("encoding the stacking rules", 0.2)
-        encode_stacking(encoding)
+        self._rows = RowWriter(self._space, self._space.classes, self._space.allowed)
+        for row in self._rows.stacking():
+            encode_row(encoding, row)
         on_progress("encoding counts", 0.4)
         counting = Counting(encoding)
         counting.redundant()
         # The appendix places each container itself, and states its dynamic program from the start.
         if self._encoding_name != "appendix":
             counting.classes()
-        for number, load in enumerate(self._space.loads):
+        for load in self._space.loads:
             if self._encoding_name == "appendix" or load.measure == "height":
-                self._limit(number)
+                encode_row(encoding, self._rows.load(load))
         on_progress("loading the solver", 0.8)
         while not self._flush(budget):
             stop_if_spent(budget)
@@ -117,8 +117,9 @@ class CnfOracle:
             if plan is not None:
                 return Completion(True, plan.tolist())
             self._formula.budget = budget
+            worst = self._space.loads[self._swaps.slack(filling).argmin()]
             try:
-                self._limit(int(self._loads.slack(filling).argmin()))
+                encode_row(self._encoding, self._rows.load(worst))
             except EngineGaveUp:
                 # A half-written limit refuses no plan, and is written anew when next exceeded.
                 if not budget.spent:
@@ -130,15 +131,6 @@ class CnfOracle:
         model = np.array(self._solver.native.get_model()[: variables.max(initial=1)])
         filling: Integers = (model[variables - 1] == self._equals).argmax(axis=1)
         return filling
-
-    def _limit(self, number: int) -> None:
-        shares, amounts = self._loads.shares[number], self._loads.amounts[number]
-        terms = []
-        for slot in shares.nonzero()[0].tolist():
-            added = shares[slot] * amounts * self._space.allowed[slot]
-            alike = {int(a): set((added == a).nonzero()[0].tolist()) for a in np.unique(added) if a}
-            terms.append([(amount, self._encoding.among(slot, values)) for amount, values in alike.items()])
-        limit_sum(self._formula, terms, self._space.loads[number].room)
 
     def _flush(self, budget: Budget) -> bool:
         """Hand the waiting clauses to the solver. False if the budget is spent first."""

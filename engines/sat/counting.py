@@ -2,7 +2,8 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from itertools import accumulate, pairwise
+from collections.abc import Sequence
+from itertools import accumulate, groupby, pairwise
 
 from engines.problem import COLUMNS, Part
 from engines.rules.loads import Load
@@ -33,19 +34,20 @@ class Counting:
     def redundant(self) -> None:
         """Sums of the class counts. A solver cannot add counts, and without these meets pigeonholes."""
         self._layers()
-        self._shapes()
+        for _, family in groupby(range(len(self._kinds)), self._space.shape_of.__getitem__):
+            self._count(frozenset(family))
         for load in self._space.loads:
             self._capacity(load)
 
     def _layers(self) -> None:
-        """All cargo, and the 20's, from each port on: each lies below all the rest in its column."""
-        rules = self._space.problem.rules
-        ports = sorted({kind.port for kind in self._kinds})
-        sorted_by_port = rules.enforces("overstow") and not rules.max_overstows
+        """Families that lie below all the rest in their columns: all cargo or the 20's, from each rank on."""
+        families: list[Sequence[int]] = [range(len(self._kinds))]
+        for order in self._space.orders:
+            needs, bears = self._space.ranks(order)
+            if not order.allowance and (bears <= needs).all():
+                families += [(needs >= rank).nonzero()[0].tolist() for rank in sorted(set(needs))]
         layers = (
-            frozenset(n for n, kind in enumerate(self._kinds) if kind.port >= port and kind.length <= feet)
-            for port in (ports if sorted_by_port else ports[:1])
-            for feet in (40, 20)
+            frozenset(n for n in f if self._kinds[n].length <= feet) for f in families for feet in (40, 20)
         )
         for layer in dict.fromkeys(layers):
             halves = sum(len(self._kinds[n].members) * self._kinds[n].length // 20 for n in layer)
@@ -66,13 +68,6 @@ class Counting:
         for lower, upper in pairwise(rungs):
             self._formula.add(-upper, lower)
         return Count(rungs)
-
-    def _shapes(self) -> None:
-        families = defaultdict(set)
-        for number, kind in enumerate(self._kinds):
-            families[kind.length, kind.height, kind.port, kind.reefer].add(number)
-        for family in families.values():
-            self._count(frozenset(family))
 
     def _capacity(self, load: Load) -> None:
         """A stack takes no more 20's and 40's together than the smallest ones that keep its limit."""

@@ -17,6 +17,8 @@ class Encoding(ABC):
         kinds = space.classes
         order = sorted(range(space.empty), key=lambda n: (kinds[n].port, kinds[n].reefer, kinds[n].height))
         self.domains = [[v for v in (space.empty, *order) if row[v]] for row in space.allowed.tolist()]
+        self.flags: dict[tuple[int, int], int] = defaultdict(formula.variable)
+        """For the variables of rows that use an allowance."""
         self._known: dict[tuple[int, tuple[int, ...]], int] = {}
 
     def among(self, slot: int, values: Collection[int]) -> int:

@@ -14,7 +14,7 @@ UNLIMITED = 2**62
 """More conflicts than any budget has time for."""
 
 
-class Oracle(Protocol):
+class PlanOracle(Protocol):
     label: str
 
     def encode(self, budget: Budget, on_progress: OnProgress) -> None:

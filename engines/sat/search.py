@@ -7,8 +7,8 @@ import numpy as np
 
 from engines.errors import InputError
 from engines.rules.space import Choices, Filling, Mask, Space
-from engines.sat.oracle import UNLIMITED, Oracle, Pair
-from engines.sat.symmetry import Symmetry, shared
+from engines.rules.symmetry import Symmetry
+from engines.sat.oracle import UNLIMITED, Pair, PlanOracle
 from engines.sat.witnesses import Witnesses
 from engines.solving.budget import Budget
 from engines.solving.domains import Domains
@@ -22,7 +22,7 @@ _UPDATE_SECONDS = 0.1
 
 
 class SearchEngine:
-    def __init__(self, space: Space, oracle: Oracle, options: EngineOptions) -> None:
+    def __init__(self, space: Space, oracle: PlanOracle, options: EngineOptions) -> None:
         for name in sorted(options.savings_off - set(SAVINGS)):
             raise InputError(f"there is no saving '{name}': choose from {', '.join(SAVINGS)}")
         self.space = space
@@ -100,11 +100,11 @@ class _Step:
         self.updated = time.monotonic()
         self.leaders = engine.symmetry.leaders(choices)
         is_leader = self.leaders == np.arange(len(self.leaders))
-        self.wanted = shared(wanted, self.leaders) & is_leader[:, None]
+        self.wanted = self._shared(wanted) & is_leader[:, None]
 
     def run(self) -> None:
         engine, domains = self.engine, self.domains
-        domains.invalid |= shared(domains.invalid, self.leaders)
+        domains.invalid |= self._shared(domains.invalid)
         for plan in engine.witnesses.keeping(self.choices, self.budget):
             if domains.settles(self.wanted):
                 break
@@ -119,7 +119,7 @@ class _Step:
             for slot in (domains.undecided & self.wanted).any(axis=1).nonzero()[0].tolist():
                 self._settle(slot, conflicts)
             conflicts *= 4
-        domains.valid |= shared(domains.valid, self.leaders)
+        domains.valid |= self._shared(domains.valid)
 
     def _settle(self, slot: int, conflicts: int) -> None:
         while not self.budget.spent:
@@ -157,7 +157,7 @@ class _Step:
             self.engine.witnesses.prove(filling, self.choices, self.domains, self.budget)
         for slot, value in asked:
             self.domains.valid[slot, value] |= filling[slot] == value
-        self.domains.valid |= shared(self.domains.valid, self.leaders)
+        self.domains.valid |= self._shared(self.domains.valid)
 
     def _refute(self, pairs: Sequence[Pair]) -> None:
         if not pairs:
@@ -166,3 +166,10 @@ class _Step:
         for pair in alike:
             self.domains.invalid[pair] = True
         self.engine.oracle.refuse(alike)
+
+    def _shared(self, mask: Mask) -> Mask:
+        """A mask in which each slot has all that any slot with its leader has."""
+        merged = np.zeros_like(mask)
+        slots, values = mask.nonzero()
+        merged[self.leaders[slots], values] = True
+        return merged[self.leaders]

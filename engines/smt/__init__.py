@@ -6,7 +6,7 @@ from engines.sat.search import SearchEngine
 from engines.solving.options import EngineOptions
 from engines.solving.protocol import Engine
 
-SUPPORTS = {Feature.ALLOWANCE, Feature.TIE}
+SUPPORTS = {Feature.ALLOWANCE, Feature.SECOND_ALLOWANCE, Feature.TIE}
 
 
 def create(space: Space, options: EngineOptions) -> Engine:

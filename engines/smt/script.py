@@ -3,15 +3,14 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from engines.rules.rows import OVERSTOWING, Row, Variable, class_rows
+from engines.rules.rows import Row, Variable, class_rows
 from engines.rules.space import Space
 
 _MAX_PSEUDO_BOOLEAN = 2**30
 
 
 def name(variable: Variable) -> str:
-    slot, value = variable
-    return f"over{slot}" if value == OVERSTOWING else f"x{slot}_{value}"
+    return f"x{variable[0]}_{variable[1]}"
 
 
 def any_of(variables: Iterable[Variable]) -> str:
@@ -21,7 +20,7 @@ def any_of(variables: Iterable[Variable]) -> str:
 def statements(space: Space) -> Iterator[str]:
     for slot, allowed in enumerate(space.allowed):
         values = dict.fromkeys(((slot, value) for value in allowed.nonzero()[0].tolist()), 1)
-        for variable in (*values, (slot, OVERSTOWING)):
+        for variable in (*values, *((slot, -1 - order) for order in range(len(space.orders)))):
             yield f"(declare-const {name(variable)} Bool)"
         yield _assertion(Row("slot", None, values, 1, exact=True))
     yield from map(_assertion, class_rows(space))

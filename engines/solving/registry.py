@@ -17,12 +17,14 @@ def create_engine(space: Space, options: EngineOptions) -> Engine:
     if options.engine not in ENGINES:
         raise InputError(f"there is no engine '{options.engine}': choose from {', '.join(ENGINES)}")
     module = import_module(f"engines.{options.engine}")
-    lacking = sorted(f.value for f in space.features - getattr(module, "SUPPORTS", {Feature.ALLOWANCE}))
-    if lacking and options.engine == "auto":
+    supported = getattr(module, "SUPPORTS", {Feature.ALLOWANCE})
+    if options.engine == "auto" and not space.features <= supported:
         return create_engine(space, replace(options, engine=_STAND_IN))
-    if lacking:
-        raise EngineUnavailable(
-            f"the {options.engine} engine cannot take {' or '.join(lacking)}: use --engine auto"
-        )
+    require_support(space, options.engine, supported)
     engine: Engine = module.create(space, options)
     return engine
+
+
+def require_support(space: Space, engine: str, supported: set[Feature]) -> None:
+    if lacking := sorted(feature.value for feature in space.features - supported):
+        raise EngineUnavailable(f"the {engine} engine cannot take {' or '.join(lacking)}: use --engine auto")

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from engines.problem import Slot
+from engines.problem import Part
 from engines.rules.space import Choices, Space
 from engines.solving.budget import Budget
 from engines.solving.domains import Domains
@@ -54,21 +54,12 @@ def survey(
 
 def _footed(space: Space, placed: Iterable[int], forced: Iterable[int]) -> set[int]:
     """Slots that in each column are on the floor or on a placed, locked or footed forced container."""
-
-    def halves(slot: Slot, tier: int) -> set[tuple[int, int, int]]:
-        return {(slot.stack, tier, column) for column in slot.part.columns}
-
-    carriers = {
-        (number, floor - 1, column)
-        for number, stack in enumerate(space.problem.stacks)
-        for column, floor in enumerate(stack.floors)
-    }
-    for slot in (*space.locked_at, *(space.slots[number] for number in placed)):
-        carriers |= halves(slot, slot.tier)
+    filled = {*space.locked_at, *(space.slots[number] for number in placed)}
     footed, forced = set(), set(forced)
-    for number, slot in enumerate(space.slots):  # bottom up
-        if halves(slot, slot.tier - 1) <= carriers:
+    for number, (stack, tier, part) in enumerate(space.slots):  # bottom up
+        columns = (footing.column for footing in space.footings[number] if footing.column in part.columns)
+        if all((stack, tier - 1, c) in filled or (stack, tier - 1, Part.FORTY) in filled for c in columns):
             footed.add(number)
             if number in forced:
-                carriers |= halves(slot, slot.tier)
+                filled.add(space.slots[number])
     return footed

@@ -2,13 +2,14 @@ import io
 import os
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from engines.bdd import cache
 from engines.bdd.cache import CacheEntry
-from engines.problem import Cell, Rules, Slot, Stack
+from engines.problem import Cell, Container, Rules, Slot, Stack
 from engines.rules.space import Space
 from tests.support.bdd import examined, prepared
 from tests.support.tiny import TONNE, figure_4, tiny_problem
@@ -48,6 +49,16 @@ def test_a_damaged_entry_is_rebuilt(entry, damage):
     assert opens_from_cache(entry.path.parent)
 
 
+@pytest.mark.parametrize("renamed", [False, True])
+def test_an_entry_of_version_1_is_rebuilt(tmp_path, renamed):
+    """The release that wrote version 1 compiled this entry for `figure_4()`."""
+    (old,) = (Path(__file__).parent / "version_1").glob("*.bdd")
+    assert old.read_bytes().startswith(b"stowtui bdd 1\n")
+    (CacheEntry(tmp_path, SPACE).path if renamed else tmp_path / old.name).write_bytes(old.read_bytes())
+    assert not opens_from_cache(tmp_path)
+    assert opens_from_cache(tmp_path)
+
+
 def test_an_entry_over_other_variables_is_rebuilt(entry):
     compiled = entry.read()
     entry.write(compiled._replace(variables=compiled.variables[::-1]))
@@ -78,6 +89,11 @@ def test_the_key_follows_content_and_rules_but_not_names(tmp_path):
         return CacheEntry(tmp_path, Space(replace(problem, **changes))).path
 
     assert path() == path(containers=(*others, replace(first, id="renamed")), ports=("Z",))
+    mixed = {
+        "stacks": (Stack((Cell(), Cell())),),
+        "containers": (Container("A", 20, 2590, 1, 0), Container("B", 20, 2590, 1, 1)),
+        "ports": ("A", "B"),
+    }
     different = [
         path(),
         path(containers=tuple(others)),
@@ -86,8 +102,10 @@ def test_the_key_follows_content_and_rules_but_not_names(tmp_path):
         path(locked={"C2": Slot(0, 0)}),
         path(locked={"C2": Slot(0, 1)}),
         path(blocked=frozenset({Slot(0, 1)})),
-        path(rules=Rules(frozenset({"even"}))),
-        path(rules=Rules(overstow="cell")),
+        path(**mixed),
+        path(**mixed, rules=Rules(frozenset({"even"}))),
+        path(**mixed, rules=Rules(frozenset({"overstow"}))),
+        path(**mixed, rules=Rules(overstow="cell")),
         path(stacks=(replace(stack, weight_limit=4 * TONNE), problem.stacks[1])),
         path(stacks=(replace(stack, height_limit=3000), problem.stacks[1])),
         path(stacks=(stack, stack)),

@@ -9,11 +9,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from engines.bdd.diagrams import Diagrams
+from engines.bdd.diagrams import LocationDiagrams
 from engines.bdd.fields import Field, at_most
 from engines.bdd.kinds import Kinds
+from engines.bdd.lattice import Lattice, WayTable
 from engines.bdd.manager import Manager
-from engines.bdd.tables import Lattice, Table
 from engines.bdd.tallies import Tallies
 from engines.problem import HULL, Cell, Container, Problem, Rules, Stack
 from engines.rules.space import Space
@@ -25,7 +25,7 @@ both_back_ends = pytest.mark.parametrize("pure", [False, True], ids=["cudd", "pu
 
 
 def opened(space, pure=False, checkpoint=lambda: None):
-    return Diagrams(Manager(checkpoint, pure), space, lambda doing, share: None)
+    return LocationDiagrams(Manager(checkpoint, pure), space, lambda doing, share: None)
 
 
 def assert_equals_brute_force(diagrams, space, rng):
@@ -137,7 +137,7 @@ def test_tables_combine_without_rounding():
         if (digits[a] + digits[b] <= lattice.limit).all():
             expected[a + b] += first[a] * second[b]
     result = lattice.combine(
-        *(Table(np.array([*t]), np.array([*t.values()], dtype=object)) for t in (first, second))
+        *(WayTable(np.array([*t]), np.array([*t.values()], dtype=object)) for t in (first, second))
     )
     assert dict(zip(result.tallies.tolist(), result.ways, strict=True)) == expected
 

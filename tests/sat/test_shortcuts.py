@@ -8,8 +8,8 @@ import numpy as np
 
 from engines.problem import Cell, Container, Part, Problem, Slot, Stack
 from engines.rules.space import Space
+from engines.rules.symmetry import Symmetry
 from engines.sat.swaps import Swaps, exchange, free_slots
-from engines.sat.symmetry import Symmetry
 from engines.solving.budget import Budget
 from tests.support.brute import all_fillings, keeping, valid_mask
 from tests.support.tiny import tiny_problem
@@ -62,7 +62,8 @@ def test_a_slot_has_the_domain_of_its_leader():
 
 
 def test_a_choice_ends_only_the_symmetry_of_its_own_stack():
-    space = Space(Problem((Stack((Cell(),)),) * 3, (Container("C1", 20, 2590, 1, 0),), ("A",)))
+    cargo = Container("C1", 20, 2590, 1, 0), Container("C2", 40, 2590, 1, 0)
+    space = Space(Problem((Stack((Cell(),)),) * 3, cargo, ("A",)))
     leaders = Symmetry(space).leaders
     assert leaders({}).tolist() == [0, 0, 2] * 3
     assert leaders({space.number[Slot(0, 0, Part.AFT)]: 0}).tolist() == [0, 1, 2, 3, 3, 5, 3, 3, 5]

@@ -2,31 +2,31 @@
 
 from collections import defaultdict
 
-from engines.bdd.layout import Layout
 from engines.bdd.manager import Function
+from engines.bdd.variables import Variables
 
 Edge = tuple[Function, int, Function]
 """A node, a kind for its slot, and the node that follows."""
 
 
-class Walk:
+class StackWalk:
     """Tallies count the slots without a choice, and the walk visits only those."""
 
-    def __init__(self, layout: Layout, root: Function, slots: list[int], within: Function) -> None:
-        self._layout = layout
-        self._false = layout.manager.false
+    def __init__(self, variables: Variables, root: Function, slots: list[int], within: Function) -> None:
+        self._variables = variables
+        self._false = variables.manager.false
         self.root = root
         self.layers: list[list[Edge]] = []
-        self._reached = [{root: layout.tallies.zero}]
+        self._reached = [{root: variables.tallies.zero}]
         for slot in slots:
             self._advance(slot, within)
-        self.tallies: Function = self._reached[-1].get(layout.manager.true, self._false)
+        self.tallies: Function = self._reached[-1].get(variables.manager.true, self._false)
         """Those of all the ways to fill the stack."""
 
     def kinds(self, goal: Function) -> list[set[int]]:
         """For each slot, what it holds in the fillings whose tally is in the goal."""
         found = []
-        live = {self._layout.manager.true: goal}
+        live = {self._variables.manager.true: goal}
         for layer, reached in zip(self.layers[::-1], self._reached[-2::-1], strict=True):
             before: dict[tuple[int, Function], Function] = {}
             earlier: dict[Function, Function] = {}
@@ -34,7 +34,7 @@ class Walk:
             for node, kind, child in layer:
                 if child in live:
                     if (kind, child) not in before:
-                        before[kind, child] = self._layout.tallies.one_fewer(live[child], kind)
+                        before[kind, child] = self._variables.tallies.one_fewer(live[child], kind)
                     if (through := reached[node] & before[kind, child]) != self._false:
                         kinds.add(kind)
                         earlier[node] = earlier.get(node, self._false) | through
@@ -45,27 +45,27 @@ class Walk:
     def pick(self, goal: Function) -> list[int]:
         """One filling whose tally is in the goal, which must hold one of `tallies`."""
         filling = []
-        at = self._layout.manager.true
+        at = self._variables.manager.true
         for layer, reached in zip(self.layers[::-1], self._reached[-2::-1], strict=True):
             at, kind, goal = next(
                 (node, kind, through)
                 for node, kind, child in layer
                 if child == at
-                and (through := reached[node] & self._layout.tallies.one_fewer(goal, kind)) != self._false
+                and (through := reached[node] & self._variables.tallies.one_fewer(goal, kind)) != self._false
             )
             filling.append(kind)
         return filling[::-1]
 
     def _advance(self, slot: int, within: Function) -> None:
-        layout, reached = self._layout, self._reached[-1]
-        edges = [(node, kind, child) for node in reached for kind, child in layout.branches(node, slot)]
-        arriving: dict[tuple[int, Function], Function] = defaultdict(lambda: layout.manager.false)
+        variables, reached = self._variables, self._reached[-1]
+        edges = [(node, kind, child) for node in reached for kind, child in variables.branches(node, slot)]
+        arriving: dict[tuple[int, Function], Function] = defaultdict(lambda: variables.manager.false)
         for node, kind, child in edges:
             arriving[kind, child] |= reached[node]
         following: dict[Function, Function] = {}
         used = set()
         for (kind, child), tallies in arriving.items():
-            after = layout.tallies.one_more(tallies, kind) & within
+            after = variables.tallies.one_more(tallies, kind) & within
             if after != self._false:
                 following[child] = following.get(child, self._false) | after
                 used.add((kind, child))

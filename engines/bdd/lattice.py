@@ -18,13 +18,13 @@ _FLOAT_BITS = 53
 _FACTOR_BITS = 24
 
 
-class Table(NamedTuple):
+class WayTable(NamedTuple):
     tallies: Integers
     """Numbers in a `Lattice`, ascending."""
     ways: Exact
 
-    def keeping(self, wanted: NDArray[np.bool_]) -> "Table":
-        return Table(self.tallies[wanted], self.ways[wanted])
+    def keeping(self, wanted: NDArray[np.bool_]) -> "WayTable":
+        return WayTable(self.tallies[wanted], self.ways[wanted])
 
 
 class Lattice:
@@ -46,7 +46,7 @@ class Lattice:
         """One row for each kind."""
         return tallies // self.strides[:, None] % (self.limit[:, None] + 1)
 
-    def combine(self, first: Table, second: Table) -> Table:
+    def combine(self, first: WayTable, second: WayTable) -> WayTable:
         """The ways to make each sum of a tally of either table.
 
         The work is done by matrix products on floats, cut into pieces so short that none is ever rounded.
@@ -59,7 +59,7 @@ class Lattice:
             for place, piece in enumerate(sums[:, reached].astype(np.int64)):
                 total[reached] += piece.astype(object) << (place * width + shift * _FACTOR_BITS)
         (tallies,) = total.nonzero()
-        return Table(tallies, total[tallies])
+        return WayTable(tallies, total[tallies])
 
     def _convolve(self, first: Integers, pieces: Floats, second: Integers, factor: Floats) -> Floats:
         block = self._block

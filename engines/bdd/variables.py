@@ -11,7 +11,7 @@ from engines.bdd.tallies import Tallies
 from engines.rules.space import Space
 
 
-class Layout:
+class Variables:
     """A slot's code is 0 for empty, or counts through the kinds of its length."""
 
     def __init__(self, manager: Manager, space: Space) -> None:
