@@ -129,7 +129,7 @@ class Space:
         taken = (self.number.get(other) for slot in self.locked_at for other in overlapping(slot))
         allowed[[number for number in taken if number is not None], :-1] = False
         near: dict[int, list[int]] = defaultdict(list)
-        for number in allowed[:, :-1].any(axis=1).nonzero()[0].tolist():
+        for number in np.flatnonzero(allowed[:, :-1].any(axis=1)).tolist():
             near[self.slots[number].stack].append(number)
         for order in self.orders:
             needs, bears = self.ranks(order)

@@ -17,9 +17,9 @@ class Symmetry:
     def __init__(self, space: Space) -> None:
         self._space = space
         usable: dict[int, list[int]] = defaultdict(list)
-        for number, takes in enumerate(space.allowed[:, :-1].any(axis=1).tolist()):
-            if takes or space.slots[number] in space.locked_at:
-                usable[space.slots[number].stack].append(number)
+        takers = np.flatnonzero(space.allowed[:, :-1].any(axis=1)).tolist()
+        for number in sorted([*takers, *map(space.number.__getitem__, space.locked_at)]):
+            usable[space.slots[number].stack].append(number)
         builds: dict[Hashable, list[list[int]]] = defaultdict(list)
         for numbers in usable.values():
             for view in _VIEWS:
