@@ -15,9 +15,7 @@ GROUPS = (5, 6, 7, 8, 9, 10)
 # Cells, and the numbers of containers for each
 _FREE_ROWS = {n: range(5, n, 5) for n in (14, 24, 34)} | {n: range(10, n, 10) for n in (44, 55, 66, 77)}
 _RESTRICTED_ROWS = {
-    24: (10, 20),
-    34: (10, 20, 30),
-    44: (10, 20, 30, 40),
+    **{cells: range(10, cells, 10) for cells in (24, 34, 44)},
     55: (10, 30, 50),
     66: (20, 40, 60),
     88: (30, 50, 70, 90),
@@ -73,22 +71,16 @@ class PaperTable:
         }
         walked = {g: sum(row[g]["result"] == "done" for row in results.values()) for g in self.columns}
         paper = {g: _TABLES[self.number][1][GROUPS.index(g)] for g in self.columns}
-        lines = table(
-            ["Cel.", "Cnt.", *(f"{g}: {name}" for g in self.columns for name in ("Mean", "Max"))],
-            *(
-                [*row, *(text for r in cells.values() for text in _texts(r))]
-                for row, cells in results.items()
-            ),
-            *(
-                [name, "", *(text for count in counts.values() for text in (f"{count}/{len(results)}", ""))]
-                for name, counts in (("walked", walked), ("paper", paper))
-            ),
-        )
+        body = [[*row, *(text for r in got.values() for text in _texts(r))] for row, got in results.items()]
+        foot = [
+            [name, "", *(text for count in counts.values() for text in (f"{count}/{len(results)}", ""))]
+            for name, counts in (("walked", walked), ("paper", paper))
+        ]
+        header = ["Cel.", "Cnt.", *(f"{g}: {name}" for g in self.columns for name in ("Mean", "Max"))]
         rows = [{"cells": c, "containers": n, "groups": groups} for (c, n), groups in results.items()]
         data = {"number": self.number, "rows": rows, "walked": walked, "paper_walked": paper}
-        return Report(
-            {"table": data}, [f"Table {self.number}: seconds a step, by number of groups", "", *lines]
-        )
+        heading = f"Table {self.number}: seconds a step, by number of groups"
+        return Report({"table": data}, [heading, "", *table(header, *body, *foot)])
 
 
 def _size(row: tuple[int, int], groups: int) -> tuple[int, int, int]:

@@ -10,7 +10,7 @@ from stowtui.document import Location
 
 def apply_settings(location: Location, settings: BenchSettings) -> Location:
     if settings.empty or MODES[settings.mode].from_empty:
-        location = replace(location, plan=dict(location.problem.locked), kept_empty=frozenset())
+        location = location.without_choices()
     if "gravity" in settings.without:
         location = without_gravity(location)
     problem = location.problem

@@ -54,6 +54,7 @@ class Measuring(OptionGroup):
             dump_folder=self.dump,
             cache_folder=options.cache_folder if self.warm else None,
         )
+        # An option named like a setting is that setting.
         alike = {name: value for name, value in vars(self).items() if hasattr(BenchSettings, name)}
         alike["without"] = frozenset(self.without or ())
         budget = DEFAULT_SECONDS if solving.budget is None else solving.budget

@@ -69,20 +69,16 @@ def _draw_grid(canvas: Canvas, sheet: Sheet) -> None:
 def _draw_box(canvas: Canvas, sheet: Sheet, box: Box, x: float, y: float) -> None:
     width = _CELL_WIDTH if box.part is Part.FORTY else _CELL_WIDTH / 2
     x += width * (box.part is Part.AFT)
-    middle = x + width / 2
-
-    def frame(fill: str, stroke: str, thickness: float) -> None:
-        inset = 0.5 + thickness / 2
-        size = {"width": width - 2 * inset, "height": _CELL_HEIGHT - 2 * inset}
-        canvas.add("rect", x=x + inset, y=y + inset, **size, fill=fill, stroke=stroke, stroke_width=thickness)
-
-    if container := box.container:
-        frame(_TINTS[container.port % len(_TINTS)], "black", 3 if Sign.BREACH.ascii in box.signs else 1)
+    middle, container, hull = x + width / 2, box.container, box.signs == Sign.HULL.ascii
+    fill = _TINTS[container.port % len(_TINTS)] if container else "#777" if hull else "white"
+    stroke, thickness = ("black", 3 if Sign.BREACH.ascii in box.signs else 1) if container else ("#777", 0.5)
+    inset = 0.5 + thickness / 2
+    size = {"width": width - 2 * inset, "height": _CELL_HEIGHT - 2 * inset}
+    canvas.add("rect", x=x + inset, y=y + inset, **size, fill=fill, stroke=stroke, stroke_width=thickness)
+    if container:
         port = f"{port_letter(container.port)} {sheet.ports[container.port]}"
         canvas.label(port, middle, y + 14, width - 8, 11, font_weight="bold")
         canvas.label(printable(container.id), middle, y + 26, width - 8, 10)
         canvas.label(f"{container.weight / 1e6:.1f}t {box.signs}".strip(), middle, y + 38, width - 8, 10)
     else:
-        hull = box.signs == Sign.HULL.ascii
-        frame("#777" if hull else "white", "#777", 0.5)
         canvas.label(box.signs, middle, y + 28, width, 16, fill="white" if hull else "black")

@@ -63,8 +63,6 @@ def _token(box: Box) -> str:
     return f"{port_letter(c.port)}{c.weight / 1e6:.0f}{box.signs}" if c else box.signs
 
 
-def _items(lines: Sequence[str], width: int) -> Iterator[str]:
-    for line in lines:
-        yield from textwrap.wrap(
-            line, width, initial_indent="- ", subsequent_indent="  ", break_on_hyphens=False
-        )
+def _items(lines: Sequence[str], width: int) -> list[str]:
+    wrapper = textwrap.TextWrapper(width, initial_indent="- ", subsequent_indent="  ", break_on_hyphens=False)
+    return [part for line in lines for part in wrapper.wrap(line)]

@@ -11,7 +11,7 @@ import pytest
 
 from engines.checker import is_valid_plan
 from engines.problem.generator import generate
-from stowtui.bench import runner, worker
+from stowtui.bench import runner
 from stowtui.bench.cases import Case
 from stowtui.bench.record import Ending
 from stowtui.bench.settings import BenchSettings
@@ -77,6 +77,15 @@ def test_bench_measures_corrections(run):
     assert (report["statuses"], report["series"]["preview"]["count"]) == ({"done": 1}, 2)
 
 
+@pytest.mark.parametrize("compiled", [False, True])
+def test_bench_says_once_when_the_kernel_is_not_compiled(run, monkeypatch, compiled):
+    said = []
+    monkeypatch.setattr("engines.auto.kernel.is_compiled", lambda: compiled)
+    monkeypatch.setattr("stowtui.cli.opening.warn", said.append)
+    run("bench set --mode first --walks 2")
+    assert ["not compiled" in line for line in said] == ([] if compiled else [True])
+
+
 def test_bench_races_solvers(run, tmp_path):
     (tmp_path / "set/query.cnf").write_text("p cnf 2 2\n1 2 0\n-1 0\n")
     report = json.loads(run("bench set --mode race --solver minisat,glucose --budget 3000 --json"))
@@ -117,11 +126,11 @@ def test_bad_input_gets_a_message(run, line, message):
 @pytest.mark.parametrize(("fate", "status"), [(signal.SIGKILL, Ending.FAILED), (signal.SIGSTOP, Ending.TIME)])
 def test_a_process_that_dies_or_hangs_is_charged_its_step(monkeypatch, fate, status):
     case = Case("x", Location("1", generate(600, 550, 20, seed=0)[0]), BenchSettings(budget=7))
-    doomed = worker.Worker(case)
+    doomed = runner.Worker(case)
     process = psutil.Process(doomed._pid)
     process.send_signal(fate)
     if fate is signal.SIGSTOP:
-        monkeypatch.setattr(worker, "_GRACE_SECONDS", -1000)
+        monkeypatch.setattr(runner, "_GRACE_SECONDS", -1000)
     while not doomed.poll():
         doomed.connection.poll(1)
     doomed.close()

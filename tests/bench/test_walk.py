@@ -16,10 +16,10 @@ from stowtui.bench import second_opinion, walk
 from stowtui.bench.baseline import Baseline
 from stowtui.bench.cases import Case
 from stowtui.bench.record import FIRST, STEP, UNDO, Ending, Record
+from stowtui.bench.runner import measure_case
 from stowtui.bench.second_opinion import SAME_STATES
 from stowtui.bench.settings import BenchSettings
 from stowtui.bench.variants import apply_settings, without_gravity
-from stowtui.bench.worker import measure_case
 from stowtui.document import Location
 from tests.support.brute import all_fillings, keeping, valid_mask
 from tests.support.tiny import figure_4, tiny_problem
