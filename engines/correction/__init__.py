@@ -1,10 +1,10 @@
 """Correcting a plan: the nearest valid one, where a container can go, and why not."""
 
-from engines.correction.direct import direct_cause
+from engines.correction.allowance import least_overstows
+from engines.correction.direct_causes import direct_cause
 from engines.correction.explain import explain_infeasible, explain_move, explain_placement
 from engines.correction.forced import explain_forced
 from engines.correction.nearest import nearest_plan
-from engines.correction.overstows import least_overstows
 from engines.correction.reachable import reach
 from engines.correction.results import Allowance, Conflict, Correction, Explanation, Move, Reach
 

@@ -3,17 +3,17 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
-from engines.correction.conflict import Shrunk
-from engines.correction.direct import Cause, misfit, placement_cause, plan_cause
-from engines.correction.figures import figures
-from engines.correction.inquiry import Inquiry
-from engines.correction.obstacles import obstacles
-from engines.correction.oracle import Choice, Oracle, choices_of, empties_in, placed_in, under_rules
-from engines.correction.overstows import least_overstows
+from engines.correction.allowance import least_overstows
+from engines.correction.conflict import ConflictExplainer
+from engines.correction.conflict_figures import figures
+from engines.correction.direct_causes import Cause, misfit, placement_cause, plan_cause
+from engines.correction.feasibility import Choice, Feasibility, choices_of, empties_in, placed_in, under_rules
+from engines.correction.free_room import FreeRoom
+from engines.correction.locks_and_blocks import obstacles
 from engines.correction.phrases import listed, rule_names
+from engines.correction.request import require_movable
 from engines.correction.results import Explanation
-from engines.correction.room import Room
-from engines.correction.task import require_movable
+from engines.correction.shrinking import Shrunk
 from engines.problem import Plan, Problem, Slot
 from engines.problem.naming import counted, slot_label
 from engines.solving.budget import Budget
@@ -88,10 +88,10 @@ def _explain(
             return Explanation(True, words, minimal=True, curable=False)
     cause = inspect(problem, subject, choices)
     wish = _wish(problem, subject)
-    with Oracle(problem, seed) as oracle:
+    with Feasibility(problem, seed) as solver:
 
         def conflicts(kept: Sequence[Choice], rules: Collection[str], time: Budget) -> bool | None:
-            feasible = oracle.complete([*kept, *subject], time, rules).feasible
+            feasible = solver.complete([*kept, *subject], time, rules).feasible
             return None if feasible is None else not feasible
 
         def reasons(shrunk: Shrunk) -> list[str]:
@@ -104,17 +104,17 @@ def _explain(
                 core = f"even with every choice {others}taken back: {core}"
             lines += [core, *numbers]
             time = budget.slice(_ASIDE_SECONDS)
-            if subject and oracle.complete(shrunk.choices, time, shrunk.rules).feasible is False:
+            if subject and solver.complete(shrunk.choices, time, shrunk.rules).feasible is False:
                 lines.append(f"there is no complete plan even without {wish}")
             return lines
 
-        verdict = True if cause else conflicts(choices, oracle.rules, budget)
+        verdict = True if cause else conflicts(choices, solver.rules, budget)
         if verdict is None:
             return Explanation(None, f"undecided: the time ran out before finding a plan with {wish}")
         if not verdict:
             return Explanation(False, f"nothing is in the way: there is a complete plan with {wish}")
         near = {choice.slot.stack for choice in subject}
-        found = Inquiry(oracle, conflicts, choices, reasons).explain(
+        found = ConflictExplainer(solver, conflicts, choices, reasons).explain(
             cause.slots if cause else (), near, budget
         )
     if found.curable is not False:
@@ -133,7 +133,7 @@ def _reasons(problem: Problem, subject: Sequence[Choice], shrunk: Shrunk) -> lis
     if cause := inspect(problem, subject, shrunk.choices):
         return [cause.message]
     choices = [*shrunk.choices, *subject]
-    room = Room(problem, {**problem.locked, **placed_in(choices)}, empties_in(choices))
+    room = FreeRoom(problem, {**problem.locked, **placed_in(choices)}, empties_in(choices))
     opening = f"with {_wish(problem, subject)}, " if subject else ""
     cargo = counted(len(room.waiting), "other container" if placed_in(choices) else "container")
     return [

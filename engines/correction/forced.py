@@ -4,12 +4,12 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
-from engines.correction.conflict import Shrunk
+from engines.correction.conflict import ConflictExplainer
 from engines.correction.explain import explain_infeasible, inspect
-from engines.correction.inquiry import Inquiry
-from engines.correction.oracle import Choice, Oracle, choices_of, empties_in, placed_in, under_rules
+from engines.correction.feasibility import Choice, Feasibility, choices_of, empties_in, placed_in, under_rules
 from engines.correction.phrases import listed, rule_names
 from engines.correction.results import Explanation
+from engines.correction.shrinking import Shrunk
 from engines.errors import InputError
 from engines.problem import Plan, Problem, Slot
 from engines.problem.naming import slot_label
@@ -37,8 +37,8 @@ def explain_forced(
             state = "is kept empty" if name is None else f"holds {name}"
             return Explanation(False, f"{label} is not forced: it {state}")
     undecided = Explanation(None, f"undecided: the time ran out before {label} was settled")
-    with Oracle(problem, seed) as oracle:
-        found = oracle.complete(choices, budget)
+    with Feasibility(problem, seed) as solver:
+        found = solver.complete(choices, budget)
         if found.feasible is False:
             cause = explain_infeasible(problem, plan, budget, kept_empty=empties_in(choices), seed=seed)
             return Explanation(
@@ -46,22 +46,24 @@ def explain_forced(
             )
         if found.filling is None:
             return undecided
-        forcing = _Forcing(oracle, choices, slot, found.filling[oracle.space.number[slot]])
-        verdict = forcing.holds(choices, oracle.rules, budget)
+        forcing = _Forcing(solver, choices, slot, found.filling[solver.space.number[slot]])
+        verdict = forcing.holds(choices, solver.rules, budget)
         if verdict is None:
             return undecided
         if not verdict:
             return Explanation(False, f"{label} is not forced: complete plans differ there")
-        return Inquiry(oracle, forcing.holds, choices, forcing.reasons).explain((), {slot.stack}, budget)
+        return ConflictExplainer(solver, forcing.holds, choices, forcing.reasons).explain(
+            (), {slot.stack}, budget
+        )
 
 
 class _Forcing:
-    def __init__(self, oracle: Oracle, choices: Sequence[Choice], slot: Slot, value: int) -> None:
-        self._oracle = oracle
-        self._space = oracle.space
+    def __init__(self, solver: Feasibility, choices: Sequence[Choice], slot: Slot, value: int) -> None:
+        self._solver = solver
+        self._space = solver.space
         self._placed = placed_in(choices)
         self._slot = slot
-        self._number = oracle.space.number[slot]
+        self._number = solver.space.number[slot]
         self._value = value
 
     def _content(self) -> str:
@@ -71,7 +73,7 @@ class _Forcing:
         return f"holds {first}" + (" or one just like it" if alike else "")
 
     def holds(self, choices: Sequence[Choice], rules: Collection[str], budget: Budget) -> bool | None:
-        engine = self._oracle.engine(rules)
+        engine = self._solver.engine(rules)
         numbered = self._space.choices(placed_in(choices), empties_in(choices))
         # One plan with something else there is the cheapest answer.
         filling = engine.complete(numbered, budget).filling

@@ -6,16 +6,16 @@ from itertools import accumulate
 
 import numpy as np
 
-from engines.correction.room import Room
+from engines.correction.free_room import FreeRoom
 from engines.problem.naming import counted, metres, stack_label, tonnes
 
 
-def half_weights(room: Room) -> list[int]:
+def half_weights(room: FreeRoom) -> list[int]:
     """What each waiting half cell of cargo weighs, lightest first; doubled, so that a 40' divides exactly."""
     return sorted(c.weight * 40 // c.length for c in room.waiting for _ in range(c.length // 20))
 
 
-def overweights(room: Room) -> Iterator[str]:
+def overweights(room: FreeRoom) -> Iterator[str]:
     shares = half_weights(room)
     gaps, halves = Counter(gap.stack for gap in room.gaps), Counter(half.stack for half in room.takers)
     lefts = {stack: room.weight_left(stack) for stack in halves}
@@ -54,7 +54,7 @@ def _adding_up(more: int, less: int) -> list[str]:
     return [f"{amount / 1000:,.10g} kg" for amount in amounts]
 
 
-def overheights(room: Room) -> Iterator[str]:
+def overheights(room: FreeRoom) -> Iterator[str]:
     """Tall containers can cost a column its top tier."""
     teu = sum(container.length // 20 for container in room.waiting)
     lowest, *taller = sorted({container.height for container in room.waiting}) or [0]
@@ -68,7 +68,7 @@ def overheights(room: Room) -> Iterator[str]:
             yield f"{teu} TEU are left, and with {cargo} among them the height limits allow only {places}"
 
 
-def _most_places(room: Room, low: int, tall: int, tall_halves: int) -> int:
+def _most_places(room: FreeRoom, low: int, tall: int, tall_halves: int) -> int:
     """The most half cells that can be filled if so many are tall; negative if those do not fit."""
     gaps = Counter((gap.stack, gap.part) for gap in room.gaps)
     impossible = -2 * len(room.takers) - 1

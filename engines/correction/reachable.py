@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterable
 
-from engines.correction.oracle import Oracle, choices_of
+from engines.correction.feasibility import Feasibility, choices_of
+from engines.correction.request import require_movable
 from engines.correction.results import Reach
-from engines.correction.task import require_movable
 from engines.correction.trial import Trial
 from engines.errors import InputError
 from engines.problem import Plan, Problem, Slot, overlapping
@@ -28,8 +28,8 @@ def reach(
     require_movable(problem, container)
     if container not in plan:
         raise InputError(f"container {container} is not placed")
-    with Oracle(problem, seed) as oracle:
-        survey = _ReachSurvey(oracle, plan, container, frozenset(kept_empty), on_update)
+    with Feasibility(problem, seed) as solver:
+        survey = _ReachSurvey(solver, plan, container, frozenset(kept_empty), on_update)
         if all(name in plan for name in problem.by_id):
             survey.try_simple_moves()
             survey.find_reachable(budget)
@@ -43,14 +43,14 @@ def reach(
 class _ReachSurvey:
     def __init__(
         self,
-        oracle: Oracle,
+        solver: Feasibility,
         plan: Plan,
         container: str,
         kept_empty: frozenset[Slot],
         on_update: Callable[[Marks], None] | None,
     ) -> None:
-        self._oracle = oracle
-        self._space = space = oracle.space
+        self._solver = solver
+        self._space = space = solver.space
         self._plan = {name: slot for name, slot in plan.items() if name in space.class_of}
         self._container = container
         self._value = space.class_of[container]
@@ -77,7 +77,7 @@ class _ReachSurvey:
 
     def find_free_moves(self, budget: Budget) -> None:
         others = {name: slot for name, slot in self._plan.items() if name != self._container}
-        choices = self._oracle.numbered(choices_of(self._space.problem, others, self._kept_empty))
+        choices = self._solver.numbered(choices_of(self._space.problem, others, self._kept_empty))
         free = [slot for slot, changes in self._untried.items() if len(changes) == 1]
         if choices is not None:
             for slot, valid in self._examine(choices, free, budget).items():
@@ -85,7 +85,7 @@ class _ReachSurvey:
         self._publish()
 
     def find_reachable(self, budget: Budget) -> None:
-        choices = self._oracle.numbered(choices_of(self._space.problem, {}, self._kept_empty))
+        choices = self._solver.numbered(choices_of(self._space.problem, {}, self._kept_empty))
         slots = [slot for slot in self._slots if self._mark(slot) is Reach.UNDECIDED]
         if choices is None:
             self._reachable |= dict.fromkeys(slots, False)
@@ -101,7 +101,7 @@ class _ReachSurvey:
         for slot, changes in list(self._untried.items()):
             if self._reachable.get(slot, True) and not budget.spent:
                 choices = choices_of(self._space.problem, {**self._plan, **changes}, self._kept_empty)
-                feasible = self._oracle.complete(choices, budget.slice(budget.remaining / 2)).feasible
+                feasible = self._solver.complete(choices, budget.slice(budget.remaining / 2)).feasible
                 if feasible is not None:
                     self._settle(slot, feasible)
 
@@ -134,7 +134,7 @@ class _ReachSurvey:
             return {}
         wanted = self._space.mask()
         wanted[[self._space.number[slot] for slot in slots], self._value] = True
-        return self._verdicts(self._oracle.engine().examine(choices, wanted, budget, on_update), slots)
+        return self._verdicts(self._solver.engine().examine(choices, wanted, budget, on_update), slots)
 
     def _verdicts(self, domains: Domains, slots: list[Slot]) -> dict[Slot, bool]:
         valid, invalid = domains.valid[:, self._value], domains.invalid[:, self._value]

@@ -5,9 +5,9 @@ from itertools import chain
 from operator import itemgetter
 from typing import NamedTuple
 
+from engines.correction.free_room import FreeRoom, Kind
 from engines.correction.overloads import overheights, overweights
 from engines.correction.phrases import listed, only
-from engines.correction.room import Kind, Room
 from engines.problem import Container, Slot
 from engines.problem.naming import counted, metres, slot_label, stack_label
 
@@ -33,7 +33,7 @@ class _Group(NamedTuple):
         return f"the {len(self.members)} remaining {noun}s{self.ports}"
 
 
-def first_shortage(room: Room) -> str | None:
+def first_shortage(room: FreeRoom) -> str | None:
     groups = list(_groups(room))
     arguments = chain(
         _unfillable(room), _fillers(room, groups), _places(room, groups), overweights(room), overheights(room)
@@ -41,7 +41,7 @@ def first_shortage(room: Room) -> str | None:
     return next(arguments, None)
 
 
-def _groups(room: Room) -> Iterator[_Group]:
+def _groups(room: FreeRoom) -> Iterator[_Group]:
     """The plainest description first, and each set of kinds once."""
     names, ports = room.problem.ports, sorted({kind.port for kind in room.kinds})
     spans = [(ports, "")]
@@ -69,7 +69,7 @@ def _groups(room: Room) -> Iterator[_Group]:
                     )
 
 
-def _unfillable(room: Room) -> Iterator[str]:
+def _unfillable(room: FreeRoom) -> Iterator[str]:
     problem, lengths = room.problem, {container.length for container in room.waiting}
     for gap in (gap for gap in room.gaps if gap not in room.takers):
         standing = room.standing[gap.stack]
@@ -92,7 +92,7 @@ def _unfillable(room: Room) -> Iterator[str]:
         yield f"{slot_label(problem, place)} must be filled to carry {carried}, and {lack}"
 
 
-def _fillers(room: Room, groups: list[_Group]) -> Iterator[str]:
+def _fillers(room: FreeRoom, groups: list[_Group]) -> Iterator[str]:
     for group in groups:
         gaps = [gap for gap in room.gaps if room.takers[gap] <= group.kinds]
         if len(gaps) > group.teu:
@@ -103,7 +103,7 @@ def _fillers(room: Room, groups: list[_Group]) -> Iterator[str]:
             )
 
 
-def _places(room: Room, groups: list[_Group]) -> Iterator[str]:
+def _places(room: FreeRoom, groups: list[_Group]) -> Iterator[str]:
     for group in groups:
         halves = room.halves_for(group.kinds)
         if halves >= group.teu:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from engines.checker import check_plan
-from engines.correction.oracle import Oracle, choices_of
+from engines.correction.feasibility import Feasibility, choices_of
 from engines.correction.results import Allowance
 from engines.problem import Plan, Problem, Slot
 from engines.solving.budget import Budget
@@ -17,9 +17,9 @@ def least_overstows(
     choices = choices_of(problem, {}, kept_empty)
 
     def attempt(allowed: int, time: Budget) -> tuple[bool | None, Plan]:
-        with Oracle(_allowing(problem, allowed), seed) as oracle:
-            found = oracle.complete(choices, time)
-            return found.feasible, {} if found.filling is None else oracle.space.plan(found.filling, {})
+        with Feasibility(_allowing(problem, allowed), seed) as solver:
+            found = solver.complete(choices, time)
+            return found.feasible, {} if found.filling is None else solver.space.plan(found.filling, {})
 
     feasible, plan = attempt(len(problem.containers), budget)
     if not feasible:

@@ -18,7 +18,7 @@ class Kind(NamedTuple):
     needs_plug: bool
 
 
-class Room:
+class FreeRoom:
     """A half cell is named by its 20' slot, whether or not the cell has one."""
 
     def __init__(self, problem: Problem, plan: Plan, kept_empty: Iterable[Slot]) -> None:
@@ -40,9 +40,9 @@ class Room:
         for number in range(len(problem.stacks)):
             self._inspect(number)
 
-    def ignoring_ports(self) -> Room:
+    def ignoring_ports(self) -> FreeRoom:
         rules = replace(self.problem.rules, relaxed=self.problem.rules.relaxed | {"overstow"})
-        return Room(replace(self.problem, rules=rules), self._plan, self.kept_empty)
+        return FreeRoom(replace(self.problem, rules=rules), self._plan, self.kept_empty)
 
     def halves_for(self, kinds: Set[Kind]) -> int:
         return sum(not kinds.isdisjoint(takers) for takers in self.takers.values())

@@ -40,7 +40,7 @@ def under_rules(problem: Problem, rules: Collection[str]) -> Problem:
     return replace(problem, rules=replace(problem.rules, relaxed=frozenset(RELAXABLE).difference(rules)))
 
 
-class Oracle:
+class Feasibility:
     """Starts an engine when it is first needed. Use it in a `with` block."""
 
     def __init__(self, problem: Problem, seed: int) -> None:
@@ -49,7 +49,7 @@ class Oracle:
         self._options = EngineOptions(seed=seed)
         self._engines: dict[frozenset[str], Engine] = {}
 
-    def __enter__(self) -> Oracle:
+    def __enter__(self) -> Feasibility:
         return self
 
     def __exit__(self, *_: object) -> None:

@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from engines.correction.free_room import FreeRoom
 from engines.correction.overloads import half_weights
 from engines.correction.phrases import listed
-from engines.correction.room import Room
 from engines.problem.naming import counted, metres, stack_label, tonnes
 
 
-def figures(room: Room, rules: Sequence[str]) -> Iterator[str]:
+def figures(room: FreeRoom, rules: Sequence[str]) -> Iterator[str]:
     """One line for the space, and one for each rule."""
     lengths = Counter(container.length for container in room.waiting)
     halves = Counter(length for kinds in room.takers.values() for length in {kind.length for kind in kinds})
@@ -23,12 +23,12 @@ def figures(room: Room, rules: Sequence[str]) -> Iterator[str]:
         yield f"{rule}: {_FIGURES[rule](room)}"
 
 
-def _even(room: Room) -> str:
+def _even(room: FreeRoom) -> str:
     twenties = sum(container.length == 20 for container in room.waiting)
     return f"{twenties} x 20' left, and each needs both halves of the cell below filled"
 
 
-def _weight(room: Room) -> str:
+def _weight(room: FreeRoom) -> str:
     weights = [container.weight for container in room.waiting] or [0]
     parts = [
         f"{tonnes(sum(weights))} to stow, in containers of {tonnes(min(weights))} to {tonnes(max(weights))}"
@@ -43,13 +43,13 @@ def _weight(room: Room) -> str:
     return "; ".join(parts)
 
 
-def _overstow(room: Room) -> str:
+def _overstow(room: FreeRoom) -> str:
     ports = Counter(container.port for container in room.waiting)
     calls = [f"{count} for port {room.problem.ports[port]}" for port, count in sorted(ports.items())]
     return f"{listed(calls)} to stow, with {counted(room.problem.rules.max_overstows, 'overstow')} allowed"
 
 
-def _reefer(room: Room) -> str:
+def _reefer(room: FreeRoom) -> str:
     reefers = [container for container in room.waiting if container.reefer]
     ports = [room.problem.ports[port] for port in sorted({container.port for container in reefers})]
     bound = f" (port {listed(ports)})" if ports and len(room.problem.ports) > 1 else ""
@@ -66,7 +66,7 @@ def _reefer(room: Room) -> str:
     return f"{counted(len(reefers), 'reefer')}{bound} for {plugs}"
 
 
-def _height(room: Room) -> str:
+def _height(room: FreeRoom) -> str:
     heights = Counter(container.height for container in room.waiting)
     sizes = listed([f"{count} of {metres(height)}" for height, count in sorted(heights.items())])
     lefts = [left for half in room.takers if (left := room.height_left(half.stack, half.part)) is not None]

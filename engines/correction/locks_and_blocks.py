@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
-from engines.correction.conflict import shrink
-from engines.correction.oracle import Choice, Oracle
+from engines.correction.feasibility import Choice, Feasibility
 from engines.correction.phrases import listed
+from engines.correction.shrinking import shrink
 from engines.problem import Problem, Slot
 from engines.problem.naming import slot_label
 from engines.solving.budget import Budget
@@ -20,8 +20,8 @@ def obstacles(
     """Each line was tried, and works. The locks of the stacks `near` are suspected first."""
 
     def has_plan(eased: Problem, time: Budget) -> bool | None:
-        with Oracle(eased, seed) as oracle:
-            return oracle.complete(wanted, time).feasible
+        with Feasibility(eased, seed) as solver:
+            return solver.complete(wanted, time).feasible
 
     def opening(slots: Sequence[Slot], time: Budget) -> bool | None:
         return has_plan(replace(problem, blocked=problem.blocked.difference(slots)), time)

@@ -27,7 +27,7 @@ def require_movable(problem: Problem, name: str) -> None:
         raise InputError(f"container {name} is locked: unlock it first")
 
 
-class Task:
+class NearestRequest:
     """The cost of a filling is the number of `homes` that lose their class."""
 
     def __init__(self, space: Space, plan: Plan, pinned: Plan, kept_empty: Iterable[Slot]) -> None:

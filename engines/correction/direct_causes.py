@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from engines.checker import Breach, check_plan
-from engines.correction.room import Room
+from engines.correction.free_room import FreeRoom
 from engines.correction.shortages import first_shortage
 from engines.errors import InputError
 from engines.problem import Plan, Problem, Slot
@@ -68,7 +68,7 @@ def plan_cause(problem: Problem, plan: Plan, kept_empty: frozenset[Slot]) -> Cau
     for breach in check_plan(problem, plan, partial=True):
         if not breach.tolerated:
             return Cause(breach.message + _allowance(problem, breach), breach.slots)
-    shortage = first_shortage(Room(problem, plan, kept_empty))
+    shortage = first_shortage(FreeRoom(problem, plan, kept_empty))
     return Cause(shortage) if shortage else None
 
 
