@@ -1,7 +1,7 @@
 """Correcting a plan: the nearest valid one, where a container can go, and why not."""
 
-from engines.correction.allowance import least_overstows
 from engines.correction.direct_causes import direct_cause
+from engines.correction.easings import least_overstows
 from engines.correction.explain import explain_infeasible, explain_move, explain_placement
 from engines.correction.forced import explain_forced
 from engines.correction.nearest import nearest_plan

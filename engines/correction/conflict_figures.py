@@ -4,13 +4,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from engines.correction.free_room import FreeRoom
-from engines.correction.overloads import half_weights
 from engines.correction.phrases import listed
 from engines.problem.naming import counted, metres, stack_label, tonnes
 
 
 def figures(room: FreeRoom, rules: Sequence[str]) -> Iterator[str]:
-    """One line for the space, and one for each rule."""
+    """One line for the space, and one for each rule that has figures."""
     lengths = Counter(container.length for container in room.waiting)
     halves = Counter(length for kinds in room.takers.values() for length in {kind.length for kind in kinds})
     sizes = [
@@ -19,8 +18,7 @@ def figures(room: FreeRoom, rules: Sequence[str]) -> Iterator[str]:
     gaps = f", of which {len(room.gaps)} must be filled to carry others" if room.gaps else ""
     teu = lengths[20] + 2 * lengths[40]
     yield f"space: {listed(sizes)}; {teu} TEU in {len(room.takers)} usable{gaps}"
-    for rule in rules:
-        yield f"{rule}: {_FIGURES[rule](room)}"
+    yield from (f"{rule}: {_FIGURES[rule](room)}" for rule in rules if rule in _FIGURES)
 
 
 def _even(room: FreeRoom) -> str:
@@ -34,11 +32,11 @@ def _weight(room: FreeRoom) -> str:
         f"{tonnes(sum(weights))} to stow, in containers of {tonnes(min(weights))} to {tonnes(max(weights))}"
     ]
     stacks = {half.stack for half in room.takers}
-    lefts = {stack: left for stack in stacks if (left := room.weight_left(stack)) is not None}
+    lefts = {stack: left for stack in stacks if (left := room.left("weight", stack)) is not None}
     if lefts and len(lefts) == len(stacks):
         parts.append(f"{tonnes(sum(lefts.values()))} left in {counted(len(lefts), 'stack')} with room")
     for stack, gaps in Counter(gap.stack for gap in room.gaps if gap.stack in lefts).most_common(1):
-        label, least = stack_label(room.problem, stack), tonnes(sum(half_weights(room)[:gaps]) // 2)
+        label, least = stack_label(room.problem, stack), tonnes(sum(room.half_weights[:gaps]) // 2)
         parts.append(f"the gaps in {label} take at least {least} of its {tonnes(lefts[stack])}")
     return "; ".join(parts)
 
@@ -69,7 +67,7 @@ def _reefer(room: FreeRoom) -> str:
 def _height(room: FreeRoom) -> str:
     heights = Counter(container.height for container in room.waiting)
     sizes = listed([f"{count} of {metres(height)}" for height, count in sorted(heights.items())])
-    lefts = [left for half in room.takers if (left := room.height_left(half.stack, half.part)) is not None]
+    lefts = [left for half in room.takers if (left := room.left("height", half.stack, half.part)) is not None]
     span = " to ".join(metres(left) for left in sorted({min(lefts), max(lefts)})) if lefts else ""
     return f"{sizes} to stow" + (f", in columns with {span} left" if span else "")
 

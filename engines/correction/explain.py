@@ -3,22 +3,21 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
-from engines.correction.allowance import least_overstows
 from engines.correction.conflict import ConflictExplainer
 from engines.correction.conflict_figures import figures
-from engines.correction.direct_causes import Cause, misfit, placement_cause, plan_cause
+from engines.correction.direct_causes import find_cause, misfit
+from engines.correction.easings import least_overstows, locks_and_blocks
 from engines.correction.feasibility import Choice, Feasibility, choices_of, empties_in, placed_in, under_rules
 from engines.correction.free_room import FreeRoom
-from engines.correction.locks_and_blocks import obstacles
 from engines.correction.phrases import listed, rule_names
 from engines.correction.request import require_movable
 from engines.correction.results import Explanation
-from engines.correction.shrinking import Shrunk
 from engines.problem import Plan, Problem, Slot
 from engines.problem.naming import counted, slot_label
 from engines.solving.budget import Budget
 
-_ASIDE_SECONDS = 0.2
+_ASIDE_SECONDS = 0.2  # to learn whether there is a plan even without what was asked for
+_CONFLICT_SHARE = 0.7  # of the time; the rest goes to the least overstow allowance
 
 
 def explain_placement(
@@ -32,15 +31,13 @@ def explain_placement(
     seed: int = 0,
 ) -> Explanation:
     """Why a container cannot go in a slot (or, for None, the slot stay empty) while all others stay put."""
+    label = slot_label(problem, slot)
     if container is not None and problem.locked.get(container) == slot:
-        return Explanation(False, f"{container} is already locked in {slot_label(problem, slot)}")
+        return Explanation(False, f"{container} is already locked in {label}")
     choices = choices_of(problem, {name: at for name, at in plan.items() if name != container}, kept_empty)
     found = _explain(problem, [Choice(container, slot)], choices, budget, seed)
-    if container is None or not found.curable:
-        return found
-    return _with(
-        found, [f"`move {container} {slot_label(problem, slot)}` shifts the fewest others to allow it"]
-    )
+    advice = f"`move {container} {label}` shifts the fewest others to allow it"
+    return _with(found, [advice]) if container is not None and found.curable else found
 
 
 def explain_move(
@@ -57,7 +54,7 @@ def explain_infeasible(
 ) -> Explanation:
     """Why a plan cannot be completed, and whether stowing differently would cure it."""
     choices = choices_of(problem, plan, kept_empty)
-    found = _explain(problem, [], choices, budget.slice(budget.remaining * 0.7), seed)
+    found = _explain(problem, [], choices, budget.slice(budget.remaining * _CONFLICT_SHARE), seed)
     advice = []
     if found.curable:
         advice.append("stowing differently cures it: repair finds the nearest valid plan")
@@ -70,15 +67,6 @@ def explain_infeasible(
     return _with(found, advice)
 
 
-def inspect(problem: Problem, subject: Sequence[Choice], choices: Sequence[Choice]) -> Cause | None:
-    """The direct cause, worded for the last of the `subject` choices."""
-    rest = [*choices, *subject[:-1]]
-    plan, kept_empty = {**problem.locked, **placed_in(rest)}, frozenset(empties_in(rest))
-    if subject:
-        return placement_cause(problem, plan, *subject[-1], kept_empty)
-    return plan_cause(problem, plan, kept_empty)
-
-
 def _explain(
     problem: Problem, subject: Sequence[Choice], choices: Sequence[Choice], budget: Budget, seed: int
 ) -> Explanation:
@@ -86,7 +74,7 @@ def _explain(
     for choice in subject:
         if words := misfit(problem, *choice):
             return Explanation(True, words, minimal=True, curable=False)
-    cause = inspect(problem, subject, choices)
+    cause = find_cause(problem, subject, choices)
     wish = _wish(problem, subject)
     with Feasibility(problem, seed) as solver:
 
@@ -94,17 +82,17 @@ def _explain(
             feasible = solver.complete([*kept, *subject], time, rules).feasible
             return None if feasible is None else not feasible
 
-        def reasons(shrunk: Shrunk) -> list[str]:
+        def reasons(needed: Sequence[Choice], rules: Sequence[str]) -> list[str]:
             # A breach of the plan at hand is beside the point if the location has no plan at all.
-            lines = [cause.message] if cause and (subject or placed_in(shrunk.choices)) else []
-            core, *numbers = _reasons(under_rules(problem, shrunk.rules), subject, shrunk)
-            if lines and core not in lines and len(shrunk.choices) < len(choices):
+            lines = [cause.message] if cause and (subject or placed_in(needed)) else []
+            core, *numbers = _reasons(under_rules(problem, rules), subject, needed, rules)
+            if lines and core not in lines and len(needed) < len(choices):
                 # Its figures differ from those of the first line, so it must say what it assumes.
-                others = "outside the conflict " if shrunk.choices else ""
+                others = "outside the conflict " if needed else ""
                 core = f"even with every choice {others}taken back: {core}"
             lines += [core, *numbers]
             time = budget.slice(_ASIDE_SECONDS)
-            if subject and solver.complete(shrunk.choices, time, shrunk.rules).feasible is False:
+            if subject and solver.complete(needed, time, rules).feasible is False:
                 lines.append(f"there is no complete plan even without {wish}")
             return lines
 
@@ -114,12 +102,13 @@ def _explain(
         if not verdict:
             return Explanation(False, f"nothing is in the way: there is a complete plan with {wish}")
         near = {choice.slot.stack for choice in subject}
-        found = ConflictExplainer(solver, conflicts, choices, reasons).explain(
-            cause.slots if cause else (), near, budget
-        )
+        blamed = cause.slots if cause else ()
+        found = ConflictExplainer(solver, conflicts, choices, reasons).explain(blamed, near, budget)
     if found.curable is not False:
         return found
-    lines = obstacles(problem, [*choices_of(problem, {}, empties_in(choices)), *subject], near, budget, seed)
+    lines = locks_and_blocks(
+        problem, [*choices_of(problem, {}, empties_in(choices)), *subject], near, budget, seed
+    )
     if subject:
         return _with(found, ["moving other unlocked containers does not help", *lines])
     return _with(replace(found, summary=f"stowing differently cannot cure it: {found.summary}"), lines)
@@ -129,17 +118,16 @@ def _with(explanation: Explanation, lines: Iterable[str]) -> Explanation:
     return replace(explanation, details=(*explanation.details, *lines))
 
 
-def _reasons(problem: Problem, subject: Sequence[Choice], shrunk: Shrunk) -> list[str]:
-    if cause := inspect(problem, subject, shrunk.choices):
+def _reasons(
+    problem: Problem, subject: Sequence[Choice], needed: Sequence[Choice], rules: Sequence[str]
+) -> list[str]:
+    if cause := find_cause(problem, subject, needed):
         return [cause.message]
-    choices = [*shrunk.choices, *subject]
+    choices = [*needed, *subject]
     room = FreeRoom(problem, {**problem.locked, **placed_in(choices)}, empties_in(choices))
     opening = f"with {_wish(problem, subject)}, " if subject else ""
     cargo = counted(len(room.waiting), "other container" if placed_in(choices) else "container")
-    return [
-        f"{opening}the {cargo} cannot be stowed within {rule_names(shrunk.rules)}",
-        *figures(room, shrunk.rules),
-    ]
+    return [f"{opening}the {cargo} cannot be stowed within {rule_names(rules)}", *figures(room, rules)]
 
 
 def _wish(problem: Problem, subject: Sequence[Choice]) -> str:

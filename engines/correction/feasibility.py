@@ -1,13 +1,13 @@
 """Asks the default engine whether choices can be completed, under any subset of the rules."""
 
-from __future__ import annotations
-
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
-from engines.problem import RELAXABLE, Plan, Problem, Slot
+from engines.problem import RELAXABLE, Plan, Problem, Rules, Slot
+from engines.rules import accepts
 from engines.rules.space import Space
+from engines.rules.standing import binding_orders
 from engines.solving.budget import Budget
 from engines.solving.options import EngineOptions
 from engines.solving.protocol import Completion, Engine
@@ -35,9 +35,23 @@ def empties_in(choices: Iterable[Choice]) -> tuple[Slot, ...]:
     return tuple(slot for name, slot in choices if name is None)
 
 
+class _LiftedRules(Rules):
+    def __post_init__(self) -> None:
+        """An explanation may lift a rule that a user cannot relax."""
+
+
+def rules_in_force(problem: Problem) -> tuple[str, ...]:
+    """Those that a conflict can name: all but `slot` and `support`, without which there is no stowage."""
+    stated = [test.rule for test in accepts.SLOT_TESTS] + [order.rule for order in binding_orders(problem)]
+    names = dict.fromkeys((*RELAXABLE, *stated, *(tie.rule for tie in problem.ties)))
+    return tuple(rule for rule in names if rule not in ("slot", "support") and problem.rules.enforces(rule))
+
+
 def under_rules(problem: Problem, rules: Collection[str]) -> Problem:
-    """The problem with only these of the relaxable rules in force."""
-    return replace(problem, rules=replace(problem.rules, relaxed=frozenset(RELAXABLE).difference(rules)))
+    """The problem with only these of its `rules_in_force`."""
+    lifted = problem.rules.relaxed | {rule for rule in rules_in_force(problem) if rule not in rules}
+    ties = tuple(tie for tie in problem.ties if tie.rule not in lifted)
+    return replace(problem, rules=replace(_LiftedRules(**vars(problem.rules)), relaxed=lifted), ties=ties)
 
 
 class Feasibility:
@@ -45,11 +59,11 @@ class Feasibility:
 
     def __init__(self, problem: Problem, seed: int) -> None:
         self.space = Space(problem)
-        self.rules = tuple(rule for rule in RELAXABLE if problem.rules.enforces(rule))
+        self.rules = rules_in_force(problem)
         self._options = EngineOptions(seed=seed)
         self._engines: dict[frozenset[str], Engine] = {}
 
-    def __enter__(self) -> Feasibility:
+    def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -57,6 +71,7 @@ class Feasibility:
             engine.close()
 
     def engine(self, rules: Collection[str] | None = None) -> Engine:
+        """Its classes are its own: under fewer rules, more containers are alike."""
         key = frozenset(self.rules if rules is None else rules)
         if key not in self._engines:
             space = self.space if key == set(self.rules) else Space(under_rules(self.space.problem, key))
@@ -64,20 +79,18 @@ class Feasibility:
             self._engines[key].prepare(Budget.unlimited())
         return self._engines[key]
 
-    def numbered(self, choices: Iterable[Choice]) -> dict[int, int] | None:
-        """Choices as an engine takes them; None if they name a missing slot, or clash over one."""
-        space = self.space
-        numbered: dict[int, int] = {}
-        for name, slot in dict.fromkeys(choices):
-            if slot not in space.number or space.number[slot] in numbered:
-                return None
-            if name is None and slot in space.locked_at:
-                return None
-            numbered[space.number[slot]] = space.empty if name is None else space.class_of[name]
-        return numbered
+    def clash(self, choices: Sequence[Choice]) -> bool:
+        """Whether choices name a missing slot, or compete for one. An engine cannot be asked about those."""
+        slots, space = {choice.slot for choice in choices}, self.space
+        shared = len(slots) < len(set(choices)) or any(
+            slot in space.locked_at for slot in empties_in(choices)
+        )
+        return shared or not slots <= space.number.keys()
 
     def complete(
-        self, choices: Iterable[Choice], budget: Budget, rules: Collection[str] | None = None
+        self, choices: Sequence[Choice], budget: Budget, rules: Collection[str] | None = None
     ) -> Completion:
-        numbered = self.numbered(choices)
-        return Completion(False) if numbered is None else self.engine(rules).complete(numbered, budget)
+        if self.clash(choices):
+            return Completion(False)
+        engine = self.engine(rules)
+        return engine.complete(engine.space.choices(placed_in(choices), empties_in(choices)), budget)

@@ -2,20 +2,21 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from engines.correction.conflict import ConflictExplainer
-from engines.correction.explain import explain_infeasible, inspect
+from engines.correction.direct_causes import find_cause
+from engines.correction.explain import explain_infeasible
 from engines.correction.feasibility import Choice, Feasibility, choices_of, empties_in, placed_in, under_rules
 from engines.correction.phrases import listed, rule_names
 from engines.correction.results import Explanation
-from engines.correction.shrinking import Shrunk
 from engines.errors import InputError
 from engines.problem import Plan, Problem, Slot
 from engines.problem.naming import slot_label
 from engines.solving.budget import Budget
 
-_OBJECTIONS_SHOWN = 3
+_OBJECTIONS_SHOWN = 3  # more would bury the conflict, which comes after them
+_RIVALS_SHOWN = 4  # names that fit a line beside their objection
 
 
 def explain_forced(
@@ -41,9 +42,8 @@ def explain_forced(
         found = solver.complete(choices, budget)
         if found.feasible is False:
             cause = explain_infeasible(problem, plan, budget, kept_empty=empties_in(choices), seed=seed)
-            return Explanation(
-                False, f"{label} is not forced: there is no complete plan", tuple(str(cause).split("\n"))
-            )
+            lines = cause.summary, *cause.details
+            return Explanation(False, f"{label} is not forced: there is no complete plan", lines)
         if found.filling is None:
             return undecided
         forcing = _Forcing(solver, choices, slot, found.filling[solver.space.number[slot]])
@@ -52,66 +52,57 @@ def explain_forced(
             return undecided
         if not verdict:
             return Explanation(False, f"{label} is not forced: complete plans differ there")
-        return ConflictExplainer(solver, forcing.holds, choices, forcing.reasons).explain(
-            (), {slot.stack}, budget
-        )
+        explainer = ConflictExplainer(solver, forcing.holds, choices, forcing.reasons)
+        return explainer.explain((), {slot.stack}, budget)
 
 
 class _Forcing:
     def __init__(self, solver: Feasibility, choices: Sequence[Choice], slot: Slot, value: int) -> None:
-        self._solver = solver
-        self._space = solver.space
-        self._placed = placed_in(choices)
-        self._slot = slot
-        self._number = solver.space.number[slot]
-        self._value = value
-
-    def _content(self) -> str:
-        if self._value == self._space.empty:
-            return "stays empty"
-        first, *alike = (n for n in self._space.classes[self._value].members if n not in self._placed)
-        return f"holds {first}" + (" or one just like it" if alike else "")
+        self._solver, self._slot, placed = solver, slot, placed_in(choices)
+        self._members = [name for name, kind in solver.space.class_of.items() if kind == value]
+        """The class that the slot holds; none if it stays empty."""
+        self._waiting = [name for name in self._members if name not in placed]
 
     def holds(self, choices: Sequence[Choice], rules: Collection[str], budget: Budget) -> bool | None:
-        engine = self._solver.engine(rules)
-        numbered = self._space.choices(placed_in(choices), empties_in(choices))
+        engine, placed = self._solver.engine(rules), placed_in(choices)
+        space, number = engine.space, engine.space.number[self._slot]
+        value = space.class_of[self._members[0]] if self._members else space.empty
+        if self._members and set(space.classes[value].members).difference(self._members, placed):
+            return False  # these rules do not tell the class from another
+        numbered = space.choices(placed, empties_in(choices))
         # One plan with something else there is the cheapest answer.
         filling = engine.complete(numbered, budget).filling
-        if filling is not None and filling[self._number] != self._value:
+        if filling is not None and filling[number] != value:
             return False
-        others = self._space.mask([self._number])
-        others[self._number, self._value] = False
+        others = space.mask([number])
+        others[number, value] = False
         domains = engine.examine(numbered, others, budget)
         if domains.valid[others].any():
             return False
         return True if domains.invalid[others].all() else None
 
-    def reasons(self, shrunk: Shrunk) -> list[str]:
+    def reasons(self, choices: Sequence[Choice], rules: Sequence[str]) -> Iterator[str]:
         """What stands against leaving the slot empty, and against each other class of its length."""
-        space, taken = self._space, placed_in(shrunk.choices)
-        problem = under_rules(space.problem, shrunk.rules)
+        space, slot, taken = self._solver.space, self._slot, {*placed_in(choices), *self._members}
+        problem = under_rules(space.problem, rules)
 
         def objection(name: str | None) -> str:
-            cause = inspect(problem, [Choice(name, self._slot)], shrunk.choices)
-            return cause.message if cause else f"no stowage of the rest keeps {rule_names(shrunk.rules)}"
+            cause = find_cause(problem, [Choice(name, slot)], choices)
+            return cause.message if cause else f"no stowage of the rest keeps {rule_names(rules)}"
 
-        lines = [f"{slot_label(problem, self._slot)} {self._content()} in every complete plan"]
-        if self._value != space.empty:
-            lines.append(f"if it stayed empty: {objection(None)}")
-        rivals = {
-            value: name
-            for name, value in space.class_of.items()
-            if value != self._value and name not in taken and problem.by_id[name].length == self._slot.length
-        }
+        alike = " or one just like it" * (len(self._waiting) > 1)
+        content = f"holds {self._waiting[0]}{alike}" if self._members else "stays empty"
+        yield f"{slot_label(problem, slot)} {content} in every complete plan"
+        if self._members:
+            yield f"if it stayed empty: {objection(None)}"
+        rivals = {value: name for name, value in space.class_of.items() if name not in taken}
         objections: dict[str, list[str]] = defaultdict(list)
-        for name in rivals.values():
-            objections[re.sub(rf"(reefer )?(?<!\S){re.escape(name)}(?=[ ,])", "it", objection(name))].append(
-                name
-            )
+        for name in (name for name in rivals.values() if problem.by_id[name].length == slot.length):
+            words = re.sub(rf"(reefer )?(?<!\S){re.escape(name)}(?=[ ,])", "it", objection(name))
+            objections[words].append(name)
         for words, names in list(objections.items())[:_OBJECTIONS_SHOWN]:
-            lines.append(f"with {listed(names, 4, 'or')} there: {words}")
+            yield f"with {listed(names, shown=_RIVALS_SHOWN, joint='or')} there: {words}"
         if rest := [name for names in list(objections.values())[_OBJECTIONS_SHOWN:] for name in names]:
-            lines.append(f"nor does it suit {listed(rest, joint='or')}")
-        if not rivals:
-            lines.append(f"no other kind of {self._slot.length}' container is left")
-        return lines
+            yield f"nor does it suit {listed(rest, joint='or')}"
+        if not objections:
+            yield f"no other kind of {slot.length}' container is left"

@@ -1,109 +1,119 @@
 """The room that a partial plan leaves, by plain inspection: it may be overstated, never understated."""
 
-from __future__ import annotations
-
 from collections import defaultdict
-from collections.abc import Iterable, Set
-from dataclasses import replace
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from engines.problem import COLUMNS, Container, Part, Plan, Problem, Slot
+from engines.rules.accepts import accepting_slots
+from engines.rules.loads import Measure, stack_sums
+from engines.rules.standing import Rank, binding_orders, footings
 
 
-class Kind(NamedTuple):
-    """What decides whether a container suits a slot."""
+class CargoKind(NamedTuple):
+    """Waiting containers that suit the same slots. The first three fields serve to name them."""
 
     length: int
     port: int
     needs_plug: bool
+    accepted: bytes
+    ranks: tuple[Rank, ...]
 
 
 class FreeRoom:
     """A half cell is named by its 20' slot, whether or not the cell has one."""
 
     def __init__(self, problem: Problem, plan: Plan, kept_empty: Iterable[Slot]) -> None:
-        self.problem = problem
-        self._plan = plan
-        self.standing: dict[int, list[tuple[Container, Slot]]] = defaultdict(list)
+        self.problem, self.plan, self.kept_empty = problem, plan, frozenset(kept_empty)
+        self.standing: list[dict[str, Slot]] = [{} for _ in problem.stacks]
         for name, slot in plan.items():
-            self.standing[slot.stack].append((problem.by_id[name], slot))
+            self.standing[slot.stack][name] = slot
         self.waiting = [container for container in problem.containers if container.id not in plan]
-        self.kinds: dict[Kind, list[Container]] = defaultdict(list)
-        for c in self.waiting:
-            self.kinds[Kind(c.length, c.port, c.reefer and problem.rules.enforces("reefer"))].append(c)
-        self.takers: dict[Slot, set[Kind]] = {}
-        """For each free half, the waiting kinds that could cover it."""
-        self.gaps: list[Slot] = []
-        """Free halves that must be filled, because of a container higher up."""
-        self.kept_empty = frozenset(kept_empty)
         self.lowest = min((container.height for container in self.waiting), default=0)
-        for number in range(len(problem.stacks)):
-            self._inspect(number)
+        self.half_weights = sorted(
+            c.weight * 40 // c.length for c in self.waiting for _ in range(c.length // 20)
+        )
+        """What each waiting half cell of cargo weighs, lightest first; doubled, so that a 40' divides."""
+        self._sums = [stack_sums(problem, stowed, number) for number, stowed in enumerate(self.standing)]
+        self._orders = [order for order in binding_orders(problem) if not order.allowance]
+        self._number = {slot: number for number, slot in enumerate(problem.slots)}
+        self.kinds: dict[CargoKind, list[Container]] = defaultdict(list)
+        for c, accepted in zip(self.waiting, accepting_slots(problem, self.waiting), strict=True):
+            plug, ranks = c.reefer and problem.rules.enforces("reefer"), (o.ranks[c.id] for o in self._orders)
+            self.kinds[CargoKind(c.length, c.port, plug, accepted, tuple(ranks))].append(c)
+        self._kind_of = {c.id: kind for kind, members in self.kinds.items() for c in members}
+        self.takers: dict[Slot, set[CargoKind]] = {}
+        """For each free half, the waiting kinds that could cover it."""
+        self.gaps: dict[Slot, set[Part]] = {}
+        """Free halves that must be filled, each with the parts that could carry what is higher up."""
+        for number, stowed in enumerate(self.standing):
+            filled = {
+                (slot.tier, column): slot.part for slot in stowed.values() for column in slot.part.columns
+            }
+            self._find_gaps(number, filled)
+            self._find_takers(number, filled)
 
-    def ignoring_ports(self) -> FreeRoom:
-        rules = replace(self.problem.rules, relaxed=self.problem.rules.relaxed | {"overstow"})
-        return FreeRoom(replace(self.problem, rules=rules), self._plan, self.kept_empty)
-
-    def halves_for(self, kinds: Set[Kind]) -> int:
+    def halves_for(self, containers: Iterable[Container]) -> int:
+        kinds = {self._kind_of[container.id] for container in containers}
         return sum(not kinds.isdisjoint(takers) for takers in self.takers.values())
 
-    def weight_left(self, stack: int) -> int | None:
-        limit = self.problem.stacks[stack].weight_limit
-        if limit is None or not self.problem.rules.enforces("weight"):
-            return None
-        return max(0, limit - sum(container.weight for container, _ in self.standing[stack]))
-
-    def height_left(self, stack: int, column: Part) -> int | None:
-        limit = self.problem.stacks[stack].height_limit
-        if limit is None or not self.problem.rules.enforces("height"):
-            return None
-        return max(
-            0, limit - sum(c.height for c, slot in self.standing[stack] if column in slot.part.columns)
-        )
-
-    def _inspect(self, number: int) -> None:
-        stack, standing = self.problem.stacks[number], self.standing[number]
-        filled = {(slot.tier, column) for _, slot in standing for column in slot.part.columns}
-        even = self.problem.rules.enforces("even")
-        spare = {}
-        for column in COLUMNS:
-            top = max((slot.tier for _, slot in standing if even or column in slot.part.columns), default=0)
-            below = range(stack.floors[column], top)
-            self.gaps += [Slot(number, tier, column) for tier in below if (tier, column) not in filled]
-            left = self.height_left(number, column)
-            spare[column] = len(stack.cells) if left is None else left // max(1, self.lowest)
-        carrying = filled | {(stack.floors[column] - 1, column) for column in COLUMNS}
-        for tier, cell in enumerate(stack.cells):
-            free = {c for c in COLUMNS if (tier, c) not in filled and (tier - 1, c) in carrying and spare[c]}
-            for part in Part if free else ():
-                if cell.takes(part) and free.issuperset(part.columns):
-                    kinds = self._suitable(Slot(number, tier, part))
-                    for column in part.columns if kinds else ():
-                        self.takers.setdefault(Slot(number, tier, column), set()).update(kinds)
-                        carrying.add((tier, column))
-            for column in free:
-                spare[column] -= 1
-
-    def _suitable(self, slot: Slot) -> list[Kind]:
-        problem, rules = self.problem, self.problem.rules
-        if slot in self.kept_empty or problem.is_blocked(slot):
-            return []
-        earliest, latest = 0, len(problem.ports)
-        ordered = rules.enforces("overstow") and not rules.max_overstows
-        for container, other in self.standing[slot.stack]:
-            if other.tier == slot.tier:
-                continue
-            upper, lower = (slot, other) if slot.tier > other.tier else (other, slot)
-            if lower.part is Part.FORTY and upper.part is not Part.FORTY:
-                return []
-            if ordered and (rules.overstow == "cell" or lower.part == upper.part or upper.part is Part.FORTY):
-                if other is lower:
-                    latest = min(latest, container.port)
-                else:
-                    earliest = max(earliest, container.port)
-        length, plug = slot.length, problem.has_plug(slot)
-        return [
-            kind
-            for kind in self.kinds
-            if kind.length == length and earliest <= kind.port <= latest and (plug or not kind.needs_plug)
+    def left(self, measure: Measure, stack: int, column: Part | None = None) -> int | None:
+        """What a stack or a column can still take, by the limits that count all of its containers in full."""
+        parts = Part if column is None else (column, Part.FORTY)
+        lefts = [
+            max(0, int(limit.most - used))
+            for limit, used in (self._sums[stack] if self.problem.rules.enforces(measure) else ())
+            if limit.measure == measure
+            and limit.most is not None
+            and all(limit.halves[p] >= 2 for p in parts)
         ]
+        return min(lefts, default=None)
+
+    def _find_gaps(self, stack: int, filled: dict[tuple[int, Part], Part]) -> None:
+        """Top down: a half must be filled if every way to fill one above it has a footing there."""
+        gaps: dict[tuple[int, Part], set[Part]] = {}
+        for tier in range(max(filled, default=(0,))[0], 0, -1):
+            for above, below in ((a, b) for a in COLUMNS for b in COLUMNS if (tier - 1, b) not in filled):
+                parts = {filled[tier, above]} if (tier, above) in filled else gaps.get((tier, above), set())
+                needs = [
+                    f
+                    for p in parts
+                    for f in footings(self.problem, Slot(stack, tier, p))
+                    if f.column == below
+                ]
+                if parts and len(needs) == len(parts):
+                    carriers = {part for footing in needs for part in footing.carriers}
+                    gaps[tier - 1, below] = gaps.get((tier - 1, below), carriers) & carriers
+        self.gaps |= {Slot(stack, *half): gaps[half] for half in sorted(gaps, key=lambda half: half[::-1])}
+
+    def _find_takers(self, stack: int, filled: dict[tuple[int, Part], Part]) -> None:
+        """Bottom up: a slot can be filled if one that would carry it can, and the height allows."""
+        cells, lefts = self.problem.stacks[stack].cells, (self.left("height", stack, c) for c in COLUMNS)
+        spare = [len(cells) if left is None else left // max(1, self.lowest) for left in lefts]
+        carrying = {(tier, part) for (tier, _), part in filled.items()}
+        for tier, cell in enumerate(cells):
+            free = {c: Slot(stack, tier, c) for c in COLUMNS if (tier, c) not in filled and spare[c]}
+            for part in Part if free else ():
+                slot = Slot(stack, tier, part)
+                fits = all(c in free and part in self.gaps.get(free[c], (part,)) for c in part.columns)
+                needs = (f.carriers for f in footings(self.problem, slot) if f.column in part.columns)
+                if (
+                    cell.takes(part)
+                    and fits
+                    and all(any((tier - 1, p) in carrying for p in n) for n in needs)
+                ):
+                    for column in part.columns if (kinds := self._suitable(slot)) else ():
+                        self.takers.setdefault(free[column], set()).update(kinds)
+                        carrying.add((tier, part))
+            for column, half in free.items():
+                spare[column] -= half in self.takers
+
+    def _suitable(self, slot: Slot) -> list[CargoKind]:
+        number, standing = self._number[slot], self.standing[slot.stack].items()
+        kinds = [] if slot in self.kept_empty else [kind for kind in self.kinds if kind.accepted[number]]
+        for n, order in enumerate(self._orders if kinds else ()):
+            if below := [order.ranks[name].bears for name, at in standing if order.compares(slot, at)]:
+                kinds = [kind for kind in kinds if kind.ranks[n].needs <= min(below)]
+            if above := [order.ranks[name].needs for name, at in standing if order.compares(at, slot)]:
+                kinds = [kind for kind in kinds if kind.ranks[n].bears >= max(above)]
+        return kinds

@@ -2,16 +2,19 @@
 
 from collections.abc import Callable, Iterable
 
-from engines.correction.feasibility import Feasibility, choices_of
+from engines.checker import check_plan
+from engines.correction.feasibility import Feasibility, choices_of, empties_in, placed_in
 from engines.correction.request import require_movable
 from engines.correction.results import Reach
-from engines.correction.trial import Trial
 from engines.errors import InputError
 from engines.problem import Plan, Problem, Slot, overlapping
 from engines.solving.budget import Budget
 from engines.solving.domains import Domains
 
 Marks = dict[Slot, Reach]
+
+_FREE_SHARE = 1 / 3  # of the time, in a partial plan; the three steps there get about as much each
+_STEP_SHARE = 1 / 2  # of the time left, so that one hard question does not starve those after it
 
 
 def reach(
@@ -34,8 +37,8 @@ def reach(
             survey.try_simple_moves()
             survey.find_reachable(budget)
         else:
-            survey.find_free_moves(budget.slice(budget.remaining / 3))
-            survey.find_reachable(budget.slice(budget.remaining / 2))
+            survey.find_free_moves(budget.slice(budget.remaining * _FREE_SHARE))
+            survey.find_reachable(budget.slice(budget.remaining * _STEP_SHARE))
             survey.complete_simple_moves(budget)
         return survey.marks()
 
@@ -70,38 +73,41 @@ class _ReachSurvey:
         return {slot: self._mark(slot) for slot in self._slots}
 
     def try_simple_moves(self) -> None:
-        trial = Trial(self._space.problem, {**self._plan, **self._space.problem.locked}, self._kept_empty)
+        """In a complete plan the checker decides. It sees only the stacks on which its verdict can depend."""
+        space, plan = self._space, {**self._plan, **self._space.problem.locked}
+        breaches, shared = check_plan(space.problem, plan), {o.rule for o in space.orders if o.allowance}
+        broken = {slot.stack for breach in breaches if not breach.tolerated for slot in breach.slots}
+        broken |= {slot.stack for slot in self._kept_empty.intersection(plan.values())}
+        linked = {slot.stack for breach in breaches if breach.rule in shared for slot in breach.slots}
         for slot, changes in list(self._untried.items()):
-            self._settle(slot, trial.passes(changes))
+            stacks = linked | {slot.stack, plan[self._container].stack}
+            stowed = {
+                name: at for name, at in {**plan, **changes}.items() if space.ties or at.stack in stacks
+            }
+            works = broken <= stacks and self._kept_empty.isdisjoint(stowed.values())
+            # The one `slot` breach without slots is that the containers of the other stacks are missing.
+            found = check_plan(space.problem, stowed) if works else ()
+            self._settle(
+                slot, works and all(b.tolerated or (b.rule == "slot" and not b.slots) for b in found)
+            )
         self._publish()
 
     def find_free_moves(self, budget: Budget) -> None:
         others = {name: slot for name, slot in self._plan.items() if name != self._container}
-        choices = self._solver.numbered(choices_of(self._space.problem, others, self._kept_empty))
         free = [slot for slot, changes in self._untried.items() if len(changes) == 1]
-        if choices is not None:
-            for slot, valid in self._examine(choices, free, budget).items():
-                self._settle(slot, valid)
-        self._publish()
+        self._examine(others, free, self._settle, budget)
 
     def find_reachable(self, budget: Budget) -> None:
-        choices = self._solver.numbered(choices_of(self._space.problem, {}, self._kept_empty))
         slots = [slot for slot in self._slots if self._mark(slot) is Reach.UNDECIDED]
-        if choices is None:
-            self._reachable |= dict.fromkeys(slots, False)
-            return
-
-        def update(domains: Domains) -> None:
-            self._reachable |= self._verdicts(domains, slots)
-            self._publish()
-
-        self._reachable |= self._examine(choices, slots, budget, update)
+        self._examine({}, slots, self._reachable.__setitem__, budget)
 
     def complete_simple_moves(self, budget: Budget) -> None:
         for slot, changes in list(self._untried.items()):
             if self._reachable.get(slot, True) and not budget.spent:
                 choices = choices_of(self._space.problem, {**self._plan, **changes}, self._kept_empty)
-                feasible = self._solver.complete(choices, budget.slice(budget.remaining / 2)).feasible
+                feasible = self._solver.complete(
+                    choices, budget.slice(budget.remaining * _STEP_SHARE)
+                ).feasible
                 if feasible is not None:
                     self._settle(slot, feasible)
 
@@ -119,27 +125,27 @@ class _ReachSurvey:
         return moves
 
     def _settle(self, slot: Slot, works: bool) -> None:
-        changes = self._untried.pop(slot)
-        if works:
+        if (changes := self._untried.pop(slot, None)) and works:
             self._simple[slot] = Reach.FREE if len(changes) == 1 else Reach.SWAP
 
     def _examine(
-        self,
-        choices: dict[int, int],
-        slots: list[Slot],
-        budget: Budget,
-        on_update: Callable[[Domains], None] | None = None,
-    ) -> dict[Slot, bool]:
-        if not slots:
-            return {}
-        wanted = self._space.mask()
-        wanted[[self._space.number[slot] for slot in slots], self._value] = True
-        return self._verdicts(self._solver.engine().examine(choices, wanted, budget, on_update), slots)
+        self, plan: Plan, slots: list[Slot], note: Callable[[Slot, bool], None], time: Budget
+    ) -> None:
+        """Note, as each is decided, whether the container can take these slots beside a partial plan."""
+        space, choices = self._space, choices_of(self._space.problem, plan, self._kept_empty)
+        wanted = space.mask()
+        wanted[[space.number[slot] for slot in slots], self._value] = True
 
-    def _verdicts(self, domains: Domains, slots: list[Slot]) -> dict[Slot, bool]:
-        valid, invalid = domains.valid[:, self._value], domains.invalid[:, self._value]
-        numbers = {slot: self._space.number[slot] for slot in slots}
-        return {slot: bool(valid[n]) for slot, n in numbers.items() if valid[n] or invalid[n]}
+        def update(domains: Domains) -> None:
+            for number in (wanted & (domains.valid | domains.invalid)).nonzero()[0]:
+                note(space.slots[number], bool(domains.valid[number, self._value]))
+            self._publish()
+
+        if self._solver.clash(choices):
+            update(Domains(space.mask(), wanted))
+        elif slots:
+            numbered = space.choices(placed_in(choices), empties_in(choices))
+            update(self._solver.engine().examine(numbered, wanted, time, update))
 
     def _mark(self, slot: Slot) -> Reach:
         if slot in self._simple:

@@ -42,7 +42,7 @@ class Reach(Enum):
 
 @dataclass(frozen=True)
 class Conflict:
-    """Choices and relaxable rules that cannot hold together with what was asked about.
+    """Choices and rules that cannot hold together with what was asked about.
 
     The locked containers, the blocked cells and the rules `slot` and `support` are always in force.
     """

@@ -38,12 +38,10 @@ class Program:
 
     def __init__(self) -> None:
         self._model = sat.CpModelProto()
-        self._size = 0
 
     def variable(self, most: int = 1, least: int = 0) -> int:
         self._model.variables.add().domain.extend((least, most))
-        self._size += 1
-        return self._size - 1
+        return len(self._model.variables) - 1
 
     def require(self, terms: Terms, least: int = -UNBOUNDED, most: int = UNBOUNDED) -> None:
         row = self._model.constraints.add().linear
@@ -56,9 +54,9 @@ class Program:
         self.require(terms, row.bound if row.exact else -UNBOUNDED, row.bound)
 
     def satisfy(self, effort: float, attempt: int, budget: Budget) -> ProgramResult:
-        settings = _settings(effort, attempt)
+        settings = sat.SatParameters()
         settings.cp_model_presolve = False
-        return self._solve(sat.SolveWrapper(), settings, budget)
+        return self._solve(sat.SolveWrapper(), settings, effort, attempt, budget)
 
     def minimise(
         self, cost: Terms, effort: float, attempt: int, budget: Budget, on_solution: OnSolution
@@ -66,16 +64,23 @@ class Program:
         """Report ever cheaper solutions. True if the last is the cheapest, or if there is none."""
         self._model.objective.vars.extend(list(cost))
         self._model.objective.coeffs.extend(list(cost.values()))
-        settings = _settings(effort, attempt)
+        solver, settings, listener = sat.SolveWrapper(), sat.SatParameters(), _Listener(on_solution)
         settings.search_branching = (settings.PSEUDO_COST_SEARCH, settings.LP_SEARCH)[attempt % 2]
-        solver, listener = sat.SolveWrapper(), _Listener(on_solution)
         solver.add_solution_callback(listener)
-        result = self._solve(solver, settings, budget)
+        result = self._solve(solver, settings, effort, attempt, budget)
         if result.solution is not None:
             on_solution(result.solution)
         return result.finished
 
-    def _solve(self, solver: sat.SolveWrapper, settings: sat.SatParameters, budget: Budget) -> ProgramResult:
+    def _solve(
+        self, solver: sat.SolveWrapper, settings: sat.SatParameters, effort: float, seed: int, budget: Budget
+    ) -> ProgramResult:
+        settings.num_workers = 1
+        settings.linearization_level = 2  # refutations here are counting arguments
+        settings.cp_model_probing_level = settings.symmetry_level = 0
+        settings.catch_sigint_signal = False
+        settings.random_seed = seed % 2**31
+        settings.max_deterministic_time = effort
         solver.set_parameters(settings)
         with interrupting(budget, solver.stop_search):
             response = solver.solve(self._model)  # type: ignore[no-untyped-call]
@@ -87,15 +92,3 @@ class Program:
             response.status in (status.OPTIMAL, status.INFEASIBLE),
             response.deterministic_time,
         )
-
-
-def _settings(effort: float, attempt: int) -> sat.SatParameters:
-    settings = sat.SatParameters()
-    settings.num_workers = 1
-    settings.linearization_level = 2  # refutations here are counting arguments
-    settings.cp_model_probing_level = 0
-    settings.symmetry_level = 0
-    settings.catch_sigint_signal = False
-    settings.random_seed = attempt % 2**31
-    settings.max_deterministic_time = effort
-    return settings

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from engines.rules.loads import Load
 from engines.rules.rows import RowWriter, Variable
 from engines.rules.space import Mask, Space
 from engines.solving.budget import Budget
@@ -16,9 +15,10 @@ from engines.solving.protocol import Completion
 
 @dataclass
 class _Pool:
-    """Slots in which the containers of one shape can change places without any rule noticing."""
+    """Slots of a stack that accept the same classes of a shape, and count their weights alike."""
 
     shape: int
+    classes: range
     slots: list[int] = field(default_factory=list)
     counts: dict[int, int] = field(default_factory=dict)
     """Class to the variable that counts its members here, apart from those in `ShapeModel.holds`."""
@@ -29,38 +29,36 @@ class ShapeModel:
 
     `possible` is `space.allowed` with some choices made, less any pairs that no plan with them has.
     Counting classes spares the solver every reordering of a pool, so only the `tracked` pairs of slot
-    and class get a variable of their own.
+    and class get a variable of their own. Members of the `optional` classes may stay ashore.
     """
 
     def __init__(
-        self, program: Program, space: Space, possible: Mask, tracked: Iterable[Variable] = ()
+        self,
+        program: Program,
+        space: Space,
+        possible: Mask,
+        tracked: Iterable[Variable] = (),
+        optional: Iterable[int] = (),
     ) -> None:
-        self._program = program
-        self._space = space
-        self._possible = possible
+        self._program, self._space, self._possible = program, space, possible
         self._settled = {n: int(possible[n].argmax()) for n in np.flatnonzero(possible.sum(1) == 1).tolist()}
-        self._classes: dict[int, list[int]] = defaultdict(list)
-        for value, shape in enumerate(space.shape_of):
-            self._classes[shape].append(value)
+        self._pools: dict[Hashable, _Pool] = {}
+        self._goals: dict[int, tuple[_Pool, tuple[int, ...], list[int]]] = {}
         self.shape_in: list[dict[int, int]] = [{} for _ in space.slots]
         """For each slot, shape to variable."""
+        self.contents: list[dict[int, Variable]] = [{} for _ in space.problem.stacks]
+        """For each stack, the variables that count its containers, each with a typical slot and its class."""
+        self.ashore = {value: program.variable(int(space.sizes[value])) for value in optional}
         self._add_shapes()
-        self.holds = {
-            (slot, value): program.variable()
-            for slot, value in tracked
-            if possible[slot, value] and slot not in self._settled
-        }
+        self.holds = {p: program.variable() for p in tracked if possible[p] and p[0] not in self._settled}
         """For each tracked pair that is still open, a variable that puts the class in the slot."""
-        self._loads = [load for load in space.loads if self._tells_classes_apart(load)]
-        self._pools = self._form_pools()
-        self._goals: dict[int, tuple[_Pool, list[int], list[int]]] = {}
         self._add_counts()
-        self._add_sums()
+        self._add_totals()
 
     def require_any(self, goals: Mask) -> None:
         """At least one of these open pairs is in the plan. Not for a model that tracks pairs."""
         program, reached = self._program, []
-        for pool in self._pools:
+        for pool in self._pools.values():
             alike: dict[tuple[int, ...], list[int]] = defaultdict(list)
             for value in pool.counts:
                 if places := tuple(slot for slot in pool.slots if goals[slot, value]):
@@ -68,7 +66,7 @@ class ShapeModel:
             # A class can be in a slot exactly if the slot has its shape and the pool counts the class.
             for places, values in alike.items():
                 reached.append(program.variable())
-                self._goals[reached[-1]] = pool, list(places), values
+                self._goals[reached[-1]] = pool, places, values
                 shapes = [self.shape_in[slot][pool.shape] for slot in places]
                 for needed in (shapes, [pool.counts[value] for value in values]):
                     program.require(dict.fromkeys(needed, 1) | {reached[-1]: -1}, least=0)
@@ -79,101 +77,80 @@ class ShapeModel:
 
     def filling(self, solution: Sequence[int]) -> list[int]:
         chosen = self._settled | {slot: value for (slot, value), v in self.holds.items() if solution[v]}
-        left = {count: solution[count] for pool in self._pools for count in pool.counts.values()}
+        left = {count: solution[count] for pool in self._pools.values() for count in pool.counts.values()}
         for pool, places, values in (goal for v, goal in self._goals.items() if solution[v]):
             slot = next(slot for slot in places if solution[self.shape_in[slot][pool.shape]])
             chosen[slot] = next(value for value in values if left[pool.counts[value]])
             left[pool.counts[chosen[slot]]] -= 1
-        for pool in self._pools:
+        for pool in self._pools.values():
             free = [n for n in pool.slots if solution[self.shape_in[n][pool.shape]] and n not in chosen]
             values = [value for value, count in pool.counts.items() for _ in range(left[count])]
             chosen.update(zip(free, values, strict=True))
         return [chosen.get(slot, self._space.empty) for slot in range(len(self._space.slots))]
 
     def _add_shapes(self) -> None:
+        """Every rule but the weight limits. Each open slot joins a pool for each of its shapes."""
         space, program = self._space, self._program
-        present = np.zeros((len(space.slots), len(space.shapes)), dtype=np.bool_)
-        for shape, values in self._classes.items():
-            present[:, shape] = self._possible[:, values].any(axis=1)
+        classes = [range(*np.searchsorted(space.shape_of, (n, n + 1))) for n in range(len(space.shapes))]
+        present = np.logical_or.reduceat(self._possible[:, :-1], [each.start for each in classes], axis=1)
+        weights = [load for load in space.loads if load.measure == "weight"]
         variables: dict[Variable, int] = defaultdict(program.variable)
-        for slot, shape in np.argwhere(present).tolist():
-            variable = program.variable(least=int(slot in self._settled))
-            variables[slot, shape] = self.shape_in[slot][shape] = variable
-        for slot in np.flatnonzero(~self._possible[:, -1]).tolist():
-            if slot not in self._settled:
-                program.require(dict.fromkeys(self.shape_in[slot].values(), 1), 1, 1)
-        writer = RowWriter(space, space.shapes, present)
-        for row in (*writer.counts(), *writer.stacking()):
-            program.require_row(row, variables)
-
-    def _tells_classes_apart(self, load: Load) -> bool:
-        kinds = self._space.classes
-        return any(
-            kinds[value].amount(load.measure) != kinds[values[0]].amount(load.measure)
-            for values in self._classes.values()
-            for value in values[1:]
-        )
-
-    def _form_pools(self) -> list[_Pool]:
-        """Slots share a pool if they accept the same classes of a shape, and those count alike in every sum."""
-        space = self._space
-        pools: dict[Hashable, _Pool] = {}
-        for number, slot in enumerate(space.slots):
-            if number in self._settled:
-                continue
-            shares = tuple(load.shares[slot.part] for load in self._loads if load.stack == slot.stack)
-            accepts = space.allowed[number].tolist()
-            for shape in self.shape_in[number]:
-                accepted = tuple(accepts[value] for value in self._classes[shape])
-                key = shape, accepted, shares and (slot.stack, shares)
-                pools.setdefault(key, _Pool(shape)).slots.append(number)
-        return list(pools.values())
+        for number, (stack, _, part) in enumerate(space.slots):
+            shapes, settled = self.shape_in[number], number in self._settled
+            shares = tuple(load.shares[part] for load in weights if load.stack == stack)
+            for shape in present[number].nonzero()[0].tolist():
+                variables[number, shape] = shapes[shape] = program.variable(least=int(settled))
+                if settled:
+                    self.contents[stack][shapes[shape]] = number, self._settled[number]
+                else:
+                    accepted = space.allowed[number, classes[shape].start : classes[shape].stop].tobytes()
+                    pool = self._pools.setdefault(
+                        (stack, shares, shape, accepted), _Pool(shape, classes[shape])
+                    )
+                    pool.slots.append(number)
+            if not settled and not self._possible[number, -1]:
+                program.require(dict.fromkeys(shapes.values(), 1), 1, 1)
+        for row in RowWriter(space, space.shapes, present).all_but_weight():
+            if not (row.exact and self.ashore):  # the counts of shapes only repeat those of classes
+                program.require_row(row, variables)
 
     def _add_counts(self) -> None:
         """The slots of a pool that have its shape are filled by the tracked and the counted."""
         space, program = self._space, self._program
-        supply = Counter(space.class_of.values())
-        supply.subtract(value for value in self._settled.values() if value != space.empty)
-        members: dict[int, dict[int, int]] = {value: {} for value in supply}
+        supply = Counter(space.class_of.values()) - Counter(self._settled.values())
         tracked: dict[Variable, dict[int, int]] = defaultdict(dict)
         for (slot, value), variable in self.holds.items():
-            members[value][variable] = tracked[slot, space.shape_of[value]][variable] = 1
+            self.contents[space.slots[slot].stack][variable] = slot, value
+            tracked[slot, space.shape_of[value]][variable] = 1
         for (slot, shape), terms in tracked.items():
             program.require(terms | {self.shape_in[slot][shape]: -1}, most=0)
-        for pool in self._pools:
+        for pool in self._pools.values():
             places = self._possible[pool.slots].sum(axis=0).tolist()
-            for value in self._classes[pool.shape]:
-                if (most := min(places[value], supply[value])) > 0:
+            for value in pool.classes:
+                if most := min(places[value], supply[value]):
                     pool.counts[value] = program.variable(most)
-                    members[value][pool.counts[value]] = 1
+                    self.contents[space.slots[pool.slots[0]].stack][pool.counts[value]] = pool.slots[0], value
             balance = dict.fromkeys(pool.counts.values(), 1)
             for slot in pool.slots:
-                balance |= {self.shape_in[slot][pool.shape]: -1} | tracked.get((slot, pool.shape), {})
+                balance |= {self.shape_in[slot][pool.shape]: -1} | tracked[slot, pool.shape]
             program.require(balance, 0, 0)
-        for value, terms in members.items():
-            program.require(terms, supply[value], supply[value])
 
-    def _add_sums(self) -> None:
-        """Each variable stands for a slot and a class that count as all those that it covers."""
+    def _add_totals(self) -> None:
+        """Each class is stowed in full, and each weight limit is kept."""
         space = self._space
-        by_shape: dict[int, dict[int, Variable]] = defaultdict(dict)
-        by_class: dict[int, dict[int, Variable]] = defaultdict(dict)
-        for slot, shapes in enumerate(self.shape_in):
-            for shape, variable in shapes.items():
-                by_shape[space.slots[slot].stack][variable] = slot, self._classes[shape][0]
-                if slot in self._settled:
-                    by_class[space.slots[slot].stack][variable] = slot, self._settled[slot]
-        counted = {(p.slots[0], value): count for p in self._pools for value, count in p.counts.items()}
-        for pair, variable in (*self.holds.items(), *counted.items()):
-            by_class[space.slots[pair[0]].stack][variable] = pair
+        members = defaultdict(dict, {value: {variable: 1} for value, variable in self.ashore.items()})
+        for contents in self.contents:
+            for variable, (_, value) in contents.items():
+                members[value][variable] = 1
+        for value, size in enumerate(space.sizes.tolist()):
+            self._program.require(members[value], size, size)
         for load in space.loads:
-            terms = {
-                variable: load.shares[space.slots[slot].part] * space.classes[value].amount(load.measure)
-                for variable, (slot, value) in (by_class if load in self._loads else by_shape)[
-                    load.stack
-                ].items()
-            }
-            self._program.require(terms, most=load.room)
+            if load.measure == "weight":
+                terms = {
+                    variable: load.shares[space.slots[slot].part] * space.classes[value].weight
+                    for variable, (slot, value) in self.contents[load.stack].items()
+                }
+                self._program.require(terms, most=load.room)
 
 
 def find_plan(

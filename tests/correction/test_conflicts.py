@@ -53,7 +53,10 @@ def without_plans(case, pinned, emptied=()):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_refusals_and_infeasible_plans(seed):
-    case = Case(seed)
+    check_refusals(Case(seed))
+
+
+def check_refusals(case):
     problem, plan, keep = case.problem, case.plan, {"kept_empty": case.kept_empty}
     assert_true_and_minimal(
         explain_infeasible(problem, plan, ample(), **keep), case, plan, without_plans(case, {})
@@ -75,7 +78,10 @@ def test_refusals_and_infeasible_plans(seed):
 
 @pytest.mark.parametrize("seed", range(1, 150, 3))
 def test_forced_slots(seed):
-    case = Case(seed)
+    check_forced_slots(Case(seed))
+
+
+def check_forced_slots(case):
     fillings = case.completions(case.plan, case.kept_empty)
     free = [slot for slot in case.space.slots if slot not in {*case.plan.values(), *case.kept_empty}]
     free.sort(key=lambda slot: sum(f[case.space.number[slot]] == case.space.empty for f in fillings))
@@ -93,7 +99,10 @@ def test_forced_slots(seed):
 
 @pytest.mark.parametrize("seed", range(120))
 def test_a_direct_cause_never_refuses_a_valid_choice(seed):
-    case = Case(seed)
+    check_direct_causes(Case(seed))
+
+
+def check_direct_causes(case):
     for plan in (case.plan, case.problem.locked):
         for slot in case.space.slots:
             if case.completions(plan, case.kept_empty | {slot}):

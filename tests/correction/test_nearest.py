@@ -26,7 +26,10 @@ def fewest_shifted(case, pinned):
 
 @pytest.mark.parametrize("seed", range(120))
 def test_repairs_moves_and_swaps_equal_brute_force(seed):
-    case = Case(seed)
+    check_nearest(Case(seed))
+
+
+def check_nearest(case):
     requests = [{}] + [{name: case.slot_for(name)} for name in case.movable[:3]]
     placed = [name for name in case.movable if name in case.plan]
     if len(placed) > 1:

@@ -25,7 +25,10 @@ def brute_mark(case, name, slot):
 
 @pytest.mark.parametrize("seed", range(90))
 def test_marks_equal_brute_force_and_updates_never_contradict_them(seed):
-    case = Case(seed)
+    check_reach(Case(seed))
+
+
+def check_reach(case):
     for name in [name for name in case.movable if name in case.plan][:2]:
         updates = []
         marks = reach(

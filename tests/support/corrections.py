@@ -1,6 +1,7 @@
 """Seeded correction cases on tiny locations, with their brute-force answers."""
 
 import random
+from copy import copy
 from dataclasses import replace
 from functools import cache
 
@@ -8,6 +9,7 @@ from engines.problem import RELAXABLE, Part, Slot
 from engines.rules.space import Space
 from engines.solving.budget import Budget
 from tests.support.brute import all_fillings
+from tests.support.made_up import tied
 from tests.support.tiny import tiny_problem
 
 
@@ -16,15 +18,18 @@ def ample():
 
 
 class Case:
-    """A plan that is valid, partial or broken, by its seed."""
+    """A plan that is valid, partial or broken, by its seed. `extra` names a made-up rule that is in force."""
 
-    def __init__(self, seed):
+    def __init__(self, seed, extra=None):
         self.rng = rng = random.Random(seed)
         self.problem = tiny_problem(seed, allowance=seed % 5 == 0, movable=4)
+        if extra == "moment":
+            self.problem = tied(self.problem, seed)
         self.space = space = Space(self.problem)
         self.movable = sorted(space.class_of)
         self.fillings = cache(self._fillings)
-        self.rules = frozenset(RELAXABLE) - self.problem.rules.relaxed
+        self._every = frozenset([*RELAXABLE, extra] if extra else RELAXABLE)
+        self.rules = self._every - self.problem.rules.relaxed
         fillings = self.fillings(self.rules)
         self.plan = space.plan(rng.choice(fillings), {}) if fillings else dict(self.problem.locked)
         for name in self.movable:
@@ -53,5 +58,9 @@ class Case:
         return [f for f in fillings if all(f[space.number[slot]] == value for slot, value in wanted)]
 
     def _fillings(self, rules):
-        relaxed = replace(self.problem.rules, relaxed=frozenset(RELAXABLE) - rules)
-        return all_fillings(Space(replace(self.problem, rules=relaxed)))
+        """In the classes of `self.space`, though fewer rules may tell fewer containers apart."""
+        relaxed = copy(self.problem.rules)
+        vars(relaxed)["relaxed"] = self._every - rules
+        space = copy(self.space)
+        space.problem = replace(self.problem, rules=relaxed)
+        return all_fillings(space)
