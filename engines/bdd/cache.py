@@ -9,11 +9,12 @@ import zipfile
 from contextlib import suppress
 from dataclasses import astuple
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from engines.bdd.compiled import Compiled
-from engines.rules.space import Space
+from engines.rules.space import Mask, Space
 
 VERSION = 2
 """Raise it with any change to what the diagrams mean."""
@@ -22,6 +23,18 @@ MAX_ENTRIES = 4096
 
 _HEADER = f"stowtui bdd {VERSION}\n".encode()
 _ABANDONED_SECONDS = 3600
+
+
+class Compiled(NamedTuple):
+    """A location as plain arrays, which either back end can load."""
+
+    variables: NDArray[np.str_]
+    nodes: NDArray[np.int32]
+    """Rows of variable, low edge and high edge, children first."""
+    roots: NDArray[np.int32]
+    """For each stack, the edges of its `StackRules`."""
+    valid: Mask
+    """The valid values before any choice; none if the location is infeasible."""
 
 
 class CacheEntry:

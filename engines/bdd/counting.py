@@ -13,6 +13,7 @@ from engines.bdd.stack_walk import StackWalk
 from engines.rules.space import Integers
 
 _MAX_TALLIES = 2**22
+# The cost of one tally of the lattice, and of one filling of a stack, in pairs combined.
 _PAIRS_A_TALLY = 100
 _PAIRS_A_FILLING = 3000
 _NOTHING = WayTable(np.zeros(1, dtype=np.int64), np.ones(1, dtype=object))

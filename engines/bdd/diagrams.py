@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from engines.bdd.compiled import Compiled
+from engines.bdd.cache import Compiled
 from engines.bdd.counting import count_plans, counting_work
 from engines.bdd.join import Join
 from engines.bdd.manager import Manager
@@ -12,8 +12,8 @@ from engines.bdd.variables import Variables
 from engines.rules.space import Choices, Filling, Mask, Space
 from engines.solving.protocol import OnProgress
 
-_JOINS_KEPT = 3
-_RULES_SHARE = 0.1
+_JOINS_KEPT = 3  # sets of choices whose work is kept
+_RULES_SHARE = 0.1  # of the progress bar
 
 
 class LocationDiagrams:

@@ -4,10 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engines.bdd.compiled import FIRST_NODE, TRUE, Compiled
+from engines.bdd.cache import Compiled
 from engines.bdd.manager import Function, Manager
 from engines.bdd.stack_rules import StackRules
 from engines.rules.space import Mask
+
+# An edge is TRUE, or a row of `nodes` plus FIRST_NODE; a negative edge is the complement.
+TRUE, FIRST_NODE = 1, 2
 
 
 def pack(manager: Manager, rules: Sequence[StackRules], valid: Mask) -> Compiled:

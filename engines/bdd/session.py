@@ -4,9 +4,8 @@ import sys
 import weakref
 from typing import Any
 
-from engines.bdd.cache import CacheEntry
+from engines.bdd.cache import CacheEntry, Compiled
 from engines.bdd.child import Child, OutOfTime
-from engines.bdd.compiled import Compiled
 from engines.bdd.spare import release_child, take_child
 from engines.errors import EngineGaveUp, EngineOutOfMemory
 from engines.rules.space import Choices, Space

@@ -17,7 +17,7 @@ _WEIGHT_PER_CELL = 22 * _TONNE
 
 
 @dataclass
-class _Load:
+class _StackCargo:
     """What one stack will carry."""
 
     cells: int
@@ -104,9 +104,9 @@ def _cargo(rng: random.Random, containers: int, twenties: int, groups: int, vari
     return cargo
 
 
-def _deal(rng: random.Random, sizes: list[int], cargo: list[Container]) -> list[_Load]:
+def _deal(rng: random.Random, sizes: list[int], cargo: list[Container]) -> list[_StackCargo]:
     twenties, forties = ([c for c in cargo if c.length == length] for length in (20, 40))
-    loads = [_Load(size, [], []) for size in sizes]
+    loads = [_StackCargo(size, [], []) for size in sizes]
     usable = rng.sample(loads, len(loads))
     if len(twenties) % 2:
         usable.sort(key=lambda load: load.cells == min(sizes))
@@ -127,7 +127,7 @@ def _deal(rng: random.Random, sizes: list[int], cargo: list[Container]) -> list[
     return loads
 
 
-def _clear_overstows(loads: list[_Load]) -> None:
+def _clear_overstows(loads: list[_StackCargo]) -> None:
     """Send each 20' group at least as far as every 40' that stands above one of its members."""
     ports: dict[str, int] = {}
     for load in loads:
@@ -138,7 +138,7 @@ def _clear_overstows(loads: list[_Load]) -> None:
 
 
 def _stow(
-    rng: random.Random, load: _Load, number: int, floor: int, varied: bool
+    rng: random.Random, load: _StackCargo, number: int, floor: int, varied: bool
 ) -> list[tuple[Container, Slot]]:
     slots = [Slot(number, floor + n // 2, COLUMNS[n % 2]) for n in range(len(load.twenties))]
     slots += [Slot(number, floor + len(load.twenties) // 2 + n) for n in range(len(load.forties))]

@@ -1,12 +1,14 @@
 """Slots that must have the same domain: in alike stacks, or fore and aft of one stack."""
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from functools import cache
 
 import numpy as np
 
 from engines.problem import Part
 from engines.rules.space import Choices, Integers, Space
+from engines.rules.standing import Footing
 
 _VIEWS = ((Part.FORE, Part.AFT, Part.FORTY), (Part.AFT, Part.FORE, Part.FORTY))  # as it is, and mirrored
 
@@ -16,14 +18,14 @@ class Symmetry:
 
     def __init__(self, space: Space) -> None:
         self._space = space
+        self._tables = space.allowed, *(tie.amounts for tie in space.ties)
         usable: dict[int, list[int]] = defaultdict(list)
         takers = np.flatnonzero(space.allowed[:, :-1].any(axis=1)).tolist()
         for number in sorted([*takers, *map(space.number.__getitem__, space.locked_at)]):
             usable[space.slots[number].stack].append(number)
         builds: dict[Hashable, list[list[int]]] = defaultdict(list)
         for numbers in usable.values():
-            for view in _VIEWS:
-                build, slots = self._seen(numbers, view)
+            for build, slots in self._views(numbers):
                 builds[build].append(slots)
         self._alike = [views for views in builds.values() if len(views) > 1]
 
@@ -41,21 +43,24 @@ class Symmetry:
                         leaders[slot] = first
         return np.array(leaders, dtype=np.int64)
 
-    def _seen(self, numbers: list[int], view: tuple[Part, ...]) -> tuple[Hashable, list[int]]:
-        """All that the rules know of a stack from one side, and its slots in that order."""
-        space = self._space
-        stack, bottom, _ = space.slots[numbers[0]]
-        places = sorted((space.slots[n].tier - bottom, view[space.slots[n].part], n) for n in numbers)
-        build: list[Hashable] = [
-            frozenset(
-                (x.measure, x.room, *(x.shares[p] for p in view)) for x in space.loads if x.stack == stack
-            )
-        ]
-        for tier, part, number in places:
-            locked = space.locked_at.get(space.slots[number])
-            build += tier, part, space.allowed[number].tobytes()
-            build.append(frozenset([sum([1 << view[p] for p in f.carriers]) for f in space.footings[number]]))
-            # Without an allowance, all that a locked container's rank does is in `allowed`.
-            build.append(locked and tuple(o.ranks[locked.id] for o in space.orders if o.allowance))
-            build += [row.amounts[number].tobytes() for row in space.ties]
-        return tuple(build), [number for _, _, number in places]
+    def _views(self, numbers: list[int]) -> Iterator[tuple[Hashable, list[int]]]:
+        """From either side: all that the rules know of a stack, and its slots in that order."""
+        space, slots = self._space, [self._space.slots[number] for number in numbers]
+        stack, bottom, _ = slots[0]
+        loads = [load for load in space.loads if load.stack == stack]
+        # Without an allowance, all that a locked container's rank does is in `allowed`.
+        counted = [order.ranks for order in space.orders if order.allowance]
+        for view in _VIEWS:
+            places = sorted([(s.tier - bottom, view[s.part], n) for s, n in zip(slots, numbers, strict=True)])
+            tiers, parts, seen = zip(*places, strict=True)
+            values = [table.take(seen, axis=0).tobytes() for table in self._tables]
+            carriers = [_carriers(space.footings[number], view) for number in seen]
+            locked = (space.locked_at.get(space.slots[number]) for number in seen)
+            ranks = [c and tuple(ranks[c.id] for ranks in counted) for c in locked] if counted else []
+            sums = frozenset((x.measure, x.room, *(x.shares[part] for part in view)) for x in loads)
+            yield (tiers, parts, sums, *values, *carriers, *ranks), list(seen)
+
+
+@cache
+def _carriers(footings: tuple[Footing, ...], view: tuple[Part, ...]) -> Hashable:
+    return frozenset(frozenset(view[part] for part in footing.carriers) for footing in footings)

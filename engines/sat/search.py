@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -16,7 +17,8 @@ from engines.solving.memory import Memory
 from engines.solving.options import SAVINGS, EngineOptions
 from engines.solving.protocol import Completion, OnProgress, OnUpdate
 
-_FIRST_CONFLICTS = 1000
+_FIRST_CONFLICTS = 1000  # a question that takes more is put off
+_CONFLICT_GROWTH = 4  # how many times more it gets in each later round
 _STEERED_SLOTS = 5  # steering more takes the solver too far from its last plan
 _UPDATE_SECONDS = 0.1
 
@@ -46,7 +48,7 @@ class SearchEngine:
     ) -> Domains:
         domains = self._recall(choices)
         if not domains.settles(wanted):
-            _Step(self, choices, domains, wanted, budget, on_update).run()
+            _Examination(self, choices, domains, wanted, budget, on_update).run()
         return domains.copy()
 
     def complete(self, choices: Choices, budget: Budget) -> Completion:
@@ -80,27 +82,22 @@ class SearchEngine:
         return self._memory.recall(choices)
 
 
-class _Step:
+@dataclass
+class _Examination:
     """Settles the wanted pairs under one set of choices, writing into `domains` as it goes."""
 
-    def __init__(
-        self,
-        engine: SearchEngine,
-        choices: Choices,
-        domains: Domains,
-        wanted: Mask,
-        budget: Budget,
-        on_update: OnUpdate | None,
-    ) -> None:
-        self.engine = engine
-        self.choices = choices
-        self.domains = domains
-        self.budget = budget
-        self.on_update = on_update
+    engine: SearchEngine
+    choices: Choices
+    domains: Domains
+    wanted: Mask
+    budget: Budget
+    on_update: OnUpdate | None
+
+    def __post_init__(self) -> None:
         self.updated = time.monotonic()
-        self.leaders = engine.symmetry.leaders(choices)
+        self.leaders = self.engine.symmetry.leaders(self.choices)
         is_leader = self.leaders == np.arange(len(self.leaders))
-        self.wanted = self._shared(wanted) & is_leader[:, None]
+        self.wanted = self._shared(self.wanted) & is_leader[:, None]
 
     def run(self) -> None:
         engine, domains = self.engine, self.domains
@@ -118,7 +115,7 @@ class _Step:
         while not domains.settles(self.wanted) and not self.budget.spent:
             for slot in (domains.undecided & self.wanted).any(axis=1).nonzero()[0].tolist():
                 self._settle(slot, conflicts)
-            conflicts *= 4
+            conflicts *= _CONFLICT_GROWTH
         domains.valid |= self._shared(domains.valid)
 
     def _settle(self, slot: int, conflicts: int) -> None:

@@ -11,9 +11,9 @@ from engines.solving.sum_diagram import sum_diagram
 Term = Sequence[tuple[int, int]]
 """Pairs of an amount and a literal. At most one literal is true; if none is, the term is 0."""
 
-_MAX_DIAGRAM_WORK = 400_000
+_MAX_DIAGRAM_WORK = 400_000  # sums times amounts, above which the exact diagram is not tried
 _MAX_DIAGRAM_TERMS = 400  # it is built by recursion
-_COARSE_STEPS = 64
+_COARSE_STEPS = 64  # into which the coarse diagram divides the room
 
 
 def limit_sum(formula: Formula, terms: Sequence[Term], room: int) -> None:

@@ -10,8 +10,8 @@ from engines.sat.swaps import Swaps, exchange, free_slots
 from engines.solving.budget import Budget
 from engines.solving.domains import Domains
 
-_KEPT = 400
-_FRUITLESS_SWAPS = 2
+_KEPT = 400  # plans; each is tried again at every step
+_FRUITLESS_SWAPS = 2  # in a row, before the solver is asked again
 
 
 class Witnesses:

@@ -5,18 +5,22 @@ from contextlib import nullcontext
 from dataclasses import replace
 from functools import cache
 
+import numpy as np
 import pytest
 
 from engines.checker import check_plan
 from engines.errors import EngineUnavailable
-from engines.problem import Rules, Slot
+from engines.problem import Container, Problem, Rules, Slot
 from engines.rules.accepts import failed_test
 from engines.rules.loads import stack_sums
-from engines.rules.space import Space
+from engines.rules.space import Feature, Space
+from engines.rules.standing import ORDERS, Order, Rank
+from engines.rules.symmetry import Symmetry
+from engines.sat.swaps import Swaps, exchange, free_slots
 from engines.solving.options import EngineOptions
 from engines.solving.registry import create_engine
 from tests.engines.test_engines import SETUPS, prepared, walk
-from tests.support.brute import all_fillings
+from tests.support.brute import all_fillings, valid_mask
 from tests.support.made_up import RULES, tied
 from tests.support.tiny import figure_4, tiny_problem
 
@@ -60,6 +64,40 @@ def test_a_limit_across_stacks_is_obeyed(engine):
     for seed, space, fillings in narrowed("tie"):
         with prepared(space, SETUPS[engine]) as solver:
             walk(solver, fillings, seed, steps=3)
+
+
+@pytest.mark.parametrize("rule", [*RULES, "tie"])
+def test_the_shortcuts_obey_a_new_rule(rule):
+    swapped = 0
+    for _, space, fillings in narrowed(rule):
+        valid, swaps = valid_mask(space, fillings), Swaps(space)
+        assert (valid == valid[Symmetry(space).leaders({})]).all()
+        for filling in fillings[:20]:
+            for pair in zip(*swaps.legal(np.array(filling), free_slots(space, [])), strict=True):
+                exchange(plan := np.array(filling), *pair)
+                assert tuple(plan) in fillings
+                swapped += 1
+    assert swapped
+
+
+@pytest.mark.parametrize("engine", ["auto", "smt", "sat-order"])
+def test_two_allowances_are_counted_apart(engine, monkeypatch):
+    """Two stacks of two, where one container may be above a lighter one and one above an earlier one."""
+
+    def by_weight(problem):
+        return Order("made up", {c.id: Rank(c.weight, c.weight) for c in problem.containers}, allowance=1)
+
+    monkeypatch.setattr("engines.rules.standing.ORDERS", [*ORDERS, by_weight])
+    cargo = tuple(Container(f"C{n}", 40, 2590, weight, n) for n, weight in enumerate((2, 1, 4, 3)))
+    space = Space(Problem(figure_4().stacks, cargo, tuple("ABCD"), rules=Rules(max_overstows=1)))
+    weights = [kind.weight for kind in space.classes]
+    plans = all_fillings(space)  # the checker knows only the allowance for overstows
+    fillings = [f for f in plans if weights[f[1]] < weights[f[0]] or weights[f[3]] < weights[f[2]]]
+    assert Feature.SECOND_ALLOWANCE in space.features
+    assert 0 < len(fillings) < len(plans)
+    with prepared(space, SETUPS[engine]) as solver:
+        for seed in range(4):
+            walk(solver, fillings, seed, steps=4)
 
 
 def test_bdd_refuses_a_limit_across_stacks():

@@ -11,7 +11,7 @@ from unittest.mock import patch
 from engines import checker
 from engines.problem import Part
 from engines.problem.location import Tie
-from engines.rules import accepts, loads, standing
+from engines.rules import accepts, loads, space, standing
 from tests.support.tiny import TONNE
 
 
@@ -40,6 +40,21 @@ def weight_cap():
     )
     change = patch.object(accepts, "SLOT_TESTS", [*accepts.SLOT_TESTS, test])
     return _added(change, lambda stowed: ([(c, s)] for c, s in stowed if not fits(s, c.weight)))
+
+
+@contextmanager
+def uneven_deck():
+    """`even` does not hold in the first stack."""
+    usual_footings, usual_breaches = space.footings, checker._StackCheck.breaches
+
+    def footings(problem, slot):
+        return (footing for footing in usual_footings(problem, slot) if slot.stack or footing.rule != "even")
+
+    def breaches(self):
+        return (breach for breach in usual_breaches(self) if self.number or breach.rule != "even")
+
+    with patch.object(space, "footings", footings), patch.object(checker._StackCheck, "breaches", breaches):
+        yield
 
 
 def _order(rank):
@@ -81,6 +96,7 @@ def _limit(measure, halves, most):
 
 RULES = {
     "accepts": weight_cap,
+    "footing": uneven_deck,
     "top": nothing_on_top,
     "order": light_over_heavy,
     "weight sum": lambda: _limit("weight", (2, 0, 0), 12 * TONNE),
