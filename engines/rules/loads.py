@@ -13,7 +13,7 @@ Shares = tuple[int, ...]
 """Indexed by `Part`."""
 
 
-class Limit(NamedTuple):
+class StackLimit(NamedTuple):
     name: str
     measure: Measure
     halves: Shares
@@ -25,16 +25,16 @@ class Limit(NamedTuple):
         return sum(self.halves[part] * int(getattr(c, self.measure)) for c, part in stowed) / 2
 
 
-def limits(problem: Problem, stack: Stack) -> Iterator[Limit]:
-    yield Limit("limit", "weight", (2, 2, 2), stack.weight_limit)
-    yield Limit("fore 20' limit", "weight", (2, 0, 1), stack.limits_20[Part.FORE])
-    yield Limit("aft 20' limit", "weight", (0, 2, 1), stack.limits_20[Part.AFT])
-    yield Limit("40' limit", "weight", (1, 1, 2), stack.limit_40)
-    yield Limit("fore height limit", "height", (2, 0, 2), stack.height_limit)
-    yield Limit("aft height limit", "height", (0, 2, 2), stack.height_limit)
+def limits(problem: Problem, stack: Stack) -> Iterator[StackLimit]:
+    yield StackLimit("limit", "weight", (2, 2, 2), stack.weight_limit)
+    yield StackLimit("fore 20' limit", "weight", (2, 0, 1), stack.limits_20[Part.FORE])
+    yield StackLimit("aft 20' limit", "weight", (0, 2, 1), stack.limits_20[Part.AFT])
+    yield StackLimit("40' limit", "weight", (1, 1, 2), stack.limit_40)
+    yield StackLimit("fore height limit", "height", (2, 0, 2), stack.height_limit)
+    yield StackLimit("aft height limit", "height", (0, 2, 2), stack.height_limit)
 
 
-def stack_sums(problem: Problem, plan: Plan, stack: int) -> list[tuple[Limit, float]]:
+def stack_sums(problem: Problem, plan: Plan, stack: int) -> list[tuple[StackLimit, float]]:
     """Each limit of a stack, unknown and relaxed ones too, with the grams or millimetres that a plan uses."""
     stowed = [(problem.by_id[name], slot.part) for name, slot in plan.items() if slot.stack == stack]
     return [(limit, limit.used(stowed)) for limit in limits(problem, problem.stacks[stack])]

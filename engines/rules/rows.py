@@ -14,8 +14,6 @@ from engines.rules.standing import Order
 Variable = tuple[int, int]
 """(slot, kind): the slot holds that kind. (slot, -1 - n): its container uses the allowance of order n."""
 
-OVERSTOWING = -1
-
 
 class Row(NamedTuple):
     """The sum of the terms is at most `bound`, or equals it if `exact`. A row may have no terms."""

@@ -50,14 +50,15 @@ class Symmetry:
         loads = [load for load in space.loads if load.stack == stack]
         # Without an allowance, all that a locked container's rank does is in `allowed`.
         counted = [order.ranks for order in space.orders if order.allowance]
-        for view in _VIEWS:
+        used = {slot.part for slot in slots}
+        for view in _VIEWS[: 1 if used == {Part.FORTY} else 2]:
             places = sorted([(s.tier - bottom, view[s.part], n) for s, n in zip(slots, numbers, strict=True)])
             tiers, parts, seen = zip(*places, strict=True)
             values = [table.take(seen, axis=0).tobytes() for table in self._tables]
             carriers = [_carriers(space.footings[number], view) for number in seen]
             locked = (space.locked_at.get(space.slots[number]) for number in seen)
             ranks = [c and tuple(ranks[c.id] for ranks in counted) for c in locked] if counted else []
-            sums = frozenset((x.measure, x.room, *(x.shares[part] for part in view)) for x in loads)
+            sums = frozenset((x.measure, x.room, *(x.shares[p] * (p in used) for p in view)) for x in loads)
             yield (tiers, parts, sums, *values, *carriers, *ranks), list(seen)
 
 

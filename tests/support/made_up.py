@@ -85,7 +85,7 @@ def _limit(measure, halves, most):
     usual = loads.limits
 
     def limits(problem, stack):
-        return [*usual(problem, stack), loads.Limit("made up", measure, halves, most)]
+        return [*usual(problem, stack), loads.StackLimit("made up", measure, halves, most)]
 
     def offenders(stowed):
         if sum(halves[s.part] * getattr(c, measure) for c, s in stowed) > 2 * most:
