@@ -1,6 +1,7 @@
 """Weights and lengths as people and files write them, to and from exact grams and millimetres."""
 
 import re
+from collections.abc import Mapping
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from reprlib import repr as _shown
 
@@ -13,6 +14,8 @@ POUND = Decimal("453.59237")
 CENTIMETRE = 10
 METRE = 1000
 LIGHTEST, HEAVIEST = 100 * KILOGRAM, 100 * TONNE  # what a container can plausibly weigh
+
+UnitSizes = Mapping[str, int | Decimal]
 
 # The units that may be typed, and the wider choice of a list.
 GRAMS = {"t": TONNE, "mt": TONNE, "tonnes": TONNE, "kg": KILOGRAM, "kgs": KILOGRAM}
@@ -64,7 +67,7 @@ def is_height(text: str) -> bool:
     return match is not None and match[2] in MILLIMETRES
 
 
-def _parse_typed(text: str, units: dict[str, int], usual_unit: str, what: str, example: str) -> int:
+def _parse_typed(text: str, units: UnitSizes, usual_unit: str, what: str, example: str) -> int:
     match = _TYPED.fullmatch(text.strip().lower())
     if match is None or (unit := match[2] or usual_unit) not in units:
         raise InputError(f"'{text}' is not a {what}: write it like {example}")

@@ -60,7 +60,7 @@ def encoding_warnings(data: bytes, name: str) -> tuple[str, ...]:
 
 def printable(text: str) -> str:
     """On one line, and without characters that would steer a terminal."""
-    if text.isalnum():
+    if text.isalnum() or not text:
         return text
     return _CONTROL.sub("\ufffd", " ".join(text.split()))
 

@@ -1,6 +1,5 @@
 """Adds the containers of a list to a location."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from engines.errors import InputError
@@ -9,23 +8,18 @@ from engines.problem.naming import parse_slot, some
 from stowtui.document import Document
 from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.manifest import manifest
-from stowtui.vessel.records import CargoRecord, bundle_records
+from stowtui.vessel.records import BayPlan, CargoRecord, bundle_records
 from stowtui.vessel.rotation import fit_rotation, rotation_of
 from stowtui.vessel.selection import select_location, store_location
 
 
-def add_cargo(
-    document: Document, name: str | None, units: Sequence[CargoRecord], warnings: FileWarnings
-) -> Document:
+def add_cargo(document: Document, name: str | None, cargo: BayPlan) -> Document:
     """Containers with a position in the location are placed there; the rest are unplaced."""
-    location = select_location(document, name)
+    location, listed, warnings = select_location(document, name), cargo.records, cargo.warnings
     aboard = {entry.container.id for entry in manifest(document)}
     first = 1 + max((int(n[1:]) for n in aboard if n[0] == "C" and n[1:].isdecimal()), default=0)
-    numbered = [
-        unit._replace(container=replace(unit.container, id=unit.container.id or f"C{n}"))
-        for n, unit in enumerate(units, first)
-    ]
-    records = bundle_records(numbered, warnings)
+    named = (replace(r.container, id=r.container.id or f"C{n}") for n, r in enumerate(listed, first))
+    records = bundle_records([r._replace(container=c) for r, c in zip(listed, named, strict=True)], warnings)
     _check_cargo(records, aboard)
     problem = location.problem
     ports = list(problem.ports)
@@ -48,10 +42,7 @@ def add_cargo(
     loaded = replace(problem, containers=tuple(containers), ports=tuple(ports), locked=locked)
     stated = () if document.rotation_guessed else rotation_of(document)
     document = store_location(document, replace(location, problem=loaded, plan=plan))
-    return replace(
-        fit_rotation(document, stated),
-        warnings=document.warnings + warnings.summary(),
-    )
+    return replace(fit_rotation(document, stated), warnings=document.warnings + warnings.summary())
 
 
 def _check_cargo(records: list[CargoRecord], aboard: set[str]) -> None:

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 from engines.problem import Container, Part
@@ -12,22 +11,8 @@ from stowtui.vessel.holds import LoadedHold
 from stowtui.vessel.locations import hold_locations
 from stowtui.vessel.positions import Position
 from stowtui.vessel.profile import Hold, Profile, pair_bays
-from stowtui.vessel.records import CargoRecord, bundle_records
+from stowtui.vessel.records import BayPlan, CargoRecord, bundle_records
 from stowtui.vessel.rotation import fit_rotation
-
-
-@dataclass(frozen=True)
-class BayPlan:
-    """What a BAPLIE or a list says."""
-
-    format: str
-    records: Sequence[CargoRecord]
-    warnings: FileWarnings
-    title: str = ""
-    lost: Sequence[Position] = ()
-    calls: tuple[str, ...] = ()
-    """This port and the next, where the file names them."""
-    baplie: bytes | None = None
 
 
 def assemble(path: Path, plan: BayPlan, profile: Profile) -> Document:
@@ -43,18 +28,16 @@ def assemble(path: Path, plan: BayPlan, profile: Profile) -> Document:
         return record.container.with_stand_in_port(0, ports[0])
 
     holds, aside = _load(records, plan.lost, profile, warnings)
+    locations = tuple(own for hold in holds for own in hold_locations(hold, ports, container_of, warnings))
+    others = tuple(DeckContainer(container_of(r), str(r.position or r.written_position)) for r in aside)
     document = Document(
         path,
         plan.format,
-        tuple(location for hold in holds for location in hold_locations(hold, ports, container_of, warnings)),
+        locations,
         len(plan.records),
         plan.title,
         warnings.summary(),
-        source=SourceFile(
-            tuple(DeckContainer(container_of(r), str(r.position or r.written_position)) for r in aside),
-            ports,
-            plan.baplie,
-        ),
+        source=SourceFile(others, ports, plan.baplie),
     )
     return fit_rotation(document, first=plan.calls)
 

@@ -26,6 +26,19 @@ class CargoRecord(NamedTuple):
     """After `bundle_records`: the indices of the file's records that it stands for, its own first."""
 
 
+class BayPlan(NamedTuple):
+    """What a BAPLIE or a list says: all that their readers hand over."""
+
+    format: str
+    records: Sequence[CargoRecord]
+    warnings: FileWarnings
+    title: str = ""
+    lost: Sequence[Position] = ()
+    calls: tuple[str, ...] = ()
+    """This port and the next, where the file names them."""
+    baplie: bytes | None = None
+
+
 def make_record(
     number: str,
     position: str,

@@ -12,18 +12,8 @@ HALF_HEIGHT = 1295
 TALLEST = 4000
 
 _FEET = {"1": 10, "2": 20, "3": 30, "4": 40, "5": 45, "9": 45, "B": 24, "H": 43, "L": 45, "M": 48, "P": 53}
-_HEIGHTS = {
-    code: height
-    for codes, height in (
-        ("01", 2438),
-        ("23CL", STANDARD),
-        ("4DM", 2743),
-        ("5EN", HIGH_CUBE),
-        ("8", HALF_HEIGHT),
-        ("9", 1219),
-    )
-    for code in codes
-}
+_HEIGHT_CODES = {2438: "01", STANDARD: "23CL", 2743: "4DM", HIGH_CUBE: "5EN", HALF_HEIGHT: "8", 1219: "9"}
+_HEIGHTS = {code: height for height, codes in _HEIGHT_CODES.items() for code in codes}
 _TOO_WIDE = "LMN"  # over 2.5 m, which is more than cell guides take
 _REEFER_KINDS = ("RF", "RE", "RT", "RH", "HR", "RQ", "REEFER")
 _HIGH_KINDS = ("HC", "HQ", "RH", "HR", "RQ", "HW", "OH", "HIGHCUBE")

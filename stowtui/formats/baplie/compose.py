@@ -14,23 +14,12 @@ from stowtui.vessel.manifest import ManifestEntry
 
 def empty_message(title: str) -> bytes:
     """Version 2.2, without positions. Parties and ports of call are not known."""
-    now = datetime.now(UTC)
-    segments: list[Elements] = [
-        [["UNB"], ["UNOA", "2"], ["STOWTUI"], ["UNKNOWN"], [f"{now:%y%m%d}", f"{now:%H%M}"], ["1"]],
-        [["UNH"], ["1"], ["BAPLIE", "D", "95B", "UN", "SMDG22"]],
-        [["BGM"], [""], ["1"], ["9"]],
-        [["DTM"], ["137", f"{now:%y%m%d%H%M}", "201"]],
-        [
-            ["TDT"],
-            ["20"],
-            ["UNKNOWN"],
-            *[[""]] * 5,
-            ["UNKNOWN", "103", "ZZZ", _level_a(title, 35) or "UNKNOWN"],
-        ],
-        [["UNT"], ["5"], ["1"]],
-        [["UNZ"], ["1"], ["1"]],
-    ]
-    return "".join(Syntax().join(segment) + "\n" for segment in segments).encode()
+    now, name = datetime.now(UTC), Syntax().join([[_level_a(title, 35) or "UNKNOWN"]])
+    return (
+        f"UNB+UNOA:2+STOWTUI+UNKNOWN+{now:%y%m%d:%H%M}+1'\n"
+        f"UNH+1+BAPLIE:D:95B:UN:SMDG22'\nBGM++1+9'\nDTM+137:{now:%y%m%d%H%M}:201'\n"
+        f"TDT+20+UNKNOWN++++++UNKNOWN:103:ZZZ:{name}\nUNT+5+1'\nUNZ+1+1'\n"
+    ).encode()
 
 
 def kilograms(grams: int, message: Message) -> str:
@@ -78,17 +67,8 @@ def new_group(entry: ManifestEntry, code: str, message: Message) -> list[Element
         for imdg, un, *_ in container.hazards
     ]
     if modern:
-        return [
-            position,
-            *equipment,
-            *weight,
-            *gauge,
-            *remarks,
-            *ports,
-            *cooling,
-            *goods,
-            [["CNT"], ["8", "1"]],
-        ]
+        count = [["CNT"], ["8", "1"]]
+        return [position, *equipment, *weight, *gauge, *remarks, *ports, *cooling, *goods, count]
     return [position, *remarks, *weight, *gauge, *cooling, *ports, [["RFF"], ["BM", "1"]], *equipment, *goods]
 
 

@@ -6,7 +6,7 @@ from itertools import takewhile
 
 from engines.errors import InputError
 from engines.problem import Hazard, Overhang
-from stowtui.amounts import CENTIMETRE, KILOGRAM, METRE, POUND, TONNE, parse_amount
+from stowtui.amounts import CENTIMETRE, KILOGRAM, METRE, POUND, TONNE, UnitSizes, parse_amount
 from stowtui.formats.baplie.edifact import Segment
 from stowtui.formats.baplie.message import Equipment
 from stowtui.formats.cargo_text import parse_set_point
@@ -15,14 +15,8 @@ from stowtui.vessel.identifiers import plain_number, plain_port
 from stowtui.vessel.records import CargoRecord, make_record
 from stowtui.vessel.sizes import parse_size
 
-_WEIGHT_UNITS: dict[str, int | Decimal] = {
-    "": KILOGRAM,
-    "KGM": KILOGRAM,
-    "KG": KILOGRAM,
-    "TNE": TONNE,
-    "LBR": POUND,
-}
-_LENGTH_UNITS: dict[str, int | Decimal] = {"MMT": 1, "MTR": METRE, "INH": Decimal("25.4")}
+_WEIGHT_UNITS: UnitSizes = {"": KILOGRAM, "KGM": KILOGRAM, "KG": KILOGRAM, "TNE": TONNE, "LBR": POUND}
+_LENGTH_UNITS: UnitSizes = {"MMT": 1, "MTR": METRE, "INH": Decimal("25.4")}
 STATUS_CODES = {False: "4", True: "5"}
 _IS_FULL = {code: full for full, code in STATUS_CODES.items()}
 _GROSS_WEIGHTS = ("VGM", "WT", "AET", "G")

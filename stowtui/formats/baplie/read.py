@@ -5,11 +5,10 @@ from stowtui.formats.baplie.edifact import Segment
 from stowtui.formats.baplie.equipment import read_record
 from stowtui.formats.baplie.message import Message, parse_message
 from stowtui.formats.text import quoted
-from stowtui.vessel.assembly import BayPlan
 from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.identifiers import plain_port
 from stowtui.vessel.positions import Position, parse_iso
-from stowtui.vessel.records import bundle_records
+from stowtui.vessel.records import BayPlan, bundle_records
 
 FORMAT = "baplie"
 

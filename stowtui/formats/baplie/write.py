@@ -6,15 +6,7 @@ from engines.errors import InputError
 from engines.problem import Container, Part
 from engines.problem.words import some
 from stowtui.document import Document
-from stowtui.formats.baplie.compose import (
-    empty_message,
-    kilograms,
-    new_group,
-    new_port,
-    new_temperature,
-    new_weight,
-    remark,
-)
+from stowtui.formats.baplie import compose
 from stowtui.formats.baplie.equipment import port_segment, read_record, weight_segments
 from stowtui.formats.baplie.message import Equipment, Message, parse_message
 from stowtui.formats.baplie.patch import Patch
@@ -33,23 +25,25 @@ def write_baplie(document: Document) -> tuple[bytes, tuple[str, ...]]:
     source, warnings = document.source, FileWarnings()
     if source.baplie is None:
         warnings.add("This is a new message: fill in its sender, recipient, vessel, voyage and ports of call")
-    editor = _Editor(parse_message(source.baplie or empty_message(document.title)), warnings)
+    editor = _Editor(parse_message(source.baplie or compose.empty_message(document.title)), warnings)
     editor.apply(document)
-    return editor.patch.finish(editor.units_added), warnings.summary() + dropped_edits(document, "A BAPLIE")
+    return editor.patch.finish(editor.count_change), warnings.summary() + dropped_edits(document, "A BAPLIE")
 
 
 class _Editor:
     def __init__(self, message: Message, warnings: FileWarnings) -> None:
         self.message, self.warnings = message, warnings
         self.patch = Patch(message)
-        self.units_added = 0
+        self.count_change = 0
         self.equipment = message.units()
-        self.units = [read_record(equipment, message.version, FileWarnings()) for equipment in self.equipment]
-        self.first_dropped = len(self.units)
+        self.records = [
+            read_record(equipment, message.version, FileWarnings()) for equipment in self.equipment
+        ]
+        self.first_dropped = len(self.records)
         self.arrivals: set[Position] = set()
 
     def apply(self, document: Document) -> None:
-        records = {record.container.id: record for record in bundle_records(self.units, FileWarnings())}
+        records = {record.container.id: record for record in bundle_records(self.records, FileWarnings())}
         entries = _entries(document, records)
         # Only what was in a location can have been cancelled: a document may show part of a ship.
         addresses = (stack.address for location in document.locations for stack in location.problem.stacks)
@@ -76,7 +70,7 @@ class _Editor:
         for name, record in records.items():
             if (
                 name in entries
-                and not self.units[record.members[0]].container.id
+                and not self.records[record.members[0]].container.id
                 and record.members[0] > self.first_dropped
             ):
                 self.warnings.add(
@@ -90,7 +84,7 @@ class _Editor:
         if not _stands_at(entry, record.position):
             self._move(record, entry.position)
         if new.weight != old.weight:
-            others = sum(self.units[index].container.weight for index in record.members[1:])
+            others = sum(self.records[index].container.weight for index in record.members[1:])
             if new.weight < others:
                 raise InputError(
                     f"{new.id} is a bundle whose other units alone weigh more than its new weight"
@@ -109,7 +103,7 @@ class _Editor:
         elif new.reefer and not old.reefer:
             later = () if self.message.version == 3 else ("RNG", "LOC", "RFF", "EQD")
             self._check_set_point(new)
-            self._insert(equipment, later, new_temperature(new.set_point, self.message))
+            self._insert(equipment, later, compose.new_temperature(new.set_point, self.message))
 
     def _code(self, container: Container) -> str:
         size = parse_size(code := iso_code(container))
@@ -131,22 +125,20 @@ class _Editor:
     def _weigh(self, equipment: Equipment, grams: int) -> None:
         segments = weight_segments(equipment, self.message.version)
         for mea in [segment for segment in segments if segment.value(3, 1)] or segments[-1:]:
-            self.patch.change(mea, {(3, 0): "KGM", (3, 1): kilograms(grams, self.message)})
+            self.patch.change(mea, {(3, 0): "KGM", (3, 1): compose.kilograms(grams, self.message)})
         if not segments:
-            later = (
-                ("HAN", "DIM", "RFF", "GDS", "FTX")
-                if self.message.version == 3
-                else ("DIM", "RNG", "RFF", "EQD")
+            later = ("HAN", "GDS", "FTX") if self.message.version == 3 else ("RNG", "EQD")
+            self._insert(
+                equipment, (*later, "DIM", "RFF", "LOC", "TMP"), compose.new_weight(grams, self.message)
             )
-            self._insert(equipment, (*later, "LOC", "TMP"), new_weight(grams, self.message))
 
     def _redirect(self, equipment: Equipment, port: str) -> None:
         if loc := port_segment(equipment, self.message.version):
             self.patch.change(loc, {(2, 0): port.upper()})
         elif self.message.version == 3:
-            self._insert(equipment, ("TMP",), new_port(port, self.message))
+            self._insert(equipment, ("TMP",), compose.new_port(port, self.message))
         elif equipment.segments[0] is equipment.group[0]:
-            self._insert(equipment, ("RFF", "EQD"), new_port(port, self.message))
+            self._insert(equipment, ("RFF", "EQD"), compose.new_port(port, self.message))
 
     def _insert(self, equipment: Equipment, later: Sequence[str], new: list[list[str]]) -> None:
         """Before the first of the unit's segments that the standard puts after the new one."""
@@ -163,7 +155,7 @@ class _Editor:
 
     def _drop(self, record: CargoRecord) -> None:
         self.patch.remove(list({s for index in record.members for s in self.equipment[index].group}))
-        self.units_added -= len(record.members)
+        self.count_change -= len(record.members)
         self.first_dropped = min(self.first_dropped, record.members[0])
 
     def _leave(self, record: CargoRecord) -> None:
@@ -176,17 +168,14 @@ class _Editor:
         self._arrive(entry.position)
         container = entry.container
         self._check_set_point(container)
-        group = new_group(entry, self._code(container), self.message)
+        group = compose.new_group(entry, self._code(container), self.message)
         self.patch.insert_before(self.message.trailer[0], group)
-        self.units_added += 1
-        given = {
-            "operator": container.operator,
-            "load port": container.load_port,
-            "full or empty": container.full is not None,
-        }
+        self.count_change += 1
+        status = container.full is not None
+        given = {"operator": container.operator, "load port": container.load_port, "full or empty": status}
         if lacking := [what for what, value in given.items() if not value]:
             self.warnings.add(f"Added without {', '.join(lacking)}", container.id)
-        if remark(container):
+        if compose.remark(container):
             self.warnings.add("Special cargo added with its reason as a remark only", container.id)
 
     def _arrive(self, position: str) -> None:

@@ -8,10 +8,9 @@ from stowtui.formats.lists.header import Header, find_header, recognised
 from stowtui.formats.lists.rows import RowReader
 from stowtui.formats.lists.sheets import Worksheet, csv_sheet, is_workbook, workbook_sheets
 from stowtui.formats.text import at, decode_text, encoding_warnings, quoted
-from stowtui.vessel.assembly import BayPlan
 from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.identifiers import is_iso_number, plain_number
-from stowtui.vessel.records import CargoRecord
+from stowtui.vessel.records import BayPlan, CargoRecord
 
 FORMAT = "list"
 _TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|sum|summe|gesamt)\b", re.I)

@@ -39,19 +39,18 @@ class StoredDetails:
 
 
 def _fields(table: Table) -> dict[str, Any]:
-    _, temperature, load_port, operator, status, classes, numbers, category = (
-        table.text(key, "") for key in _TEXTS
-    )
+    temperature, status = table.text("temperature", ""), table.text("status", "")
+    classes, numbers = table.text("imdg", ""), table.text("un", "")
     if temperature and not parse_set_point(temperature):
         raise InputError(f"'temperature' must be like -18C or 0F, not {quoted(temperature)}")
     return {
         "set_point": parse_set_point(temperature),
-        "load_port": load_port,
-        "operator": operator,
+        "load_port": table.text("load_port", ""),
+        "operator": table.text("operator", ""),
         "full": IS_FULL.get(status.upper()),
         "remark": f"status {status}" if status and status.upper() not in IS_FULL else "",
         "hazards": parse_hazards([classes], [numbers]) if classes or numbers else (),
-        "imo_category": category,
+        "imo_category": table.text("category", ""),
         "overhang": Overhang(*(table.amount(side) or 0 for side in _SIDES)),
     }
 

@@ -40,16 +40,8 @@ def read_native(path: Path, text: str) -> Document:
     details = StoredDetails(top, baplie)
     source = SourceFile(_outside(top, "aside", ports, details), ports, baplie, excerpt=top.flag("excerpt"))
     locations = _locations(top, ports, rules, details)
-    document = Document(
-        path,
-        FORMAT,
-        locations,
-        0,
-        top.text("title", ""),
-        implausible_values(locations),
-        rotation_guessed=top.flag("ports_guessed"),
-        source=source,
-    )
+    title, warnings = top.text("title", ""), implausible_values(locations)
+    document = Document(path, FORMAT, locations, 0, title, warnings, top.flag("ports_guessed"), source)
     return replace(document, container_count=len(list(manifest(document))) + max(0, top.whole("bundled", 0)))
 
 

@@ -10,17 +10,9 @@ from stowtui.formats.size_limits import MAX_TIERS, check_count
 from stowtui.formats.text import quoted
 
 _LIMITS_20 = ("fore_20_limit_t", "aft_20_limit_t")
-_KEYS = (
-    "cells",
-    "plugs",
-    "weight_limit_t",
-    "height_limit_m",
-    *_LIMITS_20,
-    "limit_40_t",
-    "bay",
-    "row",
-    "tiers",
-)
+_WEIGHT_LIMITS = ("weight_limit_t", *_LIMITS_20, "limit_40_t")
+_ADDRESS = ("bay", "row", "tiers")
+_KEYS = ("cells", "plugs", "weight_limit_t", "height_limit_m", *_LIMITS_20, "limit_40_t", *_ADDRESS)
 _WORDS = {
     "hull": (),
     "any": tuple(Part),
@@ -35,15 +27,9 @@ _PLUG = re.compile(r"([0-9]{1,4})([FA]?)")
 def read_stack(content: object) -> Stack:
     table = Table(content, _KEYS)
     cells = _cells(table)
-    fore, aft = (table.amount(key, limit=True) for key in _LIMITS_20)
-    return Stack(
-        cells,
-        table.amount("weight_limit_t", limit=True),
-        table.amount("height_limit_m", limit=True),
-        (fore, aft),
-        table.amount("limit_40_t", limit=True),
-        _address(table, len(cells)) if any(key in table for key in ("bay", "row", "tiers")) else None,
-    )
+    total, fore, aft, forty = (table.amount(key, limit=True) for key in _WEIGHT_LIMITS)
+    address = _address(table, len(cells)) if any(key in table for key in _ADDRESS) else None
+    return Stack(cells, total, table.amount("height_limit_m", limit=True), (fore, aft), forty, address)
 
 
 def stack_table(stack: Stack) -> dict[str, object]:
@@ -60,7 +46,7 @@ def stack_table(stack: Stack) -> dict[str, object]:
         if cell.has_plug(Part.FORTY)
     ]
     limits = (stack.weight_limit, *stack.limits_20, stack.limit_40)
-    for key, limit in zip(("weight_limit_t", *_LIMITS_20, "limit_40_t"), limits, strict=True):
+    for key, limit in zip(_WEIGHT_LIMITS, limits, strict=True):
         if limit is not None:
             table[key] = in_units(limit, TONNE)
     if stack.height_limit is not None:
