@@ -11,7 +11,8 @@ from engines.auto.kernel.board import Board
 from engines.auto.layout import Layout
 from engines.auto.refuter import NoPlan
 from engines.auto.scheduler import Scheduler
-from engines.auto.tactics import MILLISECOND, Tactics
+from engines.auto.tactics import Tactics
+from engines.auto.tuning import MILLISECOND, Tuning
 from engines.rules.space import Choices, Filling, Mask, Space
 from engines.solving.budget import Budget
 from engines.solving.domains import Domains
@@ -19,7 +20,6 @@ from engines.solving.memory import Memory
 from engines.solving.protocol import Completion, OnProgress, OnUpdate
 
 _UPDATE_SECONDS = 0.1
-_IDLE_WITNESSES = 50
 
 
 class AutoEngine:
@@ -69,7 +69,7 @@ class AutoEngine:
         layout, finder = self._layout, self._finder
         slots, values = (known.valid[:, :-1] & (known.valid.sum(axis=1) > 1)[:, np.newaxis]).nonzero()
         pairs = (layout.positions[slots] * layout.width + values).tolist()
-        for _ in range(min(_IDLE_WITNESSES, len(pairs))):
+        for _ in range(min(Tuning.idle_plans, len(pairs))):
             pair = pairs[finder.moves.random(len(pairs))]
             if budget.spent:
                 return

@@ -10,12 +10,10 @@ from engines.auto.kernel.harvest import Harvest
 from engines.auto.kernel.moves import Moves
 from engines.auto.kernel.search import Search
 from engines.auto.layout import Layout, Values
+from engines.auto.tuning import Tuning
 
 ANY_PLAN = -1
 """Stands for a pair where any plan will do."""
-
-_POOL_BYTES = 32 * 2**20
-_POOL_PLANS = 2000
 
 
 class Witness(NamedTuple):
@@ -37,16 +35,15 @@ class Finder:
         self.has_plan = False
         """Whether `latest` is a plan under the current choices."""
         self.pool: OrderedDict[int, Witness] = OrderedDict()
-        self._pool_size = min(_POOL_PLANS, _POOL_BYTES // (self._found.nbytes + 1))
+        self._pool_size = min(Tuning.pool_plans, Tuning.pool_bytes // (self._found.nbytes + 1))
 
     def choices_changed(self) -> None:
         self.has_plan = False
         self._harvest.forget()
 
     def vary(self) -> None:
-        """No one setting suits all locations, so each attempt draws its own."""
-        self.search.temperature = 0.08 + 0.002 * self.moves.random(100)
-        self._draft.cost_per_gram = 2.5e-8 * 2 ** self.moves.random(7)
+        self.search.temperature = Tuning.temperatures[self.moves.random(len(Tuning.temperatures))]
+        self._draft.cost_per_gram = Tuning.gram_costs[self.moves.random(len(Tuning.gram_costs))]
 
     def find(self, pair: int, work: int, start: Values | None = None) -> bool:
         """Look for a plan with this pair, and mark all that it proves."""

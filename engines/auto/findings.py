@@ -3,8 +3,8 @@
 import numpy as np
 
 from engines.auto.layout import Layout
-from engines.auto.symmetry import Symmetry
 from engines.rules.space import Choices, Mask
+from engines.rules.symmetry import Symmetry
 from engines.solving.domains import Domains
 
 
@@ -19,7 +19,7 @@ class Findings:
         """Rises when a stack's part of `possible` changes."""
         self._pairs = layout.positions, slice(layout.empty + 1)
         self._locked = np.flatnonzero(~layout.allowed[layout.positions, layout.empty])
-        self._symmetry = Symmetry(layout)
+        self._symmetry = Symmetry(layout.space)
 
     def load(self, choices: Choices, known: Domains) -> None:
         layout = self._layout
@@ -29,7 +29,11 @@ class Findings:
         self.revision[:] += changed
         self.possible[:] = possible
         self.proven[self._pairs] = known.valid
-        self.twin[:] = self._symmetry.twins(layout.positions[list(choices)], list(choices.values()))
+        leaders = self._symmetry.leaders(choices)
+        order = leaders.argsort(kind="stable")
+        following = np.append(order[1:], order[:1])
+        following = np.where(leaders[following] == leaders[order], following, leaders[order])
+        self.twin[layout.positions[order]] = layout.positions[following]
 
     def want(self, wanted: Mask) -> None:
         self.wanted[self._pairs] = wanted

@@ -8,7 +8,8 @@ def first_draft(layout: Layout) -> Values | None:
     values = layout.values([layout.empty] * len(layout.positions))
     cells = sorted({int(p) - int(p) % 3 for p in layout.positions}, key=lambda cell: cell % layout.span)
     cargo = [(kind, value) for value, kind in enumerate(layout.space.classes) for _ in kind.members]
-    cargo.sort(key=lambda entry: -entry[0].port)
+    depths = layout.depths()
+    cargo.sort(key=lambda entry: -depths[entry[1]])
     usable = layout.allowed[:, : layout.empty].sum(axis=1) > 0
     forties = [value for kind, value in cargo if kind.length == 40]
     twenties = [value for kind, value in cargo if kind.length == 20]

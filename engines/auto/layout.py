@@ -4,16 +4,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engines.problem import Slot
+from engines.rules.accepts import accepting_slots
 from engines.rules.space import Filling, Integers, Space
+from engines.rules.standing import Rank
 
 Values = NDArray[np.intc]
 """One value for each position."""
+
+_NEUTRAL = Rank(-(2**62), 2**62)
 
 
 class Layout:
     """Position `3 * (stack * tiers + tier) + part` exists for every part of every cell, hull included.
 
-    A position's value is a class, `empty`, or above that `empty + 1 + port` for a locked container.
+    A position's value is a class, `empty`, or after that one for each rank of the locked containers.
     """
 
     def __init__(self, space: Space) -> None:
@@ -23,9 +27,23 @@ class Layout:
         self.tiers = max([1, *(len(stack.cells) for stack in problem.stacks)])
         self.span = 3 * self.tiers
         self.empty = space.empty
-        self.width = self.empty + 1 + len(problem.ports)
         self.positions: Integers = np.array([self.position(slot) for slot in space.slots], dtype=np.int64)
-        self.locked = {self.position(slot): self.empty + 1 + c.port for slot, c in space.locked_at.items()}
+        self.footings: list[list[tuple[int, int]]] = [[] for _ in range(self.stacks * self.span)]
+        """For each position: a column, and the carriers as bits."""
+        for position, footings in zip(self.positions.tolist(), space.footings, strict=True):
+            self.footings[position] = [(f.column, sum([1 << part for part in f.carriers])) for f in footings]
+
+        # What a locked container means for an order without an allowance is already in `space.allowed`.
+        locked = {
+            self.position(slot): tuple(o.ranks[c.id] if o.allowance else _NEUTRAL for o in space.orders)
+            for slot, c in space.locked_at.items()
+        }
+        distinct = sorted(set(locked.values()))
+        self.locked = {position: self.empty + 1 + distinct.index(ranks) for position, ranks in locked.items()}
+        self.ranks = [tuple(order.ranks[kind.members[0]] for order in space.orders) for kind in space.classes]
+        """For each value, its rank in each order."""
+        self.ranks += [(_NEUTRAL,) * len(space.orders), *distinct]
+        self.width = len(self.ranks)
 
         self.allowed = np.zeros((self.stacks * self.span, self.width), dtype=np.bool_)
         self.allowed[:, self.empty] = True
@@ -33,6 +51,19 @@ class Layout:
         for position, value in self.locked.items():
             self.allowed[position] = False
             self.allowed[position, value] = True
+
+    def depths(self) -> list[int]:
+        """For each class, how low it tends to stand. Like the next, it only guides the search."""
+        keys = [tuple((rank.bears, rank.needs) for rank in ranks) for ranks in self.ranks[: self.empty]]
+        distinct = sorted(set(keys))
+        return [distinct.index(key) for key in keys]
+
+    def choosy(self) -> list[bool]:
+        """For each class, whether fewer slots accept it than another of its length."""
+        problem, shapes = self.space.problem, self.space.shapes
+        counts = [sum(s) for s in accepting_slots(problem, [problem.by_id[k.members[0]] for k in shapes])]
+        most = dict(sorted(zip((shape.length for shape in shapes), counts, strict=True)))
+        return [counts[shape] < most[shapes[shape].length] for shape in self.space.shape_of]
 
     def position(self, slot: Slot) -> int:
         return 3 * (slot.stack * self.tiers + slot.tier) + slot.part

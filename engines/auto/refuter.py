@@ -10,9 +10,9 @@ from engines.auto.diagram import Diagrams
 from engines.auto.kernel.board import Board
 from engines.auto.kernel.pricing import Pricing
 from engines.auto.kernel.simplex import Simplex
+from engines.auto.tuning import Tuning
 from engines.rules.space import ContainerClass
 
-_KEPT_PRICES = 8
 _Prices = tuple[NDArray[np.float64], NDArray[np.float64], float]
 
 
@@ -28,12 +28,12 @@ class Refuter:
         self.pricing = Pricing(board, diagrams, kinds, kind_of)
         self.simplex = Simplex(board, self.pricing, False)
         self._price, self._toll = self.pricing.prices, self.pricing.tolls
-        self._kept: deque[_Prices] = deque([self._prices()], maxlen=_KEPT_PRICES)
+        self._kept: deque[_Prices] = deque([self._prices()], maxlen=Tuning.kept_prices)
 
     def reuse_prices(self) -> None:
         for index in range(len(self._kept)):
             prices = self._kept[index]
-            self._price[:], self._toll[:], self.pricing.overstow_toll = prices
+            self._price[:], self._toll[:], self.pricing.allowance_toll = prices
             if self._sift():
                 del self._kept[index]
                 self._kept.appendleft(prices)
@@ -57,7 +57,7 @@ class Refuter:
         self.pricing.refute_imposed(pair)
 
     def _prices(self) -> _Prices:
-        return self._price.copy(), self._toll.copy(), self.pricing.overstow_toll
+        return self._price.copy(), self._toll.copy(), self.pricing.allowance_toll
 
     def _sift(self) -> bool:
         refuted = self.pricing.sift()

@@ -7,15 +7,11 @@ from collections.abc import Callable, Iterator
 
 from engines.auto.finder import ANY_PLAN, Finder
 from engines.auto.kernel.board import Board
-from engines.auto.tactics import MILLISECOND, Tactic, Tactics
-
-_GLANCE = MILLISECOND // 30
-_FIRST_ALLOWANCE = 10 * MILLISECOND
-_PATIENCE = 3  # pairs that may outlast the allowance before it is raised
-_FADE = 0.9
+from engines.auto.tactics import Tactic, Tactics
+from engines.auto.tuning import MILLISECOND, Tuning
 
 
-class _Record:
+class _TrackRecord:
     """A tactic's fading record, on top of one imagined success at its usual work."""
 
     def __init__(self, tactic: Tactic) -> None:
@@ -28,7 +24,7 @@ class _Record:
 
     @property
     def fair_chance(self) -> float:
-        return 3 * (self.tactic.usual_work + self._winning_work) / (1 + self._wins)
+        return Tuning.fair_chance * (self.tactic.usual_work + self._winning_work) / (1 + self._wins)
 
     def note(self, work: int, won: bool) -> None:
         self.fade()
@@ -37,16 +33,16 @@ class _Record:
         self._winning_work += won * work
 
     def fade(self) -> None:
-        self._work *= _FADE
-        self._wins *= _FADE
-        self._winning_work *= _FADE
+        self._work *= Tuning.fade
+        self._wins *= Tuning.fade
+        self._winning_work *= Tuning.fade
 
 
 class Scheduler:
     def __init__(self, board: Board, finder: Finder, tactics: Tactics) -> None:
         self._board, self._finder, self._tactics = board, finder, tactics
-        self._records = [_Record(tactic) for tactic in tactics.all]
-        self._spent: dict[int, dict[_Record, int]] = defaultdict(dict)
+        self._records = [_TrackRecord(tactic) for tactic in tactics.all]
+        self._spent: dict[int, dict[_TrackRecord, int]] = defaultdict(dict)
 
     def choices_changed(self) -> None:
         self._spent.clear()
@@ -59,29 +55,29 @@ class Scheduler:
     def run(self, between_pairs: Callable[[], None]) -> None:
         """Until a plan is known and no pair is open, or the board's budget is spent."""
         board, finder = self._board, self._finder
-        allowance = _FIRST_ALLOWANCE
+        allowance = Tuning.first_allowance
         while not finder.has_plan:
             if board.budget.spent:
                 return
             self._settle(ANY_PLAN, allowance)
-            allowance *= 3
+            allowance *= Tuning.growth
 
         # First every pair gets a glance, so that hard ones do not hold up the easy.
-        allowance, setbacks = _FIRST_ALLOWANCE, 0
+        allowance, setbacks = Tuning.first_allowance, 0
         for pair in itertools.chain(filter(board.is_open, list(finder.pool)), self._open_pairs()):
             if board.budget.spent:
                 return
-            setbacks += not self._settle(pair, allowance if setbacks < _PATIENCE else -1)
+            setbacks += not self._settle(pair, allowance if setbacks < Tuning.patience else -1)
             between_pairs()
 
         pair = patience = 0
         while (pair := self._next_open(pair)) >= 0 and not board.budget.spent:
             if patience <= 0:
-                allowance *= 3
-                patience = _PATIENCE + math.isqrt(sum(1 for _ in self._open_pairs())) // 4
+                allowance *= Tuning.growth
+                patience = Tuning.patience + math.isqrt(sum(1 for _ in self._open_pairs())) // 4
             # Neighbours are alike: stay after a success, and try elsewhere after a setback.
             if self._settle(pair, allowance):
-                patience = min(patience + 1, 4 * _PATIENCE)
+                patience = min(patience + 1, Tuning.most_patience)
             else:
                 patience -= 1
                 pair = finder.moves.random(board.size) * board.width
@@ -105,7 +101,9 @@ class Scheduler:
         while not (finder.has_plan if pair == ANY_PLAN else not board.is_open(pair)):
             if sum(spent.values()) > allowance or board.budget.spent:
                 return False
-            record = min(self._records, key=lambda r: r.work_per_win + 3 * spent.get(r, 0))
+            record = min(
+                self._records, key=lambda r: r.work_per_win + Tuning.failure_weight * spent.get(r, 0)
+            )
             before, plan, earlier = board.work, finder.latest, spent.get(record, 0)
             won = record.tactic.attempt(pair, round(max(record.fair_chance, earlier)))
             work = board.work - before + record.tactic.least_work
@@ -114,7 +112,9 @@ class Scheduler:
             record.note(work, won)
             if not won:
                 # One that gave up early would give up as early again.
-                spent[record] = max(2 * earlier, earlier + work, round(record.fair_chance / 3))
+                spent[record] = max(
+                    2 * earlier, earlier + work, round(record.fair_chance / Tuning.fair_chance)
+                )
             elif finder.latest is not plan:
                 finder.keep(pair, sum(spent.values()) + work)
         return True
@@ -123,7 +123,9 @@ class Scheduler:
         """What settles most pairs in microseconds."""
         finder = self._finder
         witness = finder.pool.pop(pair, None)
-        if witness and finder.find(pair, _GLANCE + min(witness.work // 8, MILLISECOND), witness.plan):
+        if witness and finder.find(
+            pair, Tuning.glance + min(witness.work // Tuning.mending_share, MILLISECOND), witness.plan
+        ):
             finder.keep(pair, witness.work)
             return True
-        return finder.find(pair, _GLANCE) or self._tactics.by_shape.refute(pair, 10 * MILLISECOND)
+        return finder.find(pair, Tuning.glance) or self._tactics.by_shape.refute(pair, Tuning.glance_count)

@@ -14,13 +14,11 @@ from engines.auto.kernel.splits import Splits
 from engines.auto.kernel.tree import OUTCOMES, Tree
 from engines.auto.layout import Layout
 from engines.auto.refuter import NoPlan, Refuter
+from engines.auto.tuning import Tuning
 
 REFUTED, FOUND, UNKNOWN = OUTCOMES
-MILLISECOND = 1_000_000
-"""In units of work."""
-
-# Interpreted, the kernel is about a hundred times slower, which makes CP-SAT as much cheaper beside it.
-_SOLVER_SECOND = (2000 if is_compiled() else 20) * MILLISECOND
+_SOLVER_SECOND = Tuning.solver_second // (1 if is_compiled() else Tuning.interpreter_slowdown)
+_SOLVER_START = round(Tuning.solver_start_seconds * _SOLVER_SECOND)
 
 
 @dataclass(frozen=True)
@@ -28,7 +26,7 @@ class Tactic:
     name: str
     attempt: Callable[[int, int], bool]
     """Takes a pair and the work allowed; true if it decided something."""
-    usual_work: int
+    usual_work: float
     """What one success is expected to take, before experience says otherwise."""
     least_work: int = 0
     """What any attempt costs beyond the kernel's own count."""
@@ -42,19 +40,19 @@ class Tactics:
         self.by_shape = shapes = Refuter(board, diagrams, layout.space.shapes, layout.space.shape_of)
         self.refuters = [shapes]
         self.all = [
-            Tactic("search", finder.find, MILLISECOND // 10),
-            *self._branching("shapes", shapes, shapes.simplex, MILLISECOND // 3),
-            Tactic("solver", self._solve, _SOLVER_SECOND // 10, _SOLVER_SECOND // 100),
+            Tactic("search", finder.find, Tuning.search_work),
+            *self._branching("shapes", shapes, shapes.simplex, Tuning.shapes_work),
+            Tactic("solver", self._solve, Tuning.solver_seconds * _SOLVER_SECOND, _SOLVER_START),
         ]
         if any(load.measure == "weight" for load in layout.space.loads):
             classes = Refuter(board, diagrams, layout.space.classes, range(layout.empty))
             self.refuters.append(classes)
-            size = 1 + layout.empty // 15
+            size = 1 + layout.empty // Tuning.classes_per_step
             self.all += [
-                Tactic("weights", classes.refute, size * MILLISECOND // 5),
-                *self._branching("classes", classes, classes.simplex, size * MILLISECOND),
+                Tactic("weights", classes.refute, size * Tuning.weights_work),
+                *self._branching("classes", classes, classes.simplex, size * Tuning.classes_work),
                 *self._branching(
-                    "knapsacks", classes, Simplex(board, classes.pricing, True), size * 2 * MILLISECOND
+                    "knapsacks", classes, Simplex(board, classes.pricing, True), size * Tuning.knapsacks_work
                 ),
             ]
 
@@ -63,13 +61,15 @@ class Tactics:
         tree = Tree(self._board, simplex, Splits(self._board, simplex, finder.moves), finder.search)
         return [
             Tactic(name, partial(self._branch, refuter, tree, False), work),
-            Tactic(f"{name} and quotas", partial(self._branch, refuter, tree, True), 2 * work),
+            Tactic(
+                f"{name} and quotas", partial(self._branch, refuter, tree, True), Tuning.quota_factor * work
+            ),
         ]
 
     def _branch(self, refuter: Refuter, tree: Tree, with_quotas: bool, pair: int, work: int) -> bool:
         self._finder.vary()
         self._board.allow(work)
-        outcome = tree.explore(pair, with_quotas, work // 3000)
+        outcome = tree.explore(pair, with_quotas, work // Tuning.work_per_leaf_step)
         if outcome == FOUND:
             self._finder.adopt()
         elif outcome == REFUTED:
@@ -78,14 +78,14 @@ class Tactics:
 
     def _solve(self, pair: int, work: int) -> bool:
         """Ask CP-SAT for any open pair: one no refutes them all. Every other time, those of one slot only."""
-        from engines.auto.exact import ExactModel
+        from engines.solving.shape_model import find_plan
 
         board, layout, moves = self._board, self._layout, self._finder.moves
         goals = None if pair == ANY_PLAN else self._findings.open_pairs()
         if goals is not None and moves.random(2):
             goals[layout.positions != pair // board.width] = False
-        model = ExactModel(layout.space, self._findings.possible_pairs(), goals)
-        result, effort = model.solve(work / _SOLVER_SECOND, board.budget, moves.random(2**30))
+        possible, seed = self._findings.possible_pairs(), moves.random(2**30)
+        result, effort = find_plan(layout.space, possible, goals, work / _SOLVER_SECOND, seed, board.budget)
         board.work += round(effort * _SOLVER_SECOND)
         if result.filling is not None:
             self._finder.adopt(layout.values(result.filling))

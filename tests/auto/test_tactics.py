@@ -10,12 +10,13 @@ from engines.auto.findings import Findings
 from engines.auto.kernel.board import Board
 from engines.auto.layout import Layout
 from engines.auto.refuter import NoPlan
-from engines.auto.symmetry import Symmetry
-from engines.auto.tactics import MILLISECOND, Tactics
+from engines.auto.tactics import Tactics
+from engines.auto.tuning import MILLISECOND
 from engines.problem import Cell, Container, Problem, Slot, Stack
 from engines.rules.space import Space
 from engines.solving.domains import Domains
 from tests.support.brute import all_fillings, keeping, valid_mask
+from tests.support.made_up import RULES
 from tests.support.tiny import TONNE, tiny_problem
 
 NAMES = [
@@ -50,16 +51,23 @@ def run_alone(space, choices, name, work=MILLISECOND // 4):
     return known
 
 
-@pytest.fixture(scope="module")
-def states():
-    found = []
-    for seed in range(100, 170):
+def states_of(seeds):
+    for seed in seeds:
         space = Space(tiny_problem(seed, allowance=seed % 4 == 0))
         fillings, rng = all_fillings(space), random.Random(seed)
-        found.append((space, {}, fillings))
+        yield space, {}, fillings
         if fillings:
             choices = dict(rng.sample(list(enumerate(rng.choice(fillings))), 2))
-            found.append((space, choices, keeping(fillings, choices)))
+            yield space, choices, keeping(fillings, choices)
+
+
+@pytest.fixture(scope="module")
+def states():
+    """Also under each made-up rule, which `auto` knows only by its form."""
+    found = list(states_of(range(100, 170)))
+    for number, rule in enumerate(RULES.values()):
+        with rule():
+            found += states_of(range(200 + 8 * number, 208 + 8 * number))
     return found
 
 
@@ -80,7 +88,9 @@ def test_twins_have_the_same_domain(states):
     shared = 0
     for space, choices, fillings in states:
         layout = Layout(space)
-        twins = Symmetry(layout).twins(layout.positions[list(choices)], list(choices.values()))
+        findings = Findings(layout)
+        findings.load(choices, Domains.initial(space, choices))
+        twins = findings.twin
         assert sorted(twins) == list(range(len(twins)))
         valid = np.zeros((len(twins), space.empty), dtype=bool)
         valid[layout.positions] = valid_mask(space, fillings)[:, :-1]

@@ -3,18 +3,14 @@ from engines.auto.kernel.arrays cimport Amounts, ArrayOwner, Flags, Integers
 
 @cython.final
 cdef class Board(ArrayOwner):
-    cdef readonly int stacks, tiers, span, size, width, empty, allowance, loads
-    cdef bint even, across, ordered
-    cdef Integers port, count, shape, floor, bottom, top, first_load, vacant
-    cdef public object budget
+    cdef readonly int stacks, tiers, span, size, width, empty, allowance, loads, orders
     cdef readonly object layout
+    cdef public object budget
     cdef public long long work
     cdef long long work_limit, next_look
-    cdef Amounts weight, height, share
-    cdef Amounts room
-    cdef Flags is_forty, is_reefer, is_weight
-    cdef Flags possible, proven, wanted
-    cdef Integers twin, revision
+    cdef Integers bottom, top, count, depth, shape, footing, first_footing, first_load, vacant, twin, revision
+    cdef Amounts weight, height, needs, bears, share, room
+    cdef Flags is_forty, is_choosy, across, has_allowance, is_weight, possible, proven, wanted
 
     cpdef void allow(self, long long work) noexcept
     cdef bint must_stop(self) except -1

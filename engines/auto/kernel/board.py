@@ -1,6 +1,8 @@
 # cython: infer_types=True, annotation_typing=False, cdivision=True, auto_pickle=False, binding=False
 """What all parts of the kernel share: the location, the cargo, and what is known of each pair."""
 
+from collections import defaultdict
+
 import numpy as np
 
 from engines.auto.findings import Findings
@@ -13,31 +15,37 @@ class Board(ArrayOwner):
     """A pair is numbered `position * width + value`. It is open while wanted, possible and not proven."""
 
     def __init__(self, layout: Layout, findings: Findings) -> None:
-        space, rules = layout.space, layout.space.problem.rules
-        self.layout, self.loads = layout, len(space.loads)
+        space, orders = layout.space, layout.space.orders
+        self.layout, self.loads, self.orders = layout, len(space.loads), len(orders)
         self.stacks, self.tiers, self.span = layout.stacks, layout.tiers, layout.span
         self.size = layout.stacks * layout.span
         self.width, self.empty = layout.width, layout.empty
-        self.even = rules.enforces("even")
-        self.across = rules.overstow == "cell"
-        self.allowance = min(rules.max_overstows, len(space.problem.containers))
+        self.bottom = self.integers([layout.used_tiers(stack).start for stack in range(layout.stacks)])
+        self.top = self.integers([layout.used_tiers(stack).stop for stack in range(layout.stacks)])
 
-        ports = [kind.port for kind in space.classes] + [0, *range(len(space.problem.ports))]
-        self.ordered = rules.enforces("overstow") and len(space.problem.ports) > 1
-        self.port = self.integers(np.array(ports) * self.ordered)
         others = [0] * (layout.width - layout.empty)
         self.weight = self.amounts([kind.weight for kind in space.classes] + others)
         self.height = self.amounts([kind.height for kind in space.classes] + others)
         self.count = self.integers([len(kind.members) for kind in space.classes] + others)
         self.is_forty = self.flags([kind.length == 40 for kind in space.classes] + others)
-        self.is_reefer = self.flags(
-            [kind.reefer and rules.enforces("reefer") for kind in space.classes] + others
-        )
+        self.is_choosy = self.flags(layout.choosy() + others)
+        self.depth = self.integers(layout.depths() + others)
         self.shape = self.integers(space.shape_of + [-1] * len(others))
 
-        self.floor = self.integers([stack.floors for stack in space.problem.stacks])
-        self.bottom = self.integers([layout.used_tiers(stack).start for stack in range(layout.stacks)])
-        self.top = self.integers([layout.used_tiers(stack).stop for stack in range(layout.stacks)])
+        # A stack's footings, four numbers each: part, column, carriers, and a bit for each tier it holds in.
+        footings: list[dict[tuple[int, ...], int]] = [defaultdict(int) for _ in range(layout.stacks)]
+        for position, needed in enumerate(layout.footings):
+            for footing in needed:
+                footings[position // self.span][(position % 3, *footing)] |= 1 << position % self.span // 3
+        self.footing = self.integers([(*key, tiers) for stack in footings for key, tiers in stack.items()])
+        self.first_footing = self.integers(4 * np.cumsum([0, *map(len, footings)]))
+
+        ranks = np.array(layout.ranks, dtype=np.int64).reshape(self.width, self.orders, 2).T
+        self.needs, self.bears = self.amounts(ranks[0]), self.amounts(ranks[1])  # order by order
+        self.across = self.flags([order.across for order in orders])
+        self.has_allowance = self.flags([order.allowance for order in orders])
+        self.allowance = min(sum([order.allowance for order in orders]), len(space.problem.containers))
+
         self.first_load = self.integers(
             np.searchsorted([x.stack for x in space.loads], range(layout.stacks + 1))
         )
@@ -50,7 +58,6 @@ class Board(ArrayOwner):
         )
 
         self.budget = Budget.unlimited()
-        # Effort is counted, in rough nanoseconds of compiled code, so that a seed repeats a run.
         self.work = self.work_limit = self.next_look = 0
         self.possible, self.proven = self.flags(findings.possible), self.flags(findings.proven)
         self.wanted = self.flags(findings.wanted)

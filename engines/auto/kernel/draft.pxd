@@ -6,16 +6,17 @@ from engines.auto.kernel.board cimport Board
 cdef class Draft(ArrayOwner):
     cdef Board board
     cdef readonly object values
-    cdef Integers at, overstows
+    cdef Integers at, excused
     cdef Reals cost
     cdef Amounts blame, slack
     cdef public double cost_per_gram
+    cdef double cost_per_millimetre, overweight_cost, overheight_cost
 
     cdef void assess(self, int stack) noexcept
     cdef double strain(self, long long slack) noexcept
-    @cython.locals(blame=cython.longlong, pending=cython.longlong, fore_gaps=int, aft_gaps=int, below=int, faults=int)
+    @cython.locals(faults=int, blame=int, fores=int, afts=int, forties=int, fore_hollow=int, aft_hollow=int, hollow=int)
     cdef int _misplaced(self, int stack) noexcept
-    cdef int _overstowed(self, int stack) noexcept
+    cdef int _out_of_order(self, int stack, int order) noexcept
     @cython.locals(
         fore_weight=cython.longlong, aft_weight=cython.longlong, forty_weight=cython.longlong,
         fore_height=cython.longlong, aft_height=cython.longlong, forty_height=cython.longlong,

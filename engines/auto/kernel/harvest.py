@@ -10,13 +10,16 @@ from engines.auto.kernel.moves import Moves
 
 
 class Harvest(ArrayOwner):
+    """A swap leaves the same slots filled, so footings hold. Within a shape only weight limits notice."""
+
     def __init__(self, board: Board, draft: Draft, moves: Moves) -> None:
         self.board = board
         self.draft = draft
         self.moves = moves
         self.last = self.integers(np.full(board.size, -1))  # the plan last harvested
-        self.earliest = self.integers(np.zeros(board.size))  # the ports that a position could take instead
-        self.latest = self.integers(np.zeros(board.size))
+        # For each position and order: the most that those above it need, the least that those below bear.
+        self.needed = self.amounts(np.zeros(board.size * board.orders))
+        self.borne = self.amounts(np.zeros(board.size * board.orders))
         self.slack = self.amounts(np.zeros(board.loads))
         self.changed = self.integers(np.zeros(board.stacks))
         self.holder = self.integers(np.zeros(board.size))  # free positions, linked by value
@@ -47,7 +50,8 @@ class Harvest(ArrayOwner):
             self.changed[stack] = changed
             if changed:
                 draft.weigh(stack)
-                self._bound_ports(stack)
+                for order in range(board.orders):
+                    self._bound_ranks(stack, order)
                 for load in range(board.first_load[stack], board.first_load[stack + 1]):
                     self.slack[load] = draft.slack[load]
         for stack in range(board.stacks):
@@ -59,22 +63,37 @@ class Harvest(ArrayOwner):
     def _is_free(self, position: int) -> bool:
         return bool(self.draft.at[position] < self.board.empty and self.moves.pin[position] < 0)
 
-    def _bound_ports(self, stack: int) -> None:
+    def _bound_ranks(self, stack: int, order: int) -> None:
         board = self.board
-        first, end = stack * board.span, (stack + 1) * board.span
-        for position in range(first, end):
+        first, ranks = stack * board.span, order * board.width
+        for position in range(first, first + board.span):
             if self.draft.at[position] >= board.empty:
                 continue
-            part, earliest, latest = position % 3, 0, board.width
+            part, needed, borne = (
+                position % 3,
+                board.needs[ranks + board.empty],
+                board.bears[ranks + board.empty],
+            )
             for cell in range(first + 3 * board.bottom[stack], first + 3 * board.top[stack], 3):
                 for other in range(3):
-                    value = self.draft.at[cell + other]
-                    if value != board.empty and (board.across or part + other != 1):
+                    if board.across[order] or part + other != 1:
                         if cell < position - part:
-                            latest = min(latest, board.port[value])
+                            borne = min(borne, board.bears[ranks + self.draft.at[cell + other]])
                         elif cell > position:
-                            earliest = max(earliest, board.port[value])
-            self.earliest[position], self.latest[position] = earliest, latest
+                            needed = max(needed, board.needs[ranks + self.draft.at[cell + other]])
+            self.needed[position * board.orders + order] = needed
+            self.borne[position * board.orders + order] = borne
+
+    def _in_order(self, position: int, old: int, new: int) -> bool:
+        """Whether a container that replaces another breaks no order that the other did not."""
+        board = self.board
+        for order in range(board.orders):
+            ranks, here = order * board.width, position * board.orders + order
+            if board.needs[ranks + new] > max(self.borne[here], board.needs[ranks + old]):
+                return False
+            if board.bears[ranks + new] < min(self.needed[here], board.bears[ranks + old]):
+                return False
+        return True
 
     def _gather_at(self, position: int) -> None:
         board = self.board
@@ -95,10 +114,7 @@ class Harvest(ArrayOwner):
             return False
         if source // board.span == stack:
             return bool(source % 3 == position % 3 and board.shape[coming] == board.shape[leaving])
-        if board.port[coming] != board.port[leaving] and not (
-            self.earliest[position] <= board.port[coming] <= self.latest[position]
-            and self.earliest[source] <= board.port[leaving] <= self.latest[source]
-        ):
+        if not (self._in_order(position, leaving, coming) and self._in_order(source, coming, leaving)):
             return False
         # Any free container of the same shape in this column could be the one that leaves.
         for other in range(stack * board.span + position % 3, (stack + 1) * board.span, 3):
@@ -107,13 +123,13 @@ class Harvest(ArrayOwner):
                 board.shape[value] == board.shape[leaving]
                 and self._is_free(other)
                 and board.possible[source * board.width + value]
-                and self._bears(position, value, coming)
-                and self._bears(source, coming, value)
+                and self._within_limits(position, value, coming)
+                and self._within_limits(source, coming, value)
             ):
                 return True
         return False
 
-    def _bears(self, position: int, old: int, new: int) -> bool:
+    def _within_limits(self, position: int, old: int, new: int) -> bool:
         board = self.board
         stack = position // board.span
         for load in range(board.first_load[stack], board.first_load[stack + 1]):

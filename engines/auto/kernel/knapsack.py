@@ -30,7 +30,7 @@ class Knapsack(ArrayOwner):
         ways = (nodes + 4) * FRONT
         self.weight = self.reals(np.zeros(ways))
         self.earning = self.reals(np.zeros(ways))
-        self.step = self.integers(np.zeros(ways))  # 2 * (position * width + kind) + whether it overstows
+        self.step = self.integers(np.zeros(ways))  # 2 * (position * width + kind) + whether it is excused
         self.rest = self.integers(np.zeros(ways))
 
     def _exceeded(self, stack: int) -> int:
@@ -60,11 +60,11 @@ class Knapsack(ArrayOwner):
             return floor
         way = self.end[root] - 1
         most: float = self.earning[way]
-        pricing.path_overstows = 0
+        pricing.path_excused = 0
         while way:
             step = self.step[way] // 2
             pricing.path[step // pricing.width % self.board.span] = step % pricing.width
-            pricing.path_overstows += self.step[way] % 2
+            pricing.path_excused += self.step[way] % 2
             way = self.rest[way]
         return most
 
@@ -113,7 +113,9 @@ class Knapsack(ArrayOwner):
             for option in range(pricing.first_option[label], pricing.end_option[label]):
                 kind = pricing.option[option]
                 weight = board.share[3 * load + position % 3] * pricing.weight[kind]
-                gain = pricing.gain_of(position, kind, rate) - pricing.overstow_toll * pricing.edge[index + 3]
+                gain = (
+                    pricing.gain_of(position, kind, rate) - pricing.allowance_toll * pricing.edge[index + 3]
+                )
                 if gain > last_gain or weight < last_weight:
                     last_weight, last_gain = weight, gain
                     step = 2 * (position * pricing.width + kind) + pricing.edge[index + 3]

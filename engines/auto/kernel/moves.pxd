@@ -23,6 +23,6 @@ cdef class Moves(ArrayOwner):
     cdef bint install(self, int position, int value) noexcept
     @cython.locals(usable=bint)
     cdef int _find(self, int value, bint whole_cell) noexcept
-    cdef void settle(self, int stack, bint reefers_stay) noexcept
-    cdef bint _stays(self, int position, bint reefers_stay) noexcept
+    cdef void settle(self, int stack, bint choosy_stay) noexcept
+    cdef bint _stays(self, int position, bint choosy_stay) noexcept
     cdef int _rank(self, int cell) noexcept

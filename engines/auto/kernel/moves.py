@@ -110,17 +110,17 @@ class Moves(ArrayOwner):
                         return position
         return -1
 
-    def settle(self, stack: int, reefers_stay: bool) -> None:
-        """Sort a stack's free containers: 20's under 40's, later ports lower, gaps on top."""
+    def settle(self, stack: int, choosy_stay: bool) -> None:
+        """Sort a stack's free containers: 20's under 40's, the deeper lower, gaps on top."""
         board, draft = self.board, self.draft
         count = 0
         for index in range(self.first_cell[stack], self.first_cell[stack + 1]):
             cell = self.cells[index]
             whole = self.usable[cell + 2] or (self.usable[cell] and self.usable[cell + 1])
             if whole and not (
-                self._stays(cell, reefers_stay)
-                or self._stays(cell + 1, reefers_stay)
-                or self._stays(cell + 2, reefers_stay)
+                self._stays(cell, choosy_stay)
+                or self._stays(cell + 1, choosy_stay)
+                or self._stays(cell + 2, choosy_stay)
             ):
                 self.line[count] = cell
                 place = count
@@ -133,27 +133,25 @@ class Moves(ArrayOwner):
             count = 0
             for index in range(self.first_cell[stack], self.first_cell[stack + 1]):
                 position = self.cells[index] + part
-                if draft.at[position] != board.empty and not self._stays(position, reefers_stay):
+                if draft.at[position] != board.empty and not self._stays(position, choosy_stay):
                     self.line[count] = position
                     place = count
                     count += 1
-                    port = board.port[draft.at[position]]
-                    while place and board.port[draft.at[self.line[place - 1]]] < port:
+                    depth = board.depth[draft.at[position]]
+                    while place and board.depth[draft.at[self.line[place - 1]]] < depth:
                         self.swap(self.line[place - 1], self.line[place])
                         place -= 1
 
-    def _stays(self, position: int, reefers_stay: bool) -> bool:
+    def _stays(self, position: int, choosy_stay: bool) -> bool:
         board, value = self.board, self.draft.at[position]
         if value == self.pin[position]:
             return True
-        return bool(
-            reefers_stay and board.is_reefer[value] and board.possible[position * board.width + value]
-        )
+        return bool(choosy_stay and board.is_choosy[value] and board.possible[position * board.width + value])
 
     def _rank(self, cell: int) -> int:
         board, draft = self.board, self.draft
         if draft.at[cell + 2] != board.empty:
-            return int(2 + board.port[draft.at[cell + 2]])
+            return int(2 + board.depth[draft.at[cell + 2]])
         if draft.at[cell] != board.empty and draft.at[cell + 1] != board.empty:
             return 2 + board.width
         return 1 if draft.at[cell] != board.empty or draft.at[cell + 1] != board.empty else 0

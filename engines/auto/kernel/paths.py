@@ -13,7 +13,7 @@ from engines.auto.kernel.board import Board
 class Paths(ArrayOwner):
     """Kinds are shapes or classes; kind number `kinds` is "nothing". A label is a position and a form.
 
-    An edge is four numbers: source, target, label, and whether it uses the overstow allowance.
+    An edge is four numbers: source, target, label, and whether it uses the allowance.
     """
 
     def __init__(self, board: Board, diagrams: Diagrams, kinds: int, kind_of: Sequence[int]) -> None:
@@ -22,7 +22,7 @@ class Paths(ArrayOwner):
         self.width = kinds + 1
         self.forms = diagrams.form_of[board.empty] + 1
         self.kind_of = self.integers([*kind_of, *[kinds] * (board.width - board.empty)])
-        forms = dict(zip([*kind_of, kinds], diagrams.form_of, strict=True))
+        forms = dict(zip([*kind_of, kinds], diagrams.form_of[: board.empty + 1], strict=True))
         self.form = self.integers([forms[kind] for kind in range(self.width)])
 
         first_node = np.cumsum([0, *[edges[:, 0].max(initial=0) + 1 for edges in diagrams.edges]])

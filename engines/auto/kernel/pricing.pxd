@@ -7,8 +7,8 @@ cdef double NO_PATH, MARGIN
 @cython.final
 cdef class Pricing(Paths):
     cdef bint weighs
-    cdef int quotas, max_quotas, path_overstows
-    cdef public double overstow_toll
+    cdef int quotas, max_quotas, path_excused
+    cdef public double allowance_toll
     cdef readonly object weights, prices, tolls
     cdef Integers count, pick, best_edge, path, quota_sign, quota_bound, position_quotas, kind_quotas
     cdef Reals price, toll

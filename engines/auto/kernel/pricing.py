@@ -34,7 +34,7 @@ class Pricing(Paths):
         self.scale = self.reals(1 / np.maximum([load.room for load in board.layout.space.loads], 1e6))
         self.prices, self.tolls = np.zeros(self.width), np.zeros(board.loads)
         self.price, self.toll = self.reals(self.prices), self.reals(self.tolls)
-        self.overstow_toll = 0.0
+        self.allowance_toll = 0.0
 
         self.quotas, self.max_quotas = 0, MAX_QUOTAS  # limits on counts, imposed while branching
         self.quota_sign = self.integers(np.zeros(MAX_QUOTAS))
@@ -51,7 +51,7 @@ class Pricing(Paths):
         self.best_edge = self.integers(np.zeros(self.sink[self.board.stacks]))
         self.earning = self.reals(np.zeros(board.stacks))
         self.path = self.integers(np.zeros(board.span))
-        self.path_overstows = 0
+        self.path_excused = 0
 
     def carried(self, load: int) -> float:
         """How much of a weight limit `path` uses."""
@@ -102,7 +102,7 @@ class Pricing(Paths):
         source, best = -1, 0.0
         for index in range(self.end_edge[stack] - 4, self.first_edge[stack] - 4, -4):
             earning = self.gain[self.edge[index + 2]] + self.onward[self.edge[index + 1]]
-            earning -= self.overstow_toll * self.edge[index + 3]
+            earning -= self.allowance_toll * self.edge[index + 3]
             if self.edge[index] != source or earning > best:
                 source, best = self.edge[index], earning
                 self.onward[source] = best
@@ -125,7 +125,7 @@ class Pricing(Paths):
         """Put the kinds of the filling that `best_earning` just found into `path`."""
         for offset in range(self.board.span):
             self.path[offset] = self.kinds
-        self.path_overstows = 0
+        self.path_excused = 0
         if self.end_edge[stack] == self.first_edge[stack]:
             return
         node = self.edge[self.first_edge[stack]]
@@ -133,13 +133,13 @@ class Pricing(Paths):
             index = self.best_edge[node]
             label = self.edge[index + 2]
             self.path[label // self.forms - stack * self.board.span] = self.pick[label]
-            self.path_overstows += self.edge[index + 3]
+            self.path_excused += self.edge[index + 3]
             node = self.edge[index + 1]
 
     def due(self) -> float:
         """The least that any plan earns."""
         board = self.board
-        total = -self.overstow_toll * board.allowance
+        total = -self.allowance_toll * board.allowance
         for kind in range(self.kinds):
             total += self.price[kind] * self.count[kind]
         for load in range(board.first_load[board.stacks]):
@@ -175,7 +175,7 @@ class Pricing(Paths):
         self.inward[self.edge[first]] = 0
         for index in range(first, end, 4):
             before, target, label = self.inward[self.edge[index]], self.edge[index + 1], self.edge[index + 2]
-            before -= self.overstow_toll * self.edge[index + 3]
+            before -= self.allowance_toll * self.edge[index + 3]
             self.inward[target] = max(self.inward[target], before + self.gain[label])
             self.through[label] = max(self.through[label], before + self.onward[target])
         refuted = 0

@@ -14,7 +14,7 @@ cdef class Search(ArrayOwner):
     cdef Reals luck
     cdef public double temperature
     cdef Amounts saved_slack
-    cdef int total_overstows
+    cdef int total_excused
 
     cpdef bint attempt(self, int pair, long long steps) except -1
     cdef bint _install_pins(self) noexcept

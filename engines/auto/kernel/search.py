@@ -20,7 +20,7 @@ class Search(ArrayOwner):
         self.row = self.flags(np.zeros(board.width))
         self.luck = self.reals(-np.log((np.arange(1024) + 0.5) / 1024))  # exponential draws, for Metropolis
         self.temperature = 0.2
-        self.total_overstows = 0
+        self.total_excused = 0
 
     def attempt(self, pair: int, steps: int) -> bool:
         """Look for a plan, from the draft, that has this pair; -1 asks for any plan."""
@@ -50,10 +50,10 @@ class Search(ArrayOwner):
 
     def _mend(self, steps: int) -> bool:
         board, draft = self.board, self.draft
-        self.total_overstows = 0
+        self.total_excused = 0
         for stack in range(board.stacks):
             draft.assess(stack)
-            self.total_overstows += draft.overstows[stack]
+            self.total_excused += draft.excused[stack]
         faulty = self._list_faulty()
         if self.moves.first_cell[board.stacks] == 0:
             return faulty == 0
@@ -67,9 +67,9 @@ class Search(ArrayOwner):
 
     def _list_faulty(self) -> int:
         count = 0
-        too_many = self.total_overstows > self.board.allowance
+        too_many = self.total_excused > self.board.allowance
         for stack in range(self.board.stacks):
-            if self.draft.cost[stack] > 0 or (too_many and self.draft.overstows[stack]):
+            if self.draft.cost[stack] > 0 or (too_many and self.draft.excused[stack]):
                 self.faulty[count] = stack
                 count += 1
         return count
@@ -104,7 +104,7 @@ class Search(ArrayOwner):
         """The container whose exchange with this one eases the weight limits most, with some noise."""
         board, draft, moves = self.board, self.draft, self.moves
         value, stack = draft.at[position], position // board.span
-        any_port = moves.random(3) == 0
+        any_depth = moves.random(3) == 0
         partner, least = -1, 1e9
         for index in range(moves.first_cell[board.stacks]):
             cell = moves.cells[index]
@@ -114,7 +114,7 @@ class Search(ArrayOwner):
                 if offered >= board.empty or offered == value or moves.held(other):
                     continue
                 if board.shape[offered] != board.shape[value] and not (
-                    (any_port or board.port[offered] == board.port[value])
+                    (any_depth or board.depth[offered] == board.depth[value])
                     and board.possible[other * board.width + value]
                     and board.possible[position * board.width + offered]
                 ):
@@ -160,25 +160,25 @@ class Search(ArrayOwner):
     def _judge(self, stack: int, second: int) -> bool:
         """Keep the changes to two stacks, which may be one, or put back what was saved."""
         board, draft = self.board, self.draft
-        cost, overstows, blame = draft.cost[stack], draft.overstows[stack], draft.blame[stack]
-        cost_2, overstows_2, blame_2 = draft.cost[second], draft.overstows[second], draft.blame[second]
+        cost, excused, blame = draft.cost[stack], draft.excused[stack], draft.blame[stack]
+        cost_2, excused_2, blame_2 = draft.cost[second], draft.excused[second], draft.blame[second]
         for load in range(board.first_load[stack], board.first_load[stack + 1]):
             self.saved_slack[load] = draft.slack[load]
         for load in range(board.first_load[second], board.first_load[second + 1]):
             self.saved_slack[load] = draft.slack[load]
         draft.assess(stack)
         worse = draft.cost[stack] - cost
-        total = self.total_overstows + draft.overstows[stack] - overstows
+        total = self.total_excused + draft.excused[stack] - excused
         if second != stack:
             draft.assess(second)
             worse += draft.cost[second] - cost_2
-            total += draft.overstows[second] - overstows_2
-        worse += max(total, board.allowance) - max(self.total_overstows, board.allowance)
+            total += draft.excused[second] - excused_2
+        worse += max(total, board.allowance) - max(self.total_excused, board.allowance)
         if worse <= self.temperature * self.luck[self.moves.random(1024)]:
-            self.total_overstows = total
+            self.total_excused = total
             return True
-        draft.cost[stack], draft.overstows[stack], draft.blame[stack] = cost, overstows, blame
-        draft.cost[second], draft.overstows[second], draft.blame[second] = cost_2, overstows_2, blame_2
+        draft.cost[stack], draft.excused[stack], draft.blame[stack] = cost, excused, blame
+        draft.cost[second], draft.excused[second], draft.blame[second] = cost_2, excused_2, blame_2
         for load in range(board.first_load[stack], board.first_load[stack + 1]):
             draft.slack[load] = self.saved_slack[load]
         for load in range(board.first_load[second], board.first_load[second + 1]):

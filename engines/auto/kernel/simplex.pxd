@@ -14,7 +14,7 @@ cdef class Simplex(ArrayOwner):
     cdef readonly Pricing pricing
     cdef Knapsack knapsack
     cdef Basis basis
-    cdef int first_load_row, overstow_row, first_quota_row, age
+    cdef int first_load_row, allowance_row, first_quota_row, age
     cdef Integers load
 
     cdef void restart(self) noexcept

@@ -2,7 +2,7 @@
 """Finds refuting prices: the duals of a linear program that blends fillings of each stack into a plan.
 
 Rows say that each kind is all stowed, that each stack's fillings sum to one, and that the weight limits,
-the overstow allowance and the quotas hold. The simplex method minimises what is missing, drawing columns
+the allowance and the quotas hold. The simplex method minimises what is missing, drawing columns
 from `pricing`. Its arithmetic is not trusted: prices refute only once they are confirmed on their own.
 """
 
@@ -28,8 +28,8 @@ class Simplex(ArrayOwner):
         loads = [n for n in range(board.loads) if self.board.is_weight[n] and self.pricing.weighs]
         self.load = self.integers(loads)
         self.first_load_row = self.pricing.kinds + self.board.stacks
-        self.overstow_row = self.first_load_row + len(loads)
-        self.first_quota_row = self.overstow_row + 1
+        self.allowance_row = self.first_load_row + len(loads)
+        self.first_quota_row = self.allowance_row + 1
         self.basis = Basis(self.first_quota_row + self.pricing.max_quotas, self.board.span)
         self.age = 0
         self.restart()
@@ -42,7 +42,7 @@ class Simplex(ArrayOwner):
             basis.owner[row] = FILLER if row < self.first_load_row else SLACK
             if row < self.first_load_row:
                 basis.level[row] = pricing.count[row] if row < pricing.kinds else 1
-            elif row == self.overstow_row:
+            elif row == self.allowance_row:
                 basis.level[row] = self.board.allowance
             else:
                 load = self.load[row - self.first_load_row]
@@ -112,10 +112,10 @@ class Simplex(ArrayOwner):
             pricing.price[kind] = basis.dual[kind] * factor
         for row in range(self.first_load_row, basis.rows):
             toll = max(0.0, -basis.dual[row] * factor)
-            if row < self.overstow_row:
+            if row < self.allowance_row:
                 pricing.toll[self.load[row - self.first_load_row]] = toll
-            elif row == self.overstow_row:
-                pricing.overstow_toll = toll
+            elif row == self.allowance_row:
+                pricing.allowance_toll = toll
             else:
                 pricing.quota_toll[row - self.first_quota_row] = toll
 
@@ -151,8 +151,8 @@ class Simplex(ArrayOwner):
         for offset in range(board.span):
             if pricing.path[offset] < pricing.kinds:
                 basis.extend(pricing.path[offset], 1.0)
-        basis.extend(self.overstow_row, pricing.path_overstows)
-        for row in range(self.first_load_row, self.overstow_row):
+        basis.extend(self.allowance_row, pricing.path_excused)
+        for row in range(self.first_load_row, self.allowance_row):
             load = self.load[row - self.first_load_row]
             if board.first_load[stack] <= load < board.first_load[stack + 1]:
                 basis.extend(row, pricing.carried(load) * pricing.scale[load])

@@ -5,6 +5,7 @@ from engines.auto.kernel.moves cimport Moves
 from engines.auto.kernel.simplex cimport Simplex
 
 cdef int TRAITS
+cdef double NOISE, UNTRIED, BALANCE, DETAIL, TIER, FADE
 
 @cython.final
 cdef class Splits(ArrayOwner):

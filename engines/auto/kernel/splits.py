@@ -11,9 +11,12 @@ from engines.auto.kernel.arrays import ArrayOwner
 from engines.auto.kernel.board import Board
 from engines.auto.kernel.moves import Moves
 from engines.auto.kernel.simplex import Simplex
+from engines.auto.tuning import Tuning
 
-TRAITS = 3  # whether a position is filled, its port, its shape
-SHAPE_SORTS, WEIGHT_SORTS = 24, 8
+TRAITS = 3  # whether a position is filled, its depth, its shape
+# As C numbers, for the inner loop.
+NOISE, UNTRIED, BALANCE = Tuning.split_noise, Tuning.untried_merit, Tuning.balance_bonus
+DETAIL, TIER, FADE = Tuning.detail_penalty, Tuning.tier_penalty, Tuning.fade
 
 
 class Splits(ArrayOwner):
@@ -28,16 +31,20 @@ class Splits(ArrayOwner):
         for value in range(self.board.empty):
             traits[:, self.simplex.pricing.kind_of[value]] = (
                 0,
-                self.board.port[value],
+                self.board.depth[value],
                 self.board.shape[value],
             )
         self.trait = self.integers(traits)
-        filled, ports, shapes = traits
-        sorts = [filled == 0, *(ports >= port for port in sorted(set(ports.tolist()))[2:])]
-        sorts = [*sorts, *(shapes == shape for shape in sorted(set(shapes.tolist()))[1:])][:SHAPE_SORTS]
+        filled, depths, shapes = traits
+        sorts = [filled == 0, *(depths >= depth for depth in sorted(set(depths.tolist()))[2:])]
+        sorts = [*sorts, *(shapes == shape for shape in sorted(set(shapes.tolist()))[1:])][
+            : Tuning.shape_sorts
+        ]
         weights = self.simplex.pricing.weights
         steps = sorted(set(weights[filled == 0].tolist()))
-        sorts += [weights > steps[gap] for gap in np.argsort(-np.diff(steps), kind="stable")[:WEIGHT_SORTS]]
+        sorts += [
+            weights > steps[gap] for gap in np.argsort(-np.diff(steps), kind="stable")[: Tuning.weight_sorts]
+        ]
         self.sorts = len(sorts)
         self.in_sort = self.flags(np.array(sorts).T)
 
@@ -70,7 +77,7 @@ class Splits(ArrayOwner):
             fraction = self.amount[split] - self.whole(split)
             if 1e-4 < fraction < 1 - 1e-4:
                 self.shaped &= split >= self.first_quota
-                score = 0.1 * self.moves.random(1024) / 1024.0
+                score = NOISE * self.moves.random(1024) / 1024.0
                 score += (
                     self._merit_score(split, fraction) if with_quotas else self._dive_score(split, fraction)
                 )
@@ -80,23 +87,23 @@ class Splits(ArrayOwner):
         return choice
 
     def _dive_score(self, split: int, fraction: float) -> float:
-        """Towards a plan: first where the 20's end, then ports, then shapes."""
+        """Towards a plan: first where the 20's end, then depths, then shapes."""
         return min(fraction, 1 - fraction) - 10 * (split % TRAITS) - (split // TRAITS % 3 == 2)
 
     def _merit_score(self, split: int, fraction: float) -> float:
         """Towards a refutation: what has lately closed branches soonest, then low and coarse splits."""
-        score: float = 2 * (self.merit[split] + 0.3) / (self.tries[split] + 1) + 0.3 * min(
+        score: float = 2 * (self.merit[split] + UNTRIED) / (self.tries[split] + 1) + BALANCE * min(
             fraction, 1 - fraction
         )
         if split < self.first_quota:
             board, position = self.board, split // TRAITS
             height = position % board.span // 3 - board.bottom[position // board.span]
-            score -= 0.1 * (split % TRAITS) + 0.02 * height + 0.1 * (position % 3 == 2)
+            score -= DETAIL * (split % TRAITS + (position % 3 == 2)) + TIER * height
         return score
 
     def learn(self, split: int, merit: float) -> None:
-        self.merit[split] = 0.9 * self.merit[split] + merit
-        self.tries[split] = 0.9 * self.tries[split] + 1
+        self.merit[split] = FADE * self.merit[split] + merit
+        self.tries[split] = FADE * self.tries[split] + 1
 
     def _measure(self, with_quotas: bool) -> None:
         """For a position, the share of fillings that first differ from the leader in a trait. For a quota,
