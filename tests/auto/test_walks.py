@@ -5,16 +5,22 @@ import subprocess
 import sys
 import threading
 from contextlib import closing
+from dataclasses import replace
 
 import pytest
 
 from engines.checker import is_valid_plan
+from engines.problem import Rules
 from engines.rules.space import Space
 from engines.solving.budget import Budget
 from engines.solving.options import EngineOptions
 from engines.solving.registry import create_engine
 from stowtui.bench.baseline import Baseline
+from tests.engines.test_engines import walk
+from tests.support.brute import all_fillings
+from tests.support.made_up import nothing_on_top, uneven_deck, weight_cap
 from tests.support.snug import snug_problem
+from tests.support.tiny import tiny_problem
 
 
 def engine_for(space, name="auto", seed=0):
@@ -62,6 +68,26 @@ def test_equals_the_baseline_with_an_overstow_allowance(seed):
     baseline.prepare(Budget.unlimited())
     with engine_for(space) as auto:
         assert_same_walk(auto, baseline, seed, steps=3)
+
+
+@pytest.mark.parametrize(
+    "rules", (Rules(), Rules(frozenset({"overstow"})), Rules(overstow="cell", max_overstows=1))
+)
+def test_the_rules_of_a_deck_hold_together_whatever_overstow_does(rules):
+    feasible = 0
+    with nothing_on_top(), uneven_deck(), weight_cap():
+        for seed in range(12):
+            space = Space(replace(tiny_problem(seed, movable=4), rules=rules))
+            fillings = all_fillings(space)
+            feasible += bool(fillings)
+            with engine_for(space) as engine:
+                walk(engine, fillings, seed, steps=4)
+    assert feasible > 2
+
+
+def test_asking_whether_the_kernel_is_compiled_loads_no_numpy(pytestconfig):
+    script = "import sys, engines.auto.kernel as k; k.is_compiled(); sys.exit('numpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script], cwd=pytestconfig.rootpath).returncode == 0
 
 
 def test_the_seed_repeats_the_plan_and_never_changes_the_domains():
