@@ -5,12 +5,11 @@ import typer
 from engines.checker import Breach, check_plan
 from engines.errors import InputError
 from engines.problem.naming import counted
-from stowtui.cli.opening import remarks, without_choices
+from stowtui.cli.opening import remarks
 from stowtui.cli.options import Empty, File, Reading
 from stowtui.cli.output import Exit, warn
 from stowtui.cli.reporting import Reporting, Unneeded
 from stowtui.document import Location
-from stowtui.vessel.origin import origin_of
 
 Finding = tuple[Location, Breach]
 
@@ -21,9 +20,9 @@ def check(
     """List the breaches of the stored plan."""
     unneeded.mention()
     document = reading.read(file)
-    if not document.locations and any(not unit.position for unit in origin_of(document).aside):
+    if not document.locations and any(not unit.position for unit in document.source.aside):
         raise InputError(f"{document.path} gives no positions below deck, so it holds no plan to check")
-    locations = tuple(without_choices(each) if empty else each for each in reading.chosen(document))
+    locations = tuple(each.without_choices() if empty else each for each in reading.chosen(document))
     findings = [
         (location, breach)
         for location in locations

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from stowtui.cli.opening import check_target, remarks, save_document, without_choices
+from stowtui.cli.opening import check_target, remarks, save_document
 from stowtui.cli.options import FILE_HELP, Empty, Force, Json, Reading
 from stowtui.cli.output import say_json, warn
 from stowtui.cli.reporting import Unneeded
@@ -31,7 +31,7 @@ def convert(
     if reading.location is not None and reading.cargo is None:
         document = extract_location(document, reading.location)
     if empty:
-        document = replace(document, locations=tuple(map(without_choices, document.locations)))
+        document = replace(document, locations=tuple(each.without_choices() for each in document.locations))
     for remark in remarks(document):
         warn(remark)
     warnings = save_document(document, target)

@@ -1,6 +1,6 @@
 """Opening a location for a command that has no screen, and saving what becomes of it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -13,7 +13,7 @@ from stowtui.cli.output import show_progress, warn
 
 if TYPE_CHECKING:
     from stowtui.configurator import Settings
-    from stowtui.document import Document, Location
+    from stowtui.document import Document
     from stowtui.workspace import Workspace
 
 
@@ -58,10 +58,6 @@ def check_target(target: Path | None, inputs: list[Path], force: bool) -> None:
         raise InputError(f"cannot write {target}: there is no folder {target.parent}")
     if not force and target.exists() and any(path.exists() and target.samefile(path) for path in inputs):
         raise InputError(f"{target} is an input: give another name, or --force to replace it")
-
-
-def without_choices(location: "Location") -> "Location":
-    return replace(location, plan=dict(location.problem.locked), kept_empty=frozenset())
 
 
 def save_document(document: "Document", target: Path) -> tuple[str, ...]:

@@ -19,7 +19,7 @@ from stowtui.configurator import commands
 from stowtui.configurator.commands import Command
 from stowtui.configurator.decider import Decider
 from stowtui.configurator.dispatch import work_out
-from stowtui.configurator.history import History, without_choices
+from stowtui.configurator.history import History
 from stowtui.configurator.lookup import find_container
 from stowtui.configurator.outcome import STALE, Outcome, Status
 from stowtui.configurator.partial_plan import PartialPlan
@@ -41,7 +41,7 @@ class _Visit(NamedTuple):
     locations: tuple[Location, ...]
     partial_plan: PartialPlan
     found: tuple[Location, ...]
-    """The locations before this configurator's own steps."""
+    """The locations before this view's steps. A container that loses its slot goes back to its own."""
     opened: Location
 
 
@@ -70,8 +70,7 @@ class Configurator:
         self._empty = empty
         self._visits: dict[tuple[int, ...], _Visit] = {}
         self._decider = Decider(self.settings.options, on_progress)
-        self.opening = opening_lines(location.problem, self.settings.groups, self._only_shown_empty)
-        """The lines with which a recording begins."""
+        self._opening: list[str] = []
         self._arrive(self._visit())
 
     def __enter__(self) -> Self:
@@ -147,6 +146,10 @@ class Configurator:
         self._follow()
         return self._publish(self.state.ms)
 
+    def hand_over(self) -> None:
+        """Work goes on in an overlapping view. From here on, each container belongs where it is now."""
+        self._arrive(self._here._replace(found=self._here.locations))
+
     def prepare(self, budget: Budget | None = None) -> State:
         """Compile now what would otherwise be compiled on first need. Only cancelling the budget stops it."""
         self._decider.engines.prepare(self._follow().prepared, self._budget(budget))
@@ -218,10 +221,10 @@ class Configurator:
         self._history.mark_saved(self._history.current.document)
         return self.refresh()
 
-    def script(self) -> str:
+    def script(self, forced: bool = True) -> str:
         """The work so far as a script that leads from the opened file to the same plan."""
-        lines = [*self.opening, *self.recording]
-        if self.state.complete and self.state.forced:
+        lines = [*self._opening_lines(), *self.recording]
+        if forced and self.state.complete and self.state.forced:
             lines.append(f"{commands.Arrange(self.state.forced)}  # forced")
         return "".join(f"{line}\n" for line in lines)
 
@@ -230,8 +233,14 @@ class Configurator:
         """Under `empty`, a location that is merely looked at keeps its stored plan."""
         return self._empty and self._history.edited.isdisjoint(self._parts)
 
+    def _opening_lines(self) -> list[str]:
+        if self.recording:
+            return self._opening
+        return opening_lines(self.state.problem, self.settings.groups, self._only_shown_empty)
+
     def _begin_editing(self) -> None:
         self._follow()
+        self._opening = self._opening_lines()
         if self._only_shown_empty:
             self._history.start_empty(self._parts)
             self._arrive(self._here._replace(locations=self._history.locations(self._parts)))
@@ -249,7 +258,7 @@ class Configurator:
         opened = location = select_location(revision.document, self.name)
         with suppress(InputError):  # in the file, the parts of this area have different rules
             opened = select_location(revision.opened, self.name)
-        start = without_choices(location) if self._only_shown_empty else location
+        start = location.without_choices() if self._only_shown_empty else location
         return _Visit(locations, PartialPlan.of(start, self.settings.groups), locations, opened)
 
     def _arrive(self, visit: _Visit) -> None:

@@ -85,7 +85,7 @@ class History:
 
         def empty(document: Document) -> Document:
             olds = [document.locations[number] for number in numbers]
-            return self._with(document, [emptied.setdefault(id(old), without_choices(old)) for old in olds])
+            return self._with(document, [emptied.setdefault(id(old), old.without_choices()) for old in olds])
 
         self._revisions, self._saved = (
             [replace(revision, document=empty(revision.document)) for revision in self._revisions],
@@ -121,7 +121,3 @@ class History:
         for location in edited:
             locations[self._index[location.name]] = location
         return replace(document, locations=tuple(locations))
-
-
-def without_choices(location: Location) -> Location:
-    return replace(location, plan=dict(location.problem.locked), kept_empty=frozenset())

@@ -99,24 +99,21 @@ class Workspace:
     def open(self, name: str | None = None) -> Configurator:
         """A view of a location or an area. Those that overlap it give up their engines."""
         location = select_location(self.document, name or self.first_location)
-        if known := self._view(location.name):
-            known.refresh()
-            return known
-        overlapping = self._views_of(self.parts(location.name))
+        if location.name not in self._views:
+            self._views[location.name] = Configurator(
+                location, self.settings, empty=self._empty, on_progress=self._progress, history=self._history
+            )
+        view, parts = self._views[location.name], self._history.parts(location.name)
+        overlapping = [other for other in self._views_of(parts) if other is not view]
         for other in overlapping:
             if not self.can_redo:
                 self.place_forced(other.name)
+            other.hand_over()
             self._drop(other)
-        if self._journal and any(other.recording for other in overlapping):
-            # An area puts an unplaced container back where it found it, so the moment of opening counts.
-            self._journal.record(WHOLE_SHIP, json.dumps({"open": location.name}))
-        view = Configurator(
-            location, self.settings, empty=self._empty, on_progress=self._progress, history=self._history
-        )
-        self._views |= dict.fromkeys(self._history.parts(view.name), view)
-        if not view.recording:
-            self._openings[view.name] = view.opening
-        view.opening = self._openings[view.name]
+        if self._journal and overlapping and any(each.recording for each in (view, *overlapping)):
+            self._journal.record(WHOLE_SHIP, json.dumps({"open": view.name}))
+        self._open_in |= dict.fromkeys(parts, view)
+        view.refresh()
         return view
 
     def apply(
@@ -132,13 +129,13 @@ class Workspace:
 
     def place_forced(self, name: str) -> None:
         """For a location that is left complete: restored work must not need a search to be complete too."""
-        view = self._view(name)
+        view = self._open_view(name)
         if view and view.recording and view.state.complete and view.state.forced:
             view.apply(commands.Arrange(view.state.forced))
 
     def set_rotation(self, ports: Sequence[str]) -> Outcome:
         order = rotation_of(set_rotation(self.document, ports))  # refuses a bad order before any step
-        for view in self._views_of(self._views):
+        for view in self._views_of(self._open_in):
             self.place_forced(view.name)
         document = set_rotation(self.document, ports)
         names = tuple(location.name for location in document.locations)
@@ -155,7 +152,7 @@ class Workspace:
     def current(self) -> Document:
         """What is saved: the choices, and the forced containers where they complete a location."""
         document = self.document
-        for view in self._views_of(self._views):
+        for view in self._views_of(self._open_in):
             forced = view.recording and view.state.complete and view.state.forced
             if forced or (view.name == self.first_location and not view.recording):
                 document = store_location(document, view.state.location)
@@ -213,11 +210,11 @@ class Workspace:
         finally:
             self._journal, self._recorder = journal, recorder
         self._restored_unsaved = True
-        return next((scope for scope in reversed(scopes) if scope and self._view(scope)), None)
+        return next((scope for scope in reversed(scopes) if scope and self._open_view(scope)), None)
 
     def close_engines(self) -> None:
         """They start again if they are needed."""
-        for view in self._views_of(self._views):
+        for view in list(self._views.values()):
             view.close()
 
     def close(self, discard: bool = False) -> None:
@@ -233,8 +230,8 @@ class Workspace:
         self._history = History(document)
         self._history.on_record = self._after_step
         self._views: dict[str, Configurator] = {}
-        """For each location, the one view that it is open in."""
-        self._openings: dict[str, list[str]] = {}
+        self._open_in: dict[str, Configurator] = {}
+        """For each location, the one view that is kept up with the history."""
         self._restored_unsaved = False
         if self.first_location:
             self.open()
@@ -262,49 +259,45 @@ class Workspace:
             )
 
     def _restore(self, scope: str, line: str) -> str:
-        """Returns where the step was."""
-        if scope:
-            outcome = self._at(scope).apply(line, trusted=True)
-        elif not line.startswith("{"):
-            outcome = self.apply(line)
-        else:
-            outcome = self._restore_event(line)
+        """Takes the step of a journal entry again. Returns where it was."""
+        event = None
+        with suppress(ValueError):  # most lines are commands
+            event = json.loads(line)
+        match event:
+            case {"open": str(name)}:
+                with suppress(InputError):  # version 1 also has the areas that were refused
+                    self.open(name)
+                return WHOLE_SHIP
+            case {"ports": list(ports)}:
+                outcome = self.set_rotation([str(port) for port in ports])
+            case _:
+                outcome = self._at(scope).apply(line, trusted=True) if scope else self.apply(line)
         if not outcome.ok:
             raise InputError(f"{line[:60]}: {outcome.message}")
         return outcome.scope
-
-    def _restore_event(self, line: str) -> Outcome:
-        with suppress(json.JSONDecodeError):
-            match json.loads(line):
-                case {"ports": list(ports)}:
-                    return self.set_rotation([str(port) for port in ports])
-                case {"open": str(name)}:
-                    return Outcome(f"opened {self.open(name).name}")
-        raise InputError(f"{line[:60]}: this line of the journal is not understood")
 
     def _scripts(self, names: Iterable[str]) -> dict[str, str]:
         scripts, ports = {}, ",".join(rotation_of(self.document))
         for name in names:
             heading = printable(f"# replay with --location {name} --ports {ports}") + "\n"
-            lines = (*self._openings[name], *self._history.recordings.get(name, ()))
-            script = view.script() if (view := self._view(name)) else "".join(f"{line}\n" for line in lines)
+            script = self._views[name].script(forced=self._open_view(name) is not None)
             scripts[name] = heading * (len(self.document.locations) > 1) + script
         return scripts
 
     def _at(self, name: str | None) -> Configurator:
         name = name or self.first_location
-        return (name and self._view(name)) or self.open(name)
+        return (name and self._open_view(name)) or self.open(name)
 
-    def _view(self, name: str) -> Configurator | None:
-        view = self._views.get(self._history.parts(name)[0])
+    def _open_view(self, name: str) -> Configurator | None:
+        view = self._open_in.get(self._history.parts(name)[0])
         return view if view and view.name == name else None
 
     def _views_of(self, locations: Iterable[str]) -> list[Configurator]:
-        return list(dict.fromkeys(self._views[name] for name in list(locations) if name in self._views))
+        return list(dict.fromkeys(self._open_in[name] for name in list(locations) if name in self._open_in))
 
     def _drop(self, view: Configurator) -> None:
         view.close()
-        self._views = {name: other for name, other in self._views.items() if other is not view}
+        self._open_in = {name: other for name, other in self._open_in.items() if other is not view}
 
     def _progress(self, doing: str, share: float) -> None:
         if self.on_progress:

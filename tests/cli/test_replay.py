@@ -148,3 +148,12 @@ def test_valid_pairs_of_real_locations(cli):
             "file"
         ]
         assert result.status == (row["feasible_from_empty"] == "no")
+
+
+@pytest.mark.parametrize("compiled", [False, True])
+@pytest.mark.parametrize("arguments", [("replay", "figure4", "-"), ("repair", "breach")])
+def test_a_kernel_that_is_not_compiled_is_mentioned_once(cli, monkeypatch, arguments, compiled):
+    monkeypatch.setattr("engines.auto.kernel.is_compiled", lambda: compiled)
+    result = cli(*arguments, "--json", stdin="fill\nundo")
+    assert (result.status, result.err.count("not compiled")) == (0, 0 if compiled else 1)
+    assert result.lines[-1]["ok"]
