@@ -1,5 +1,8 @@
 """Reads the cargo of a BAPLIE."""
 
+from collections.abc import Mapping
+from functools import lru_cache
+
 from engines.problem import Container
 from stowtui.formats.baplie.edifact import Segment
 from stowtui.formats.baplie.equipment import read_record
@@ -32,7 +35,8 @@ def read_baplie(data: bytes) -> BayPlan:
     return BayPlan(FORMAT, records, warnings, _title(message), lost, calls, data)
 
 
-def message_containers(data: bytes) -> dict[str, Container]:
+@lru_cache(maxsize=1)  # a native file needs them when it opens, and again at every save
+def message_containers(data: bytes) -> Mapping[str, Container]:
     """By name. Their ports are not numbered."""
     return {r.container.id: r.container for r in bundle_records(read_baplie(data).records, FileWarnings())}
 
