@@ -1,6 +1,7 @@
 """Carries what an engine has proven from one set of choices to the next."""
 
 from collections import OrderedDict
+from itertools import islice
 
 from engines.rules.space import Choices, Space
 from engines.solving.domains import Domains
@@ -14,8 +15,9 @@ _Key = frozenset[tuple[int, int]]
 class Memory:
     """A refusal holds under more choices; a valid placement holds under fewer."""
 
-    def __init__(self, space: Space) -> None:
-        self._space = space
+    def __init__(self, space: Space, lookback: int | None = None) -> None:
+        """New choices inherit from the `lookback` latest ones, or from all."""
+        self._space, self._lookback = space, lookback
         self._known: OrderedDict[_Key, Domains] = OrderedDict()
         self._capacity = max(2, min(_MAX_STATES, _MAX_BYTES // max(1, 2 * space.allowed.size)))
 
@@ -32,7 +34,7 @@ class Memory:
     def _inherit(self, choices: Choices, key: _Key) -> Domains:
         domains = Domains.initial(self._space, choices)
         covered: _Key | None = None
-        for other, known in reversed(self._known.items()):
+        for other, known in islice(reversed(self._known.items()), self._lookback):
             if other < key and not (covered is not None and other < covered):
                 covered = other
                 domains.invalid |= known.invalid

@@ -7,14 +7,19 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
+from typing import dataclass_transform
 
 from engines.problem import Slot
 from stowtui.configurator.words import quote
 
 
+@dataclass_transform(frozen_default=True, field_specifiers=(field,))
 @dataclass(frozen=True)
 class Command:
-    """The name of a subclass, in lower case, is its word in a script; its docstring is its help."""
+    """A subclass is a frozen dataclass. Its name is its word in a script, and its docstring its help."""
+
+    def __init_subclass__(cls) -> None:
+        dataclass(frozen=True)(cls)
 
     @classmethod
     def verb(cls) -> str:
@@ -28,7 +33,6 @@ class Command:
         return " ".join([self.verb(), *map(quote, self.arguments())])
 
 
-@dataclass(frozen=True)
 class Place(Command):
     """Put an unplaced container in a slot."""
 
@@ -36,28 +40,24 @@ class Place(Command):
     slot: Slot | str
 
 
-@dataclass(frozen=True)
 class Remove(Command):
     """Take a placed container out."""
 
     container: str
 
 
-@dataclass(frozen=True)
 class Empty(Command):
     """Keep a slot empty."""
 
     slot: Slot | str
 
 
-@dataclass(frozen=True)
 class Release(Command):
     """Stop keeping a slot empty."""
 
     slot: Slot | str
 
 
-@dataclass(frozen=True)
 class Lift(Command):
     """Take out the unlocked containers of a stack, of a port, or all."""
 
@@ -65,22 +65,18 @@ class Lift(Command):
     which: int | str | None = None
 
 
-@dataclass(frozen=True)
 class Fill(Command):
     """Complete the plan."""
 
 
-@dataclass(frozen=True)
 class Undo(Command):
     """Take back the last step."""
 
 
-@dataclass(frozen=True)
 class Redo(Command):
     """Do the last undone step again."""
 
 
-@dataclass(frozen=True)
 class Move(Command):
     """Bring a container to a slot, shifting the fewest others."""
 
@@ -88,7 +84,6 @@ class Move(Command):
     slot: Slot | str
 
 
-@dataclass(frozen=True)
 class Swap(Command):
     """Exchange two containers, shifting the fewest others."""
 
@@ -96,12 +91,10 @@ class Swap(Command):
     other: str
 
 
-@dataclass(frozen=True)
 class Repair(Command):
     """Go to the nearest complete valid plan."""
 
 
-@dataclass(frozen=True)
 class Arrange(Command):
     """Put several containers in the given slots, as one step."""
 
@@ -111,7 +104,6 @@ class Arrange(Command):
         return [f"{container}={slot}" for container, slot in self.slots.items()]
 
 
-@dataclass(frozen=True)
 class Why(Command):
     """Explain a refused placement, a forced container or an infeasible location."""
 
@@ -119,49 +111,42 @@ class Why(Command):
     slot: Slot | str | None = None
 
 
-@dataclass(frozen=True)
 class Lock(Command):
     """Pin a placed container."""
 
     container: str
 
 
-@dataclass(frozen=True)
 class Unlock(Command):
     """Let a locked container move."""
 
     container: str
 
 
-@dataclass(frozen=True)
 class Unplug(Command):
     """Mark the plugs of a cell, or of one half, as dead."""
 
     slot: Slot | str
 
 
-@dataclass(frozen=True)
 class Plug(Command):
     """Give a cell, or one half, a working plug."""
 
     slot: Slot | str
 
 
-@dataclass(frozen=True)
 class Block(Command):
     """Take a cell, or one half, out of use."""
 
     slot: Slot | str
 
 
-@dataclass(frozen=True)
 class Unblock(Command):
     """Put a cell, or one half, back in use."""
 
     slot: Slot | str
 
 
-@dataclass(frozen=True)
 class Limit(Command):
     """Set a weight or height limit of a stack."""
 
@@ -171,7 +156,6 @@ class Limit(Command):
     kind: str | None = None
 
 
-@dataclass(frozen=True)
 class Weight(Command):
     """Correct the weight of a container."""
 
@@ -179,7 +163,6 @@ class Weight(Command):
     weight: str
 
 
-@dataclass(frozen=True)
 class Port(Command):
     """Correct the discharge port of a container."""
 
@@ -187,14 +170,12 @@ class Port(Command):
     port: str
 
 
-@dataclass(frozen=True)
 class Cancel(Command):
     """Drop a container from the cargo."""
 
     container: str
 
 
-@dataclass(frozen=True)
 class Add(Command):
     """Add a container to the cargo, unplaced."""
 
@@ -205,28 +186,24 @@ class Add(Command):
     reefer: str | None = None
 
 
-@dataclass(frozen=True)
 class Relax(Command):
     """Switch a rule off."""
 
     rule: str
 
 
-@dataclass(frozen=True)
 class Enforce(Command):
     """Switch a rule on again."""
 
     rule: str
 
 
-@dataclass(frozen=True)
 class Overstows(Command):
     """Allow this many containers above one for an earlier port."""
 
     count: int | str
 
 
-@dataclass(frozen=True)
 class Restricted(Command):
     """Offer only the slots that have a footing, or all again."""
 

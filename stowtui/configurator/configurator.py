@@ -113,6 +113,7 @@ class Configurator:
         if isinstance(command, commands.Restricted):
             switch = keyword("switch", command.switch)
             self.settings = replace(self.settings, restricted=switch == "on")
+            self.follow()
             self._begin_editing()
             self._publish()
             outcome = Outcome(f"restricted mode is {switch}", recorded=str(command), scope=self.name)
@@ -121,29 +122,37 @@ class Configurator:
 
     def preview(self, command: Command | str, budget: Budget | None = None) -> Outcome:
         """What a command would do. The plan stays as it is until the outcome is given to `accept`."""
-        return self._work_out(as_command(command), budget, trusted=False)
+        outcome = self._work_out(as_command(command), budget, trusted=False)
+        self.refresh()
+        return outcome
 
     def accept(self, outcome: Outcome) -> Outcome:
         """Take exactly the previewed step, as one undo step."""
         step, history = outcome.step, self._history
         if step is None:
+            self.refresh()  # a refusal may have proven something
             return outcome
-        if outcome.basis is not self._follow():
+        if outcome.basis is not self.follow():
             return STALE
         self._begin_editing()
         before, after = self._here, step.partial_plan
         edited = replace(
             before.opened, problem=after.problem, plan=dict(after.plan), kept_empty=after.kept_empty
         )
-        outcome = history.push(history.revised(edited, before.found), outcome)
+        outcome = history.push(history.revised(edited, before.found, outcome.message), outcome)
         self._decider.engines.witness = step.witness or self._decider.engines.witness
         self._decider.note_step(before.partial_plan, after, step.feasible)
         self._arrive(before._replace(locations=history.locations(self._parts), partial_plan=after))
         return history.record(outcome)
 
-    def refresh(self) -> State:
+    def follow(self) -> PartialPlan:
         """Catch up with the steps that were taken elsewhere in the workspace."""
-        self._follow()
+        if (visit := self._visit()) is not self._here:
+            self._arrive(visit)
+        return visit.partial_plan
+
+    def refresh(self) -> State:
+        self.follow()
         return self._publish(self.state.ms)
 
     def hand_over(self) -> None:
@@ -152,7 +161,7 @@ class Configurator:
 
     def prepare(self, budget: Budget | None = None) -> State:
         """Compile now what would otherwise be compiled on first need. Only cancelling the budget stops it."""
-        self._decider.engines.prepare(self._follow().prepared, self._budget(budget))
+        self._decider.engines.prepare(self.follow().prepared, self._budget(budget))
         return self._publish(self.state.ms)
 
     def examine(
@@ -163,7 +172,7 @@ class Configurator:
     ) -> State:
         """Decide every placement on offer, as far as the budget goes. A further call carries on."""
         started, budget = time.perf_counter(), self._budget(budget)
-        partial, decider = self._follow(), self._decider
+        partial, decider = self.follow(), self._decider
         update = (lambda: on_update(self._publish())) if on_update else None
         if focus is not None and not self.state.decided:
             decider.decide(partial, self.state.focus(focus), budget)
@@ -175,14 +184,14 @@ class Configurator:
 
     def find_forced(self, budget: Budget | None = None) -> State:
         """Decide only what `feasible`, `forced` and `complete` need."""
-        started, budget, partial = time.perf_counter(), self._budget(budget), self._follow()
+        started, budget, partial = time.perf_counter(), self._budget(budget), self.follow()
         if not self.state.forced_decided:
             self._decider.settle_forced(partial, self.settings.restricted, budget)
         return self._conclude(budget, started)
 
     def idle(self, budget: Budget) -> State:
         """Use spare time: decide what is left, or else let the engine make later answers quicker."""
-        partial = self._follow()
+        partial = self.follow()
         if not self.state.decided:
             return self.examine(budget)
         if self.state.feasible:
@@ -196,7 +205,7 @@ class Configurator:
         on_update: Callable[[dict[Slot, Reach]], None] | None = None,
     ) -> dict[Slot, Reach]:
         """For each slot of its length, what it takes to move a placed container there."""
-        partial = self._follow()
+        partial = self.follow()
         return reach(
             partial.prepared.rounded,
             partial.plan,
@@ -210,7 +219,7 @@ class Configurator:
     def use_engine(self, options: EngineOptions) -> State:
         """Start an engine afresh, keeping the history. On `EngineUnavailable` the old one stays."""
         decider = Decider(options, self._decider.engines.on_progress)
-        decider.engines.require(self._follow().prepared)
+        decider.engines.require(self.follow().prepared)
         decider.engines.witness = self._decider.engines.witness
         self._decider.close()
         self._decider, self.settings = decider, replace(self.settings, options=options)
@@ -239,16 +248,10 @@ class Configurator:
         return opening_lines(self.state.problem, self.settings.groups, self._only_shown_empty)
 
     def _begin_editing(self) -> None:
-        self._follow()
         self._opening = self._opening_lines()
         if self._only_shown_empty:
             self._history.start_empty(self._parts)
             self._arrive(self._here._replace(locations=self._history.locations(self._parts)))
-
-    def _follow(self) -> PartialPlan:
-        if (visit := self._visit()) is not self._here:
-            self._arrive(visit)
-        return visit.partial_plan
 
     def _visit(self) -> _Visit:
         """A revision that was seen before gets the same partial plan, and with it its answers."""
@@ -273,12 +276,11 @@ class Configurator:
         return self._publish(1000 * (time.perf_counter() - started))
 
     def _work_out(self, command: Command, budget: Budget | None, trusted: bool) -> Outcome:
-        self._follow()
+        self.follow()
         self._decider.engines.notice = ""
         outcome = work_out(StepBuilder(self.state, self._decider, self._budget(budget), trusted), command)
-        state = self._publish(self.state.ms)
-        if outcome.status is Status.UNDECIDED and state.notice:
-            return replace(outcome, message=f"undecided: {state.notice}")
+        if outcome.status is Status.UNDECIDED and (notice := self._decider.engines.notice):
+            return replace(outcome, message=f"undecided: {notice}")
         return outcome
 
     def _publish(self, ms: float | None = None) -> State:

@@ -134,7 +134,7 @@ class Decider:
             # Kept out of the memory: with two containers in a slot, it has the choices of a sound plan.
             return Domains(prepared.space.mask(), ~prepared.space.mask(), feasible=False)
         if prepared not in self._memories:
-            self._memories[prepared] = Memory(prepared.space)
+            self._memories[prepared] = Memory(prepared.space, lookback=1)  # the engine looks further back
         record = self._memories[prepared].recall(partial.choices)
         if feasible:
             record.feasible = True

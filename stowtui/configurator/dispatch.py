@@ -9,40 +9,20 @@ from stowtui.configurator import cargo_edits, choosing, commands, correcting, ex
 from stowtui.configurator.outcome import Outcome, Rejection
 from stowtui.configurator.step_builder import StepBuilder
 
-_HANDLERS: dict[type[commands.Command], Callable[[StepBuilder, Any], Outcome]] = {
-    commands.Place: choosing.place,
-    commands.Remove: choosing.remove,
-    commands.Empty: choosing.empty,
-    commands.Release: choosing.release,
-    commands.Lift: choosing.lift,
-    commands.Fill: choosing.fill,
-    commands.Arrange: choosing.arrange,
-    commands.Move: correcting.move,
-    commands.Swap: correcting.swap,
-    commands.Repair: correcting.repair,
-    commands.Why: explaining.why,
-    commands.Lock: cargo_edits.lock,
-    commands.Unlock: cargo_edits.unlock,
-    commands.Weight: cargo_edits.weight,
-    commands.Port: cargo_edits.port,
-    commands.Cancel: cargo_edits.cancel,
-    commands.Add: cargo_edits.add,
-    commands.Unplug: ship_edits.set_plug,
-    commands.Plug: ship_edits.set_plug,
-    commands.Block: ship_edits.block,
-    commands.Unblock: ship_edits.unblock,
-    commands.Limit: ship_edits.limit,
-    commands.Relax: ship_edits.set_rule,
-    commands.Enforce: ship_edits.set_rule,
-    commands.Overstows: ship_edits.overstows,
+_HANDLERS: dict[str, Callable[[StepBuilder, Any], Outcome]] = {
+    verb: handler
+    for module in (choosing, correcting, explaining, cargo_edits, ship_edits)
+    for verb, handler in vars(module).items()
+    if verb in commands.COMMANDS
 }
+"""A command's handler is the function that has its verb as a name."""
 
 
 def work_out(builder: StepBuilder, command: commands.Command) -> Outcome:
-    if type(command) not in _HANDLERS:
+    if command.verb() not in _HANDLERS:
         raise InputError(f"'{command.verb()}' cannot be previewed")
     try:
-        outcome = _HANDLERS[type(command)](builder, command)
+        outcome = _HANDLERS[command.verb()](builder, command)
     except Rejection as rejection:
         return rejection.outcome
     recorded = outcome.recorded or (str(command) if outcome.step else None)

@@ -8,7 +8,8 @@ from dataclasses import replace
 from stowtui.configurator import commands
 from stowtui.configurator.outcome import Outcome, Revision, Status
 from stowtui.document import Document, Location
-from stowtui.vessel import set_rotation, store_location
+from stowtui.vessel import set_rotation
+from stowtui.vessel.areas import split_area
 
 
 class History:
@@ -44,19 +45,19 @@ class History:
     def locations(self, names: Iterable[str]) -> tuple[Location, ...]:
         return tuple(self.current.document.locations[self._index[name]] for name in names)
 
-    def revised(self, edited: Location, before: tuple[Location, ...]) -> Revision:
+    def revised(self, edited: Location, before: tuple[Location, ...], description: str) -> Revision:
         """With an edited location or area. A container without a slot goes where it was `before`."""
         document, names = self.current.document, self.parts(edited.name)
-        stored = store_location(replace(document, locations=before), edited).locations
+        stored = split_area(edited, before) if len(before) > 1 else [edited]
         added = len(edited.problem.containers) - sum(
             len(old.problem.containers) for old in self.locations(names)
         )
         document = replace(self._with(document, stored), container_count=document.container_count + added)
-        return Revision(document, self.current.opened, edited.name, names)
+        return Revision(document, self.current.opened, edited.name, names, description)
 
     def push(self, revision: Revision, outcome: Outcome) -> Outcome:
         """Takes a step. Like every change, it is to be followed by `record`."""
-        self._revisions[self._position + 1 :] = [replace(revision, description=outcome.message)]
+        self._revisions[self._position + 1 :] = [revision]
         self._go(self._position + 1, revision.touched)
         return replace(outcome, scope=revision.scope, touched=revision.touched)
 

@@ -22,7 +22,7 @@ _LIMIT_NAMES = {
 }
 
 
-def set_plug(builder: StepBuilder, command: commands.Plug | commands.Unplug) -> Outcome:
+def plug(builder: StepBuilder, command: commands.Plug | commands.Unplug) -> Outcome:
     slot, live = _in_hold(builder, command.slot), isinstance(command, commands.Plug)
     stacks = list(builder.problem.stacks)
     cells = list(stacks[slot.stack].cells)
@@ -69,7 +69,7 @@ def limit(builder: StepBuilder, command: commands.Limit) -> Outcome:
     return builder.changed(message, replace(problem, stacks=stacks))
 
 
-def set_rule(builder: StepBuilder, command: commands.Relax | commands.Enforce) -> Outcome:
+def relax(builder: StepBuilder, command: commands.Relax | commands.Enforce) -> Outcome:
     rule, rules = keyword("rule", command.rule), builder.problem.rules
     relaxed = rules.relaxed | {rule} if isinstance(command, commands.Relax) else rules.relaxed - {rule}
     message = f"the {rule} rule is {'off' if rule in relaxed else 'on'}"
@@ -87,6 +87,9 @@ def overstows(builder: StepBuilder, command: commands.Overstows) -> Outcome:
     if outcome.step and not builder.trusted:
         builder.decider.engines.require(outcome.step.partial_plan.prepared)
     return outcome
+
+
+unplug, enforce = plug, relax
 
 
 def _in_hold(builder: StepBuilder, name: Slot | str) -> Slot:

@@ -134,20 +134,17 @@ class Workspace:
             view.apply(commands.Arrange(view.state.forced))
 
     def set_rotation(self, ports: Sequence[str]) -> Outcome:
-        order = rotation_of(set_rotation(self.document, ports))  # refuses a bad order before any step
+        """The calls in this order, as one undo step."""
+        before, document = self.document, set_rotation(self.document, ports)  # refuses a bad order first
         for view in self._views_of(self._open_in):
             self.place_forced(view.name)
-        document = set_rotation(self.document, ports)
-        names = tuple(location.name for location in document.locations)
+        if self.document is not before:
+            document = set_rotation(self.document, ports)
         self._history.accept_rotation(tuple(ports))
-        return self._accept(
-            Outcome(
-                f"the rotation is {','.join(order)}",
-                recorded=json.dumps({"ports": list(ports)}),
-                revision=Revision(document, set_rotation(self.original, order), WHOLE_SHIP, names),
-                basis=self._history.current,
-            )
-        )
+        order, names = rotation_of(document), tuple(location.name for location in document.locations)
+        message, line = f"the rotation is {','.join(order)}", json.dumps({"ports": list(ports)})
+        revision = Revision(document, set_rotation(self.original, order), WHOLE_SHIP, names, message)
+        return self._accept(Outcome(message, recorded=line, revision=revision, basis=self._history.current))
 
     def current(self) -> Document:
         """What is saved: the choices, and the forced containers where they complete a location."""
@@ -250,7 +247,7 @@ class Workspace:
             self._journal.record(WHOLE_SHIP if retraced else outcome.scope, outcome.recorded)
         for view in self._views_of(outcome.touched):
             try:
-                view.refresh()
+                view.follow()
             except InputError:  # the parts of that area have come to differ in their rules
                 self._drop(view)
         if self._recorder:
