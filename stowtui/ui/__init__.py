@@ -18,6 +18,8 @@ def run(launch: Launch) -> int:
     """The exit status. Raises `InputError`, before the screen opens, for a file that cannot be used."""
     for name, value in _ENVIRONMENT.items():
         os.environ.setdefault(name, value)
+    if os.environ.get("COLORTERM", "").lower() in ("truecolor", "24bit"):
+        os.environ.setdefault("TEXTUAL_COLOR_SYSTEM", "256")  # The same colours, in half the bytes.
     # Collecting slows the imports, and what they load would lengthen every later pause.
     gc.disable()
     from stowtui.ui.process import run_process

@@ -1,10 +1,14 @@
-"""Textual's terminal driver, made fit for slow links, old terminals and dropped connections."""
+"""Textual's terminal driver, made fit for slow links, old terminals and dropped connections.
+
+It alone rests on private parts of Textual. If it cannot be imported, the stock driver serves.
+"""
 
 import os
 import re
 import select
 import signal
 from codecs import getincrementaldecoder
+from typing import Any, cast
 
 from textual._xterm_parser import XTermParser
 from textual.constants import ESCAPE_DELAY
@@ -17,6 +21,9 @@ _POLL_SECONDS = 0.1
 
 
 class RemoteDriver(LinuxDriver):
+    def write(self, data: str) -> None:
+        super().write(cast(Any, self._app).frames.changes(data))
+
     def run_input_thread(self) -> None:
         parser = XTermParser()
         decode = getincrementaldecoder("utf-8")("replace").decode  # The terminal may send Latin-1.

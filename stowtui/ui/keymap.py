@@ -1,7 +1,5 @@
 """Every action and its keys. Help, the palette and the hints are all built from this table."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -23,13 +21,8 @@ class Action:
     group: str
 
 
-def _group(group: str, *rows: tuple[str, str, str]) -> list[Action]:
-    return [Action(name, tuple(keys.split()), description, group) for name, keys, description in rows]
-
-
-ACTIONS = (
-    *_group(
-        "Cursor",
+_GROUPS = {
+    "Cursor": (
         ("left", "left h", "Left"),
         ("right", "right l", "Right"),
         ("up", "up k", "Up"),
@@ -40,8 +33,7 @@ ACTIONS = (
         ("last", "end", "To the last stack or line"),
         ("switch_pane", "tab shift+tab", "Switch between grid and list"),
     ),
-    *_group(
-        "Finding",
+    "Finding": (
         ("next_container", "] J", "Take the next container"),
         ("previous_container", "[ K", "Take the previous container"),
         ("next_slot", "n", "Go to the next valid slot"),
@@ -51,8 +43,7 @@ ACTIONS = (
         ("filter", "F", "Filter the list"),
         ("sort", "o", "Change the order of the list"),
     ),
-    *_group(
-        "Placing",
+    "Placing": (
         ("choose", "enter", "Place, pick up, open or accept"),
         ("cancel", "escape", "Cancel, or empty the hand"),
         ("remove", "x delete backspace", "Take the container out"),
@@ -62,8 +53,7 @@ ACTIONS = (
         ("undo", "u ctrl+z", "Undo"),
         ("redo", "U ctrl+r", "Redo"),
     ),
-    *_group(
-        "Correcting",
+    "Correcting": (
         ("move", "m", "Move the container"),
         ("swap", "X", "Swap with the container here"),
         ("lift", "L", "Lift a stack, a port or all"),
@@ -75,29 +65,25 @@ ACTIONS = (
         ("limits", "W", "Supply weight or height limits"),
         ("allowance", "a", "Allow overstows"),
     ),
-    *_group(
-        "Vessel",
+    "Vessel": (
         ("overview", "v", "Vessel overview"),
         ("mark", "space", "Mark a location for an area"),
         ("rotation", "P", "Set the port rotation"),
         ("notes", "i", "Notes, warnings and deck cargo"),
     ),
-    *_group(
-        "Settings",
+    "Settings": (
         ("shade", "t", "Shade by port or by weight"),
         ("restricted", "r", "Restricted mode on or off"),
         ("engine", "E", "Switch the engine"),
     ),
-    *_group(
-        "Scripts",
+    "Scripts": (
         ("command", ":", "Type a script command"),
         ("open_script", "O", "Open a script to step through"),
         ("step", ".", "Next line of the script"),
         ("step_back", ",", "Take back the last script line"),
         ("record", "Q", "Write this run as a script"),
     ),
-    *_group(
-        "General",
+    "General": (
         ("save", "s ctrl+s", "Save"),
         ("save_as", "S", "Save under another name"),
         ("palette", "ctrl+p ;", "Command palette"),
@@ -105,6 +91,11 @@ ACTIONS = (
         ("redraw", "ctrl+l", "Redraw the screen"),
         ("quit", "q", "Quit"),
     ),
+}
+ACTIONS = tuple(
+    Action(name, tuple(keys.split()), description, group)
+    for group, rows in _GROUPS.items()
+    for name, keys, description in rows
 )
 CURSOR_ACTIONS = frozenset(action.name for action in ACTIONS if action.group == "Cursor")
 INTERRUPT_KEYS = ("ctrl+c", "ctrl+q")
@@ -144,3 +135,9 @@ class Keymap:
 
 def is_text(key: str) -> bool:
     return len(key) == 1 and key.isprintable() and key != " "
+
+
+def step_through(action: str | None, position: int, page: int, last: int) -> int:
+    """Where a cursor action leads in a list."""
+    steps = {"up": -1, "down": 1, "page_up": -page, "page_down": page, "first": -last, "last": last}
+    return max(0, min(last, position + steps.get(action or "", 0)))

@@ -7,8 +7,8 @@ from types import FrameType
 
 from engines.errors import InputError
 from stowtui.ui.launch import Launch
-from stowtui.ui.lines import printable
-from stowtui.ui.program import Program
+from stowtui.ui.navigator import Navigator
+from stowtui.ui.text import printable
 
 _SWITCH_SECONDS = 0.0005
 """A key passes through three threads, each of which waits this long for a busy engine."""
@@ -17,9 +17,9 @@ _HANG_UP_SECONDS = 5
 
 
 def run_process(launch: Launch) -> int:
-    program = Program(launch)
+    navigator = Navigator(launch)
     if not sys.stderr.isatty():
-        program.close()
+        navigator.close()
         raise InputError("the interface draws on standard error: do not redirect it")
     status = 0
 
@@ -28,26 +28,26 @@ def run_process(launch: Launch) -> int:
         signal.signal(signal.SIGHUP, signal.SIG_IGN)
         signal.alarm(_HANG_UP_SECONDS)  # in case the signal came while a lock that closing needs was held
         try:
-            program.close()
+            navigator.close()
         finally:
             os._exit(_SIGNAL_STATUS + number)
 
     def terminate(number: int, _: FrameType | None) -> None:
         nonlocal status
         status = _SIGNAL_STATUS + number
-        program.app.exit_soon()
+        navigator.app.exit_soon()
 
     signal.signal(signal.SIGHUP, hang_up)
     signal.signal(signal.SIGTERM, terminate)
     signal.signal(signal.SIGINT, terminate)
     sys.setswitchinterval(_SWITCH_SECONDS)
     try:
-        program.app.run(mouse=program.config.mouse)
+        navigator.app.run(mouse=navigator.config.mouse)
     finally:
-        stopped = program.close()
-    for remark in program.farewell():
+        stopped = navigator.close()
+    for remark in navigator.file.farewell() if navigator.file else ():
         print(printable(remark), file=sys.stderr, flush=True)
-    status = status or program.app.return_code or 0
+    status = status or navigator.app.return_code or 0
     if not stopped:
         os._exit(status)  # Shutting Python down under a running solver can hang or abort.
     return status

@@ -1,9 +1,18 @@
-"""What the terminal can show, judged from the environment."""
+"""What the terminal can show, judged from the environment, and the filter that keeps to it."""
 
 import os
 import sys
+import unicodedata
 from collections.abc import Mapping
 
+from rich.cells import cell_len
+from rich.segment import Segment
+from textual.color import Color
+from textual.filter import LineFilter
+
+from stowtui.ui.text import printable
+
+_ASCII = str.maketrans("·▒─│┌┐└┘…→■▲▼◄►▁▂▃▄▅▆▇", ".#-|++++~>#^v<>       ")
 _LIGHT_BACKGROUNDS = ("7", "15")
 
 
@@ -32,3 +41,26 @@ def resolve_theme(theme: str, environ: Mapping[str, str] = os.environ) -> str:
 def has_256_colours(environ: Mapping[str, str] = os.environ) -> bool:
     rich_terminal = any(mark in environ.get("TERM", "") for mark in ("256color", "direct", "kitty"))
     return rich_terminal or environ.get("COLORTERM", "").lower() in ("truecolor", "24bit")
+
+
+class TerminalFilter(LineFilter):
+    """Every line of every widget passes through it, borders and scrollbars included."""
+
+    def __init__(self, ascii_only: bool, mono: bool) -> None:
+        super().__init__()
+        self._spell = _in_ascii if ascii_only else printable
+        self._mono = mono
+
+    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
+        return [
+            Segment(self._spell(text), style.without_color if style and self._mono else style)
+            for text, style, _ in segments
+        ]
+
+
+def _in_ascii(text: str) -> str:
+    text = printable(text).translate(_ASCII)
+    if text.isascii():
+        return text
+    bases = ((unicodedata.normalize("NFKD", c)[0], cell_len(c)) for c in text)
+    return "".join((base if base.isascii() else "?") * cells for base, cells in bases)

@@ -6,13 +6,15 @@ from contextlib import asynccontextmanager
 from textual import events
 from textual.geometry import Size
 from textual.keys import _character_to_key
+from textual.strip import Strip
 
 from stowtui.cli.options import Reading
 from stowtui.configurator import Settings
 from stowtui.examples import resolve_path
 from stowtui.ui import Launch
 from stowtui.ui.keymap import is_text
-from stowtui.ui.program import Program
+from stowtui.ui.location.page import LocationPage
+from stowtui.ui.navigator import Navigator
 
 AMPLE_SECONDS = 120
 
@@ -22,16 +24,22 @@ def typed(text):
 
 
 class User:
-    def __init__(self, program, pilot):
-        self.program = program
-        self.pilot = pilot
+    def __init__(self, navigator):
+        self.navigator, self.app = navigator, navigator.app
         self._changed = asyncio.Event()
-        paint = program.desk.on_change
-        program.desk.on_change = lambda: (paint(), self._changed.set())
+        self._page = None
+        redraw = self.app.changed
+        self.app.changed = lambda: (redraw(), self._changed.set())
+
+    @property
+    def workspace(self):
+        return self.navigator.file.workspace
 
     @property
     def page(self):
-        return self.program.page
+        """That of the location last seen."""
+        self._page = next((s for s in self.app.screen_stack if isinstance(s, LocationPage)), self._page)
+        return self._page
 
     @property
     def state(self):
@@ -39,7 +47,9 @@ class User:
 
     @property
     def strips(self):
-        return self.program.app.screen._compositor.render_strips()
+        screen = self.app.screen
+        frame = screen._compositor.render_update(full=True, screen_stack=self.app._background_screens)
+        return [Strip.join(parts) for parts in frame.strips]
 
     @property
     def screen(self):
@@ -54,9 +64,7 @@ class User:
         """All at once, as over a slow link."""
         for key in keys:
             character = key if is_text(key) else " " if key == "space" else None
-            self.program.app.post_message(
-                events.Key(_character_to_key(key) if is_text(key) else key, character)
-            )
+            self.app.post_message(events.Key(_character_to_key(key) if is_text(key) else key, character))
 
     async def press(self, *keys):
         self.send(*keys)
@@ -66,11 +74,14 @@ class User:
         await self.press(opening_key, *typed(text), "enter")
 
     async def click(self, x, y, answers=True):
-        self.program.app.post_message(events.MouseDown(None, x, y, 0, 0, 1, False, False, False, x, y))
+        for kind in (events.MouseDown, events.MouseUp):
+            self.app.post_message(kind(None, x, y, 0, 0, 1, False, False, False, x, y))
         await self.settle(answers)
 
     async def resize(self, width, height, answers=True):
-        self.program.app.post_message(events.Resize(Size(width, height), Size(width, height)))
+        self.app.post_message(events.Resize(Size(width, height), Size(width, height)))
+        while self.app.screen.outer_size != (width, height):  # Textual passes it on by a timer.
+            await asyncio.sleep(0.002)
         await self.settle(answers)
 
     async def until(self, condition):
@@ -78,33 +89,34 @@ class User:
             while not condition():
                 self._changed.clear()
                 await self._changed.wait()
-            await self.program.desk.paint()
-            await self.pilot.pause(0)  # A pane that moved takes another round of messages.
-            await self.program.desk.paint()
+            await self.app.painted()
+            await self.app.painted()  # A widget that changed its size takes another round of messages.
 
     async def settle(self, answers=True):
         async with asyncio.timeout(AMPLE_SECONDS):
             delivered = asyncio.Event()
-            self.program.app.call_later(delivered.set)
+            self.app.call_later(delivered.set)
             await delivered.wait()
-            await self.program.desk.keyboard.drained.wait()
-        await self.until(lambda: not (answers and self.page and self.page.analyst.working))
+            await self.app.keyboard.drained.wait()
+        await self.until(lambda: not (answers and self.page and self.page.search.working))
 
     async def quit(self, *keys):
         self.send(*keys)
         async with asyncio.timeout(AMPLE_SECONDS):
-            await self.program.app.workers.wait_for_complete()
+            await self.app.workers.wait_for_complete()
 
 
 @asynccontextmanager
 async def using(file=None, *, size=(80, 24), reading=None, answers=True, **options):
     reading = reading or Reading()
     options.setdefault("settings", Settings(seconds=AMPLE_SECONDS))
-    program = Program(Launch(file and resolve_path(file), reading.read, location=reading.location, **options))
+    navigator = Navigator(
+        Launch(file and resolve_path(file), reading.read, location=reading.location, **options)
+    )
     try:
-        async with program.app.run_test(size=size) as pilot:
-            user = User(program, pilot)
+        async with navigator.app.run_test(size=size):
+            user = User(navigator)
             await user.settle(answers)
             yield user
     finally:
-        program.close()
+        navigator.close()

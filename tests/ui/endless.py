@@ -6,9 +6,9 @@ Each does real work and tells nobody. On reaching the end, it starts again from 
 from engines.solving.domains import Domains
 from engines.solving.protocol import Completion
 from stowtui.cli import main
-from stowtui.configurator import solver
+from stowtui.configurator import engine_pool
 
-_create_engine = solver.create_engine
+_create_engine = engine_pool.create_engine
 
 
 class EndlessEngine:
@@ -37,5 +37,5 @@ class EndlessEngine:
 
 
 if __name__ == "__main__":
-    solver.create_engine = EndlessEngine
+    engine_pool.create_engine = EndlessEngine
     main()

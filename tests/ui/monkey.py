@@ -21,7 +21,7 @@ async def play(user, seed, bursts, without=()):
         if chance < 0.04:
             await user.resize(*rng.choice(_SIZES), answers=False)
         elif chance < 0.1:
-            await user.click(*map(rng.randrange, user.program.desk.size), answers=False)
+            await user.click(*map(rng.randrange, user.app.size), answers=False)
         elif chance < 0.2:
             user.send(*rng.choice([[], [":"]]), *typed(rng.choice(_TEXTS)), "enter")
         else:
@@ -36,12 +36,12 @@ async def play(user, seed, bursts, without=()):
 def _check(user):
     assert user.screen.replace("\n", "").isprintable()
     assert "the search failed" not in user.words
-    if user.page is None:
+    if user.page not in user.app.screen_stack:
         return
     page, state = user.page, user.state
-    assert not page.analyst.trouble
-    assert state.stowage is page.analyst.configurator.state.stowage
+    assert not page.search.trouble
+    assert state.partial_plan is page.configurator.state.partial_plan
     assert page.hand is None or page.hand in state.unplaced
-    assert page.analyst.moving is None or page.analyst.moving in state.placed
+    assert page.search.moving is None or page.search.moving in state.placed
     if state.complete:
         assert is_valid_plan(state.problem, {**state.placed, **state.forced})

@@ -51,7 +51,7 @@ class HeldEngine:
 def gate(monkeypatch):
     gate = Gate()
     monkeypatch.setattr(
-        "stowtui.configurator.solver.create_engine",
+        "stowtui.configurator.engine_pool.create_engine",
         lambda space, options: HeldEngine(create_engine(space, options), gate),
     )
     return gate
@@ -77,7 +77,7 @@ async def test_undecided_shows_the_cursor_moves_and_its_slot_is_asked_first(gate
 async def test_choosing_an_undecided_slot_decides_it_first(gate):
     async with using("figure4", answers=False) as user:
         user.send("enter", "enter")
-        await user.until(lambda: user.program.desk.busy)
+        await user.until(lambda: user.app.busy)
         assert not user.state.placed
         gate.opened.set()
         await user.settle()
@@ -87,7 +87,7 @@ async def test_choosing_an_undecided_slot_decides_it_first(gate):
 async def test_a_slow_search_names_the_key_that_cancels_it(gate):
     async with using("figure4", answers=False) as user:
         user.send("f")
-        await user.until(lambda: user.program.desk.busy)
+        await user.until(lambda: user.app.busy)
         assert "esc cancels" in user.screen
         user.send("up")
         await user.until(lambda: user.page.here == Slot(1, 1))
@@ -105,7 +105,7 @@ async def test_an_old_answer_is_not_shown_for_a_new_plan(gate):
         user.send("enter")
         await user.settle(answers=False)
         assert user.page.hand == "C3"
-        assert user.page.scene.sign(Slot(0, 1)) == "?"
+        assert user.page.marks.sign(Slot(0, 1)) == "?"
 
 
 async def test_quitting_does_not_wait_for_a_search(gate):

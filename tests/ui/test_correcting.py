@@ -15,7 +15,7 @@ async def test_a_broken_plan_opens_as_it_is_and_is_repaired_on_request():
         await user.press("R", "escape")
         assert user.state.placed == opened
         await user.press("R")
-        previewed = dict(user.page.scene.plan)
+        previewed = dict(user.page.marks.plan)
         await user.press("enter")
         assert user.state.complete
         assert user.state.placed == previewed
@@ -27,8 +27,8 @@ async def test_a_slot_marked_as_a_swap_is_swapped_and_exported():
     async with using("correct") as user:
         await user.enter("g", "0140204")
         await user.press("m", "up")
-        before, first, second = dict(user.state.placed), user.page.analyst.moving, user.page.occupant
-        assert user.page.scene.sign(user.page.here) == "s"
+        before, first, second = dict(user.state.placed), user.page.search.moving, user.page.occupant
+        assert user.page.marks.sign(user.page.here) == "s"
         await user.press("enter", "enter", "c", "c", "enter")
         assert user.state.placed == before | {first: before[second], second: before[first]}
     rows = list(csv.reader(Path("correct-changes.csv").read_text("utf-8-sig").splitlines()))
@@ -42,7 +42,7 @@ async def test_an_impossible_move_gives_its_cause():
     async with using("correct") as user:
         await user.enter("g", "0140102")
         await user.press("m", "pageup")
-        assert user.page.scene.sign(user.page.here) == "x"
+        assert user.page.marks.sign(user.page.here) == "x"
         await user.press("enter")
         assert user.page.preview is None
         assert "plug" in user.page.message
@@ -83,6 +83,6 @@ async def test_a_locked_container_stays():
     async with using("correct") as user:
         await user.press("p", "m")
         assert "is locked" in user.screen
-        assert user.page.analyst.moving is None
+        assert user.page.search.moving is None
         await user.press("p", "m")
-        assert user.page.analyst.moving == user.page.occupant
+        assert user.page.search.moving == user.page.occupant

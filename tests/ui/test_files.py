@@ -41,7 +41,7 @@ async def test_edits_in_two_locations_are_kept_saved_and_nothing_else_changes():
         await move_one(user)
         await user.press("v", "home", "enter")
         assert user.state.can_undo
-        changes = user.program.workspace.changes()
+        changes = user.workspace.changes()
         await user.press("s", "enter")
     before, after = VESSEL.read(path), VESSEL.read(Path("own-edited.edi"))
     assert set(list_changes(before.locations, after.locations)) == set(changes)
@@ -57,24 +57,24 @@ async def test_an_area_a_rotation_and_their_edits_come_back_after_a_crash():
         await move_one(user)
         await user.press("v", "up", "space", "space", "enter")
         assert "stability" in user.screen
-        assert user.state.changes == ()
+        assert user.state.changes == user.workspace.changes() != ()
         await user.press("L", "s", "P", "t", *typed("NLRTM,DEHAM,PLGDN,FIHEL"), "enter", "f")
-        expected, name = user.program.workspace.current(), user.page.name
+        expected, name = user.workspace.current(), user.page.configurator.name
     async with using(path, reading=PROFILE) as user:
         await user.press("enter")
-        assert user.page.name == name
-        assert user.program.workspace.current().locations == expected.locations
+        assert user.page.configurator.name == name
+        assert user.workspace.current().locations == expected.locations
         assert user.state.can_undo
 
 
 async def test_a_guessed_rotation_is_labelled_until_it_is_set():
     async with using(own_copy("vessel"), reading=PROFILE) as user:
-        first, second, *rest = rotation_of(user.program.workspace.document)
+        first, second, *rest = rotation_of(user.workspace.document)
         await user.press("escape")
         assert "guessed order" in user.screen
         await user.press("P", "]", "enter")
         assert "guessed" not in user.screen
-        assert rotation_of(user.program.workspace.document) == (second, first, *rest)
+        assert rotation_of(user.workspace.document) == (second, first, *rest)
         await user.quit("q")
 
 
@@ -84,7 +84,7 @@ async def test_special_cargo_is_found_marked_and_unlocked_only_after_a_warning()
     special = next(container for container in containers if container.special)
     async with using(path, reading=VESSEL) as user:
         await user.enter("/", special.id)
-        assert "@" in user.page.scene.flags(user.page.occupant)
+        assert "@" in user.page.marks.flags(user.page.occupant)
         await user.press("p")
         assert "segregation is not checked" in user.words
         await user.press("escape")
@@ -173,3 +173,26 @@ async def test_restored_work_has_its_forced_containers_in_every_location():
         await user.press("enter")
         await user.press("s", "enter")
         assert "Saved vessel-edited.edi." in user.words
+
+
+async def test_undo_and_redo_go_to_the_location_of_the_step_and_say_so():
+    async with using("vessel", reading=VESSEL) as user:
+        await user.press("enter")
+        before = dict(user.state.placed)
+        await move_one(user)
+        after = dict(user.state.placed)
+        for key, word, plan in (("u", "undone", before), ("U", "redone", after)):
+            await user.press("v", "end", "enter", key)
+            assert (user.page.configurator.name, user.state.placed) == ("02", plan)
+            assert before[user.page.occupant] != after[user.page.occupant]
+            assert f"In 02: {word}" in user.words
+
+
+async def test_a_new_rotation_keeps_the_history_and_can_be_undone():
+    async with using("vessel", reading=VESSEL) as user:
+        await user.press("enter", "p", "P", "]", "enter")
+        assert user.state.problem.ports[:2] == ("DEHAM", "NLRTM")
+        await user.press("u")
+        assert "Ports A NLRTM > B DEHAM" in user.screen
+        await user.press("u")
+        assert not user.workspace.dirty

@@ -8,7 +8,7 @@ from textual import events
 
 from engines.correction import Reach
 from engines.problem import HULL, Cell, Container, Problem, Slot, Stack
-from stowtui.ui.stowing.cells import CellPainter
+from stowtui.ui.location.cells import CellPainter
 from tests.ui.driving import using
 from tests.ui.locations import TONNE, write_location
 
@@ -56,10 +56,10 @@ async def test_odd_names_stay_text_keep_their_ends_and_come_back():
 
 async def test_pasted_text_is_never_keys_and_loses_its_control_characters():
     async with using("figure4") as user:
-        user.program.app.post_message(events.Paste("f"))
+        user.app.post_message(events.Paste("f"))
         await user.press("S")
         assert not user.state.placed
-        user.program.app.post_message(events.Paste("a\0b.toml\n"))
+        user.app.post_message(events.Paste("a\0b.toml\n"))
         await user.press("enter")
     assert Path("a?b.toml").exists()
 
@@ -96,10 +96,10 @@ async def test_every_slot_in_reach_is_marked_even_under_a_container_of_the_other
     async with using("correct") as user:
         await user.enter("g", moved)
         await user.press("m")
-        scene = user.page.scene
-        painter = CellPainter(scene, user.program.desk.palette, 9)
-        in_reach = [slot for slot, reach in scene.reach.items() if reach is Reach.MORE]
-        covered = [slot for slot in in_reach if scene.occupant(slot) and slot not in scene.occupants]
+        marks = user.page.marks
+        painter = CellPainter(marks, user.app.colours, 9)
+        in_reach = [slot for slot, reach in marks.reach.items() if reach is Reach.MORE]
+        covered = [slot for slot in in_reach if marks.occupant(slot) and slot not in marks.occupants]
         assert covered
         for slot in covered:
-            assert "m" in painter.cell(slot.stack, slot.tier, 0, None).text
+            assert "m" in painter.cell(slot.stack, slot.tier, 0, None).plain

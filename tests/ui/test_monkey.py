@@ -10,7 +10,7 @@ from tests.ui.monkey import play
 
 
 def work_in(user):
-    return [(at.problem, at.plan, at.kept_empty) for at in user.program.workspace.current().locations]
+    return [(at.problem, at.plan, at.kept_empty) for at in user.workspace.current().locations]
 
 
 @pytest.mark.parametrize(("name", "seed"), [("figure4", 1), ("breach", 2), ("vessel", 3)])
@@ -23,7 +23,7 @@ async def test_random_keys_leave_true_answers_and_work_that_comes_back(name, see
         await user.enter(":", "limit 1 777t")  # in case the last keys saved
         shown, work = user.state, work_in(user)
     if shown.decided and not shown.complete:
-        with Configurator(shown.location, user.program.workspace.settings) as fresh:
+        with Configurator(shown.location, user.workspace.settings) as fresh:
             fresh.apply(f"restricted {'on' if shown.restricted else 'off'}")
             assert fresh.examine().valid == shown.valid
     async with using(name, reading=reading) as user:

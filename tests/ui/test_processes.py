@@ -9,6 +9,7 @@ from pathlib import Path
 import psutil
 import pytest
 
+import stowtui
 from tests.ui.locations import write_large
 from tests.ui.terminal_process import PATIENCE, TerminalProcess
 
@@ -114,3 +115,36 @@ def test_an_old_terminal_gets_ascii_and_sixteen_colours_and_may_send_anything():
         terminal.expect("Lifted")
         assert terminal.output.isascii()
         assert not re.search(rb"[34]8;[25];", terminal.output)
+
+
+def test_a_placement_and_a_cursor_key_in_a_menu_send_little_and_a_prompt_rests():
+    with TerminalProcess(write_large(Path("large.toml")), "--empty") as terminal:
+        terminal.expect(" ms")
+        for key, shown, most in (
+            ("\r", "1/140", 3072),
+            ("/", "> TEST0000001", 4096),
+            ("\x1b[B", "> TEST0000002", 2048),
+        ):
+            start = len(terminal.output)
+            terminal.type(key)
+            terminal.expect(shown)
+            terminal.read_until_quiet(0.3)
+            assert len(terminal.output) - start < most
+        assert terminal.read_until_quiet(0.8) == b""
+
+
+def test_it_runs_on_the_stock_driver_without_textuals_private_parts():
+    with TerminalProcess("figure4", "--ascii", module="tests.ui.stock_driver") as terminal:
+        terminal.expect("quit")
+        terminal.type(":place C1 2.1\r?")
+        terminal.expect("+- Help")
+        assert b"\x1b[0m" in terminal.output  # Our driver would have shortened it.
+        assert terminal.output.isascii()
+        terminal.type("qqy")
+        assert terminal.exit_status() == 0
+
+
+def test_only_the_driver_imports_private_parts_of_textual():
+    sources = Path(stowtui.__file__).parent.rglob("*.py")
+    private = re.compile(r"(from|import) textual[\w.]*\.(_|drivers)")
+    assert [path.name for path in sources if private.search(path.read_text("utf-8"))] == ["driver.py"]

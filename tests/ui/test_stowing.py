@@ -79,7 +79,7 @@ async def test_typed_ahead_keys_do_what_they_do_one_at_a_time(engine):
         async with using("stow", settings=settings) as user:
             for burst in bursts:
                 await user.press(*burst)
-            results.append((user.page.analyst.configurator.recording, user.page.hand, user.page.here))
+            results.append((user.page.configurator.recording, user.page.hand, user.page.here))
             await user.quit("q", "y")
     assert len(results[0][0]) >= 8
     assert results[0] == results[1]
@@ -138,7 +138,7 @@ async def test_keep_empty_restricted_mode_and_the_engine_have_keys():
         await user.press("up", "e")
         assert user.state.kept_empty == {Slot(1, 1)}
         await user.press("e", "r")
-        assert user.page.scene.sign(Slot(1, 1)) == "-"
+        assert user.page.marks.sign(Slot(1, 1)) == "-"
         await user.press("r", "E", "b")
         assert "bdd" in user.screen.splitlines()[0]
         assert "plans left" in user.screen
@@ -218,7 +218,7 @@ async def test_an_engine_that_is_not_installed_says_so_and_the_old_one_stays(mon
 
     async with using("figure4") as user:
         await user.press("enter")
-        monkeypatch.setattr("stowtui.configurator.solver.create_engine", refuse)
+        monkeypatch.setattr("stowtui.configurator.engine_pool.create_engine", refuse)
         await user.press("E", "m")
         assert "Install the smt extra" in user.screen
         await user.press("f")

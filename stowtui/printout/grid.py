@@ -1,1 +1,0 @@
-from stowtui.signs import port_letter as port_letter

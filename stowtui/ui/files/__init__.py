@@ -1,1 +1,0 @@
-"""The open file as a whole: its locations, journal, rotation and saving."""

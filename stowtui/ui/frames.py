@@ -1,0 +1,92 @@
+"""Cuts each frame that Textual draws down to the cells that the terminal does not show yet.
+
+A stock widget repaints all of itself when its cursor moves, which a slow link cannot take.
+"""
+
+import re
+from collections import defaultdict
+from functools import lru_cache
+
+from rich.cells import cell_len
+
+_MOVE = re.compile(r"\x1b\[(\d+);(\d+)H")
+_TOKEN = re.compile(rf"({_MOVE.pattern})|\x1b\[([\d;]*)m|([^\x1b\n]+)")
+_ATTRIBUTE = re.compile(r"[34]8;5;\d+|[34]8(?:;\d+){4}|\d+")
+_SHOWS_ON_BLANKS = re.compile(r"4.*|10\d|7|9|21")  # underlines, backgrounds, reverse and strike
+_NEW_SCREEN = "\x1b[?1049h"
+_SHORT_GAP = 4
+"""Writing so many cells again takes no more bytes than jumping over them."""
+
+_Cell = tuple[str, str]
+"""A character and its style. The second half of a wide character is empty."""
+_BLANK = " ", ""
+
+
+class FrameCutter:
+    def __init__(self) -> None:
+        self._shown: defaultdict[int, dict[int, _Cell]] = defaultdict(dict)
+
+    def forget(self) -> None:
+        """The terminal may show anything, so the next frame is sent whole."""
+        self._shown.clear()
+
+    def changes(self, output: str) -> str:
+        """A frame begins by moving the cursor. Any other output passes as it is."""
+        if not _MOVE.match(output):
+            if _NEW_SCREEN in output:
+                self.forget()
+            return output
+        changed: defaultdict[int, list[int]] = defaultdict(list)
+        x, y, style, parking = 0, 0, "", ""
+        for move, row, column, attributes, text in _TOKEN.findall(output):
+            if move:
+                x, y, parking = int(column), int(row), move
+            elif text:
+                shown = self._shown[y]
+                for cell in _cells(text, style):
+                    if shown.get(x) != cell:
+                        shown[x] = cell
+                        changed[y].append(x)
+                    x += 1
+            else:
+                style = attributes
+        return self._paint(changed) + parking if changed else ""
+
+    def _paint(self, changed: dict[int, list[int]]) -> str:
+        parts, pen = [], ""
+        for y, columns in changed.items():
+            shown, end = self._shown[y], -1
+            second_halves = (x + 1 for x in columns if not shown.get(x + 1, _BLANK)[0])
+            for x in sorted({*columns, *second_halves}):
+                gap = [shown.get(n) for n in range(end, x)] if 0 <= x - end <= _SHORT_GAP else [None]
+                if all(cell and len(cell[0].encode()) == 1 and _suits(pen, cell) for cell in gap):
+                    parts += [cell[0] for cell in gap if cell]
+                else:
+                    parts.append(f"\x1b[{y};{x}H" if end < 0 else f"\x1b[{x - end}C")
+                if not _suits(pen, shown[x]):
+                    parts.append(f"\x1b[{'0;' * bool(pen and shown[x][1])}{shown[x][1]}m")
+                    pen = shown[x][1]
+                parts.append(shown[x][0])
+                end = x + 1
+        return "".join(parts) + "\x1b[m" * bool(pen)
+
+
+@lru_cache(maxsize=4096)
+def _cells(text: str, attributes: str) -> list[_Cell]:
+    style = ";".join(a for a in _ATTRIBUTE.findall(attributes) if a not in ("0", "39", "49"))
+    cells: list[str] = []
+    for character in text:
+        if width := cell_len(character):
+            cells += [character, ""][:width]
+        elif cells:
+            cells[-1 if cells[-1] else -2] += character  # an accent
+    return [_BLANK if cell == " " and _hides_on_blanks(style) else (cell, style) for cell in cells]
+
+
+def _suits(pen: str, cell: _Cell) -> bool:
+    return cell[1] == pen or (cell == _BLANK and _hides_on_blanks(pen))
+
+
+@lru_cache
+def _hides_on_blanks(style: str) -> bool:
+    return not any(map(_SHOWS_ON_BLANKS.fullmatch, _ATTRIBUTE.findall(style)))

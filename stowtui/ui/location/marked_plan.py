@@ -1,0 +1,185 @@
+"""What the grid shows: a plan, marked for the container in hand or for a proposed correction."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engines.correction import Reach
+from engines.problem import COLUMNS, Plan, Slot, overlapping
+from stowtui.configurator import Outcome, State, Verdict
+from stowtui.signs import Sign
+
+_BEST_FIRST = (Sign.MOVED, Sign.VALID, Sign.SWAP, Sign.MORE, Sign.UNDECIDED, Sign.NOT_OFFERED, Sign.INVALID)
+_VERDICT_SIGNS = {
+    Verdict.VALID: Sign.VALID,
+    Verdict.INVALID: Sign.INVALID,
+    Verdict.UNDECIDED: Sign.UNDECIDED,
+    Verdict.NOT_OFFERED: Sign.NOT_OFFERED,
+}
+_REACH_SIGNS = {
+    Reach.HERE: Sign.MOVED,
+    Reach.FREE: Sign.VALID,
+    Reach.SWAP: Sign.SWAP,
+    Reach.MORE: Sign.MORE,
+    Reach.UNREACHABLE: Sign.INVALID,
+    Reach.UNDECIDED: Sign.UNDECIDED,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class MarkedPlan:
+    state: State
+    hand: str | None = None
+    reach: Mapping[Slot, Reach] | None = None
+    """Set while the container in hand is a placed one, being moved."""
+    preview: Outcome | None = None
+    by_weight: bool = False
+
+    @cached_property
+    def moved(self) -> Plan:
+        return {move.container: move.target for move in (self.preview and self.preview.moves) or ()}
+
+    @cached_property
+    def forced(self) -> Plan:
+        return {} if self.preview or self.reach is not None else self.state.forced
+
+    @cached_property
+    def plan(self) -> Plan:
+        return {**self.forced, **self.state.placed, **self.moved}
+
+    @cached_property
+    def occupants(self) -> Mapping[Slot, str]:
+        return {slot: name for name, slot in self.plan.items()}
+
+    @cached_property
+    def breaches(self) -> Mapping[str, list[str]]:
+        """The messages of the breaches, tolerated ones aside, in which each container has a part."""
+        messages = defaultdict(list)
+        for breach in () if self.preview else self.state.breaches:
+            for name in () if breach.tolerated else breach.containers:
+                messages[name].append(breach.message)
+        return dict(messages)
+
+    @cached_property
+    def weight_range(self) -> tuple[int, int]:
+        weights = [container.weight for container in self.state.problem.containers] or [0]
+        return min(weights), max(weights)
+
+    @cached_property
+    def tiers(self) -> range:
+        """Without those at the bottom that are all hull."""
+        problem = self.state.problem
+        lowest = min((slot.tier for slot in (*problem.slots, *self.plan.values())), default=0)
+        return range(lowest, max((len(stack.cells) for stack in problem.stacks), default=0))
+
+    @property
+    def is_moving(self) -> bool:
+        return self.reach is not None and not self.preview
+
+    @property
+    def hand_length(self) -> int | None:
+        return self.state.problem.by_id[self.hand].length if self.hand else None
+
+    def occupant(self, slot: Slot) -> str | None:
+        """The container in a slot or, failing that, in one that overlaps it."""
+        return next((self.occupants[s] for s in (slot, *overlapping(slot)) if s in self.occupants), None)
+
+    def is_split(self, stack: int, tier: int) -> bool:
+        """Whether a cell is shown, and walked, as two halves."""
+        whole, problem = Slot(stack, tier), self.state.problem
+        cell = problem.cell(whole)
+        if whole in self.occupants or not (cell.fore or cell.aft):
+            return False
+        fore, aft = (Slot(stack, tier, column) for column in COLUMNS)
+        taken = any(half in self.occupants or half in self.state.kept_empty for half in (fore, aft))
+        half_blocked = problem.is_blocked(fore) != problem.is_blocked(aft)
+        return taken or half_blocked or not cell.forty or self.hand_length == 20
+
+    def flags(self, name: str) -> str:
+        """The most pressing first."""
+        problem = self.state.problem
+        container = problem.by_id[name]
+        return (
+            Sign.MOVED * (name in self.moved)
+            + Sign.BREACH * (name in self.breaches)
+            + Sign.SPECIAL * bool(container.special)
+            + Sign.LOCKED * (name in problem.locked)
+            + Sign.PLUG * container.reefer
+        )
+
+    def sign(self, slot: Slot) -> str:
+        """What the container in hand can do in a slot; empty if it has no bearing on it."""
+        if self.hand is None or self.preview or slot.length != self.hand_length:
+            return ""
+        if self.reach is not None:
+            return _REACH_SIGNS[self.reach.get(slot, Reach.UNDECIDED)]
+        return _VERDICT_SIGNS[self.state.verdict(self.hand, slot)]
+
+    def best_overlap(self, slot: Slot) -> Slot | None:
+        """For a slot of the other length: the best place in its space for the container being moved."""
+        fitting = (
+            s for s in overlapping(slot) if s.length == self.hand_length and self.state.problem.has_slot(s)
+        )
+        return min(fitting, key=lambda other: _BEST_FIRST.index(self.sign(other)), default=None)
+
+    def free_sign(self, slot: Slot) -> str:
+        """The sign of a slot that no container overlaps."""
+        state = self.state
+        if state.problem.is_blocked(slot):
+            return Sign.BLOCKED
+        if slot in state.kept_empty:
+            return Sign.KEPT_EMPTY
+        sign = self.sign(slot)
+        if self.reach is None and self.stays_empty(slot):
+            return Sign.ALWAYS_EMPTY
+        if not sign and self.hand and not self.preview:
+            return Sign.COVERED if self._beside_twenty(slot) else Sign.INVALID
+        return sign or Sign.OPEN
+
+    def class_sign(self, name: str, cursor: Slot) -> str:
+        """The best that a container still to place can do under the cursor."""
+        length = self.state.problem.by_id[name].length
+        found = (self.state.verdict(name, slot) for slot in overlapping(cursor) if slot.length == length)
+        return min((_VERDICT_SIGNS[verdict] for verdict in found), key=_BEST_FIRST.index)
+
+    @cached_property
+    def legend_signs(self) -> tuple[Sign, ...]:
+        """Those that a newcomer needs now; help has them all."""
+        state, problem = self.state, self.state.problem
+        if self.preview:
+            return (Sign.MOVED,)
+        if self.is_moving:
+            return Sign.VALID, Sign.SWAP, Sign.MORE, Sign.INVALID, Sign.UNDECIDED
+        wanted = {
+            Sign.VALID: self.hand,
+            Sign.INVALID: self.hand,
+            Sign.UNDECIDED: state.unplaced and not state.decided,
+            Sign.NOT_OFFERED: self.hand and state.restricted,
+            Sign.FORCED: state.forced,
+            Sign.BREACH: self.breaches,
+            Sign.SPECIAL: any(container.special for container in problem.containers),
+            Sign.LOCKED: any(not problem.by_id[name].special for name in problem.locked),
+            Sign.PLUG: any(c.reefer for c in problem.containers) or any(map(problem.has_plug, problem.slots)),
+            Sign.ALWAYS_EMPTY: any(self.stays_empty(s) and not self.occupant(s) for s in problem.slots),
+            Sign.KEPT_EMPTY: state.kept_empty,
+            Sign.OPEN: not self.hand and not state.complete,
+        }
+        return tuple(sign for sign, applies in wanted.items() if applies)
+
+    def stays_empty(self, slot: Slot) -> bool:
+        """Whether it is proven that no plan has a container in any of its space."""
+        state = self.state
+        if self.preview or not state.feasible:
+            return False
+        numbers = (state.space.number.get(other) for other in overlapping(slot))
+        return all(number is None or self._never_filled[number] for number in numbers)
+
+    @cached_property
+    def _never_filled(self) -> list[bool]:
+        return [bool(flag) for flag in np.ravel(self.state.domains.invalid[:, :-1].all(axis=1))]
+
+    def _beside_twenty(self, slot: Slot) -> bool:
+        return slot.length == 20 and self.occupant(Slot(slot.stack, slot.tier)) is not None

@@ -1,0 +1,178 @@
+"""The menus and prompts of a location, in the coordinator's words. Each gives None if it is cancelled."""
+
+from collections.abc import Awaitable, Callable
+from functools import partial
+
+from engines.errors import InputError
+from engines.problem import Problem, Slot, overlapping
+from engines.problem.naming import parse_position, slot_label, stack_label
+from engines.solving.options import ENGINES
+from stowtui.amounts import parse_height, parse_weight
+from stowtui.configurator import COMMANDS, Command, State, commands, complete_line, parse_command, usage
+from stowtui.signs import port_letter
+from stowtui.ui.dialogs.menu import Menu, MenuItem
+from stowtui.ui.dialogs.prompt import Completions, Prompt
+from stowtui.ui.wording import sentence
+from stowtui.vessel.sizes import parse_size
+
+_LIMITS = (
+    ("w", "total", "total weight"),
+    ("h", "height", "height"),
+    ("t", "20", "weight as 20's, in each column"),
+    ("f", "40", "weight as 40's"),
+)
+_ENGINE_ITEMS = {
+    "auto": ("a", "exact and quick at any size"),
+    "bdd": ("b", "compiles first; counts the plans left"),
+    "sat": ("s", "the paper's SAT configurator"),
+    "smt": ("m", "Z3, if it is installed"),
+}
+_OWN_WORDS = {"save": "save", "w": "save", "quit": "quit", "q": "quit"}
+
+
+async def ask_command(state: State, history: list[str]) -> Command | tuple[str, str] | None:
+    """A script command, or else "save" or "quit" with the rest of the line."""
+
+    def read(text: str) -> Command | tuple[str, str] | None:
+        if text and history[-1:] != [text]:
+            history.append(text)
+        word, _, rest = text.partition(" ")
+        return (_OWN_WORDS[word], rest.strip()) if word in _OWN_WORDS else parse_command(text)
+
+    def complete(text: str) -> Completions:
+        start, kind = text.rfind(" ") + 1, COMMANDS.get(text.strip().partition(" ")[0].lower())
+        words = [whole[start:] + " " for whole in complete_line(text, state)]
+        return Completions(start, words, f"{usage(kind)}: {kind.__doc__}" if kind else "")
+
+    advice = "A script command, save [FILE] or quit. tab completes, up recalls."
+    return await Prompt(":", read, advice, complete=complete, history=history).ask()
+
+
+async def ask_slot(problem: Problem, here: Slot) -> Slot | None:
+    def read(text: str) -> Slot:
+        slot = parse_position(problem, text)
+        if not any(map(problem.has_slot, overlapping(slot))):
+            raise InputError(f"this location has no slot {text}")
+        return slot
+
+    def complete(text: str) -> Completions:
+        labels = (slot_label(problem, slot) for slot in problem.slots)
+        return Completions(0, [label for label in labels if text and label.startswith(text.upper())])
+
+    examples = " or ".join(dict.fromkeys((slot_label(problem, here), str(here))))
+    return await Prompt("Go to slot", read, f"Such as {examples}.", complete=complete).ask()
+
+
+async def ask_engine(in_use: str) -> str | None:
+    items = []
+    for name in ENGINES:
+        key, words = _ENGINE_ITEMS.get(name, ("", ""))
+        items.append(MenuItem(f"{name:<5} {words}{' (in use: restarts)' * (name == in_use)}", name, key))
+    return await Menu("Engine", items).ask()
+
+
+async def ask_lift(state: State, stack: int) -> Command | None:
+    problem = state.problem
+    calls = sorted({problem.by_id[name].port for name in state.placed if name not in problem.locked})
+    ports = {port_letter(call): problem.ports[call] for call in calls}
+    items = [
+        MenuItem(sentence(stack_label(problem, stack)), commands.Lift("stack", stack + 1), "s"),
+        *(MenuItem(f"All for {port}", commands.Lift("port", port), key) for key, port in ports.items()),
+        MenuItem("Everything", commands.Lift("all"), "e"),
+    ]
+    return await Menu("Lift the unlocked containers of", items).ask()
+
+
+async def ask_disruption(problem: Problem, slot: Slot, name: str | None) -> Command | None:
+    label, limit = slot_label(problem, slot), partial(ask_limit, problem, slot.stack)
+    items: list[MenuItem[Command | Callable[[], Awaitable[Command | None]]]] = [
+        MenuItem(f"The plug of {label} is dead", commands.Unplug(slot), "p")
+        if problem.has_plug(slot)
+        else MenuItem(f"{label} has a working plug", commands.Plug(slot), "p"),
+        MenuItem(f"{label} can be used again", commands.Unblock(slot), "b")
+        if problem.is_blocked(slot)
+        else MenuItem(f"{label} is blocked", commands.Block(slot), "b"),
+        MenuItem(f"A limit of {stack_label(problem, slot.stack)} has changed", limit, "l"),
+    ]
+    if name:
+        items += [
+            MenuItem(f"{name} has another weight", partial(_other_weight, problem, name), "w"),
+            MenuItem(f"{name} has another discharge port", partial(_other_port, problem, name), "d"),
+            MenuItem(f"{name} is cancelled", commands.Cancel(name), "c"),
+        ]
+    items.append(MenuItem("A container is added", partial(_added, problem), "a"))
+    choice = await Menu("What has changed?", items).ask()
+    return choice if choice is None or isinstance(choice, Command) else await choice()
+
+
+async def ask_limit(problem: Problem, stack: int) -> Command | None:
+    name = sentence(stack_label(problem, stack))
+    items = [MenuItem(f"{name}: {words}", (str(stack + 1), kind), key) for key, kind, words in _LIMITS]
+    items += [MenuItem(f"Every stack: {words}", ("all", kind), key.upper()) for key, kind, words in _LIMITS]
+    if not (chosen := await Menu("Which limit?", items).ask()):
+        return None
+    scope, kind = chosen
+    unit, units = ("m", "metres") if kind == "height" else ("t", "tonnes")
+
+    def read(text: str) -> Command:
+        return commands.Limit(scope, "none" if text.lower() == "none" else _amount(unit, text), kind)
+
+    return await Prompt(f"Limit in {units}", read, "none leaves it unchecked.").ask()
+
+
+async def ask_allowance(problem: Problem) -> Command | None:
+    def read(text: str) -> Command:
+        if not text.isdecimal():
+            raise InputError("give a whole number; 0 allows none")
+        return commands.Overstows(text)
+
+    advice = "How many containers may stand above one for an earlier port."
+    return await Prompt("Overstows allowed", read, advice, str(problem.rules.max_overstows)).ask()
+
+
+async def _other_weight(problem: Problem, name: str) -> Command | None:
+    weight = await _ask_weight(name, f"{problem.by_id[name].weight / 1e6:g}")
+    return commands.Weight(name, weight) if weight else None
+
+
+async def _other_port(problem: Problem, name: str) -> Command | None:
+    port = await _ask_port(problem, name)
+    return commands.Port(name, port) if port else None
+
+
+async def _added(problem: Problem) -> Command | None:
+    def read_name(text: str) -> str:
+        if not text or text in problem.by_id:
+            raise InputError(f"there is already a container {text}" if text else "give its number")
+        return text
+
+    def read_size(text: str) -> str:
+        if parse_size(text) is None:
+            raise InputError(f"'{text}' is not a size: write it like 20DV, 40HC or 45G1")
+        return text
+
+    name = await Prompt("Container number", read_name).ask()
+    size = name and await Prompt("Size and type", read_size, "Such as 20DV, 40HC or 45G1.", "40HC").ask()
+    weight = name and size and await _ask_weight(name, "")
+    port = name and weight and await _ask_port(problem, name)
+    if not (name and size and weight and port):
+        return None
+    kinds = [MenuItem("No", "", "n"), MenuItem("Yes: it needs a plug", "reefer", "y")]
+    reefer = await Menu(f"Is {name} a live reefer?", kinds).ask()
+    return None if reefer is None else commands.Add(name, size, weight, port, reefer or None)
+
+
+async def _ask_weight(name: str, proposal: str) -> str | None:
+    advice = "In tonnes, or with a unit: 26900kg."
+    return await Prompt(f"Weight of {name}", partial(_amount, "t"), advice, proposal).ask()
+
+
+async def _ask_port(problem: Problem, name: str) -> str | None:
+    items = [MenuItem(port, port) for port in problem.ports]
+    return await Menu(f"Discharge port of {name}", items, search=True).ask()
+
+
+def _amount(unit: str, text: str) -> str:
+    """Checked, and with its unit."""
+    (parse_height if unit == "m" else parse_weight)(text, unit)
+    return text.replace(" ", "") + unit * text[-1].isdigit()

@@ -1,0 +1,36 @@
+"""A page whose body is one table with a selected row."""
+
+from typing import TypeVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.strip import Strip
+from textual.widgets import DataTable
+
+from stowtui.ui.dialogs.menu import pointed
+from stowtui.ui.keymap import step_through
+from stowtui.ui.pages.page import Page
+
+T = TypeVar("T")
+
+
+class PointedTable(DataTable[Text], can_focus=False):
+    def render_line(self, y: int) -> Strip:
+        strip = super().render_line(y)
+        return pointed(strip) if y and y + self.scroll_offset.y - 1 == self.cursor_row else strip
+
+
+class TablePage(Page[T]):
+    def body(self) -> ComposeResult:
+        self.table = PointedTable(cursor_type="row", cursor_background_priority="css", cell_padding=0)
+        yield self.table
+
+    def applies(self, action: str) -> bool:
+        return action not in ("left", "right", "switch_pane") and super().applies(action)
+
+    def steer(self, action: str) -> None:
+        table, page = self.table, max(1, self.table.size.height - 2)
+        table.move_cursor(row=step_through(action, table.cursor_row, page, table.row_count - 1))
+
+    def on_data_table_row_selected(self) -> None:
+        self.app.keyboard.act_next("choose")

@@ -1,1 +1,0 @@
-"""Views that know nothing of stowage: pages, menus, dialogs and prompts."""
