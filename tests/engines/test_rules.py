@@ -66,6 +66,11 @@ def test_a_limit_across_stacks_is_obeyed(engine):
             walk(solver, fillings, seed, steps=3)
 
 
+def test_a_limit_over_too_many_slots_for_a_diagram_is_obeyed(monkeypatch):
+    monkeypatch.setattr("engines.sat.sums._MAX_DIAGRAM_TERMS", 0)
+    test_a_limit_across_stacks_is_obeyed("sat-order")
+
+
 @pytest.mark.parametrize("rule", [*RULES, "tie"])
 def test_the_shortcuts_obey_a_new_rule(rule):
     swapped = 0
