@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from engines.rules.features import Feature
+
 if TYPE_CHECKING:
     from engines.rules.space import Space
     from engines.solving.options import EngineOptions
     from engines.solving.protocol import Engine
+
+SUPPORTS = {Feature.ALLOWANCE}
 
 
 def create(space: Space, options: EngineOptions) -> Engine:

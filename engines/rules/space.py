@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from enum import Enum
 from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
@@ -11,10 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engines.errors import InputError
-from engines.problem import Part, Plan, Problem, Slot, overlapping
+from engines.problem import Plan, Problem, Slot, overlapping
 from engines.problem.location import Tie
 from engines.rules.classes import ContainerClass as ContainerClass
 from engines.rules.classes import by_shape
+from engines.rules.features import Feature
 from engines.rules.loads import binding_loads
 from engines.rules.standing import Order, binding_orders, footings
 
@@ -32,14 +32,6 @@ Choices = Mapping[int, int]
 
 Filling = Sequence[int]
 """A complete plan as one value for each slot."""
-
-
-class Feature(Enum):
-    """A rule outside the three forms. An engine lists those that it takes in its `SUPPORTS`."""
-
-    ALLOWANCE = "--max-overstows"
-    SECOND_ALLOWANCE = "allowances for two rules"
-    TIE = "a limit across stacks"
 
 
 class TieRow(NamedTuple):
@@ -115,13 +107,6 @@ class Space:
             if value != self.empty and slot not in taken:
                 plan[next(waiting[value])] = slot
         return plan
-
-    def is_above(self, upper: Slot, lower: Slot) -> bool:
-        """Whether the overstow rule compares two slots."""
-        if upper.stack != lower.stack or upper.tier <= lower.tier:
-            return False
-        shared_column = upper.part == lower.part or Part.FORTY in (upper.part, lower.part)
-        return shared_column or self.problem.rules.overstow == "cell"
 
     def _allowed(self, accepted: list[bytes]) -> Mask:
         rows = b"".join([*accepted, b"\1" * len(self.slots)])

@@ -57,10 +57,11 @@ ORDERS = [_overstow]
 
 
 def binding_orders(problem: Problem) -> tuple[Order, ...]:
-    """Those in force that some pair of the containers could break."""
-    return tuple(
-        order
-        for order in (state(problem) for state in ORDERS)
-        if problem.rules.enforces(order.rule) and order.ranks
-        if max(r.needs for r in order.ranks.values()) > min(r.bears for r in order.ranks.values())
-    )
+    """Those in force that some pair of the containers could break, or that have an allowance."""
+    orders = (state(problem) for state in ORDERS)
+    return tuple(o for o in orders if problem.rules.enforces(o.rule) and (o.allowance or _can_clash(o)))
+
+
+def _can_clash(order: Order) -> bool:
+    ranks = order.ranks.values()
+    return bool(ranks) and max(rank.needs for rank in ranks) > min(rank.bears for rank in ranks)

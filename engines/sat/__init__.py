@@ -1,6 +1,7 @@
 """The SAT engine: one incremental python-sat solver, asked about the values that are still open."""
 
-from engines.rules.space import Feature, Space
+from engines.rules.features import Feature
+from engines.rules.space import Space
 from engines.sat.search import SearchEngine
 from engines.solving.options import EngineOptions
 from engines.solving.protocol import Engine

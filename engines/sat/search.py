@@ -113,7 +113,7 @@ class _Examination:
         # Hard questions are put off: the answers to the easy ones often settle them.
         conflicts = _FIRST_CONFLICTS
         while not domains.settles(self.wanted) and not self.budget.spent:
-            for slot in (domains.undecided & self.wanted).any(axis=1).nonzero()[0].tolist():
+            for slot in np.flatnonzero((domains.undecided & self.wanted).any(axis=1)).tolist():
                 self._settle(slot, conflicts)
             conflicts *= _CONFLICT_GROWTH
         domains.valid |= self._shared(domains.valid)
@@ -144,7 +144,7 @@ class _Examination:
     def _unseen(self) -> list[Pair]:
         """One value that no plan has shown yet, for each of a few wanted slots."""
         unseen = self.domains.undecided & self.wanted
-        slots = self.engine.random.permutation(unseen.any(axis=1).nonzero()[0])[:_STEERED_SLOTS]
+        slots = self.engine.random.permutation(np.flatnonzero(unseen.any(axis=1)))[:_STEERED_SLOTS]
         draws = unseen[slots] * (1 + self.engine.random.random((len(slots), unseen.shape[1])))
         return list(zip(slots.tolist(), draws.argmax(axis=1).tolist(), strict=True))
 

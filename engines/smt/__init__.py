@@ -1,7 +1,8 @@
 """The SMT engine: the SAT engine's search, with Z3 answering the questions."""
 
 from engines.errors import EngineUnavailable
-from engines.rules.space import Feature, Space
+from engines.rules.features import Feature
+from engines.rules.space import Space
 from engines.sat.search import SearchEngine
 from engines.solving.options import EngineOptions
 from engines.solving.protocol import Engine

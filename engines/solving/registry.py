@@ -3,8 +3,9 @@
 from dataclasses import replace
 from importlib import import_module
 
-from engines.errors import EngineUnavailable, InputError
-from engines.rules.space import Feature, Space
+from engines.errors import InputError
+from engines.rules.features import require_support
+from engines.rules.space import Space
 from engines.solving.options import ENGINES, EngineOptions
 from engines.solving.protocol import Engine
 
@@ -17,14 +18,8 @@ def create_engine(space: Space, options: EngineOptions) -> Engine:
     if options.engine not in ENGINES:
         raise InputError(f"there is no engine '{options.engine}': choose from {', '.join(ENGINES)}")
     module = import_module(f"engines.{options.engine}")
-    supported = getattr(module, "SUPPORTS", {Feature.ALLOWANCE})
-    if options.engine == "auto" and not space.features <= supported:
+    if options.engine == "auto" and not space.features <= module.SUPPORTS:
         return create_engine(space, replace(options, engine=_STAND_IN))
-    require_support(space, options.engine, supported)
+    require_support(options.engine, space.features, module.SUPPORTS)
     engine: Engine = module.create(space, options)
     return engine
-
-
-def require_support(space: Space, engine: str, supported: set[Feature]) -> None:
-    if lacking := sorted(feature.value for feature in space.features - supported):
-        raise EngineUnavailable(f"the {engine} engine cannot take {' or '.join(lacking)}: use --engine auto")

@@ -12,8 +12,9 @@ from engines.checker import check_plan
 from engines.errors import EngineUnavailable
 from engines.problem import Container, Problem, Rules, Slot
 from engines.rules.accepts import failed_test
+from engines.rules.features import Feature
 from engines.rules.loads import stack_sums
-from engines.rules.space import Feature, Space
+from engines.rules.space import Space
 from engines.rules.standing import ORDERS, Order, Rank
 from engines.rules.symmetry import Symmetry
 from engines.sat.swaps import Swaps, exchange, free_slots

@@ -1,0 +1,16 @@
+"""The rules outside the three forms. Each engine lists those that it takes in its `SUPPORTS`."""
+
+from enum import Enum
+
+from engines.errors import EngineUnavailable
+
+
+class Feature(Enum):
+    ALLOWANCE = "--max-overstows"
+    SECOND_ALLOWANCE = "allowances for two rules"
+    TIE = "a limit across stacks"
+
+
+def require_support(engine: str, needed: set[Feature], supported: set[Feature]) -> None:
+    if lacking := sorted(feature.value for feature in needed - supported):
+        raise EngineUnavailable(f"the {engine} engine cannot take {' or '.join(lacking)}: use --engine auto")
