@@ -157,7 +157,7 @@ class Configurator:
 
     def hand_over(self) -> None:
         """Work goes on in an overlapping view. From here on, each container belongs where it is now."""
-        self._arrive(self._here._replace(found=self._here.locations))
+        self._visits.pop(tuple(map(id, self._here.locations)), None)
 
     def prepare(self, budget: Budget | None = None) -> State:
         """Compile now what would otherwise be compiled on first need. Only cancelling the budget stops it."""

@@ -29,10 +29,6 @@ class Step:
     witness: Plan | None = None
     """A complete plan that shows it."""
 
-    @property
-    def stowage(self) -> PartialPlan:
-        return self.partial_plan
-
 
 @dataclass(frozen=True, eq=False)
 class Revision:

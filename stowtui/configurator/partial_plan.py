@@ -32,10 +32,6 @@ class PartialPlan:
         return cls(PreparedProblem(problem, groups), plan, kept_empty)
 
     @property
-    def model(self) -> PreparedProblem:
-        return self.prepared
-
-    @property
     def problem(self) -> Problem:
         return self.prepared.problem
 

@@ -54,10 +54,6 @@ class State:
         return self.partial_plan.problem
 
     @property
-    def stowage(self) -> PartialPlan:
-        return self.partial_plan
-
-    @property
     def groups(self) -> int | None:
         """The number of classes that the weights are rounded up into."""
         return self.partial_plan.prepared.groups

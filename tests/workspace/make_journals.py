@@ -1,6 +1,6 @@
 """Writes version 1 journals of random work, each with the ship that release 196e78b restores from it.
 
-Run it with that release's Python, outside the checkout: `python make_journals.py 0 1 3 4 6 115`.
+Run it with that release's Python, outside the checkout: `python make_journals.py 0 1 3 10 69 115`.
 The numbers are seeds, and the output is `journals_v1.json`.
 """
 
