@@ -7,10 +7,17 @@ from engines.correction.conflict import ConflictExplainer
 from engines.correction.conflict_figures import figures
 from engines.correction.direct_causes import find_cause, misfit
 from engines.correction.easings import least_overstows, locks_and_blocks
-from engines.correction.feasibility import Choice, Feasibility, choices_of, empties_in, placed_in, under_rules
+from engines.correction.feasibility import (
+    Choice,
+    Feasibility,
+    choices_of,
+    empties_in,
+    placed_in,
+    require_movable,
+    under_rules,
+)
 from engines.correction.free_room import FreeRoom
 from engines.correction.phrases import listed, rule_names
-from engines.correction.request import require_movable
 from engines.correction.results import Explanation
 from engines.problem import Plan, Problem, Slot
 from engines.problem.naming import counted, slot_label
@@ -106,9 +113,8 @@ def _explain(
         found = ConflictExplainer(solver, conflicts, choices, reasons).explain(blamed, near, budget)
     if found.curable is not False:
         return found
-    lines = locks_and_blocks(
-        problem, [*choices_of(problem, {}, empties_in(choices)), *subject], near, budget, seed
-    )
+    wanted = [*choices_of(problem, {}, empties_in(choices)), *subject]
+    lines = locks_and_blocks(problem, wanted, near, budget, seed)
     if subject:
         return _with(found, ["moving other unlocked containers does not help", *lines])
     return _with(replace(found, summary=f"stowing differently cannot cure it: {found.summary}"), lines)

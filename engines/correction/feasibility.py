@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple, Self
 
+from engines.errors import InputError
 from engines.problem import RELAXABLE, Plan, Problem, Rules, Slot
 from engines.rules import accepts
 from engines.rules.space import Space
@@ -25,6 +26,13 @@ def choices_of(problem: Problem, plan: Plan, kept_empty: Iterable[Slot] = ()) ->
     movable = problem.by_id.keys() - problem.locked.keys()
     empties = [Choice(None, slot) for slot in sorted(kept_empty) if problem.has_slot(slot)]
     return empties + [Choice(name, slot) for name, slot in plan.items() if name in movable]
+
+
+def require_movable(problem: Problem, name: str) -> None:
+    if name not in problem.by_id:
+        raise InputError(f"there is no container {name}")
+    if name in problem.locked:
+        raise InputError(f"container {name} is locked: unlock it first")
 
 
 def placed_in(choices: Iterable[Choice]) -> dict[str, Slot]:

@@ -2,15 +2,17 @@
 
 import random
 from collections.abc import Callable, Iterable
+from itertools import combinations
 
 from engines.checker import check_plan, is_valid_plan
-from engines.correction.feasibility import Feasibility, choices_of
-from engines.correction.request import NearestRequest, require_movable
-from engines.correction.results import Correction
+from engines.correction.feasibility import Feasibility, choices_of, require_movable
+from engines.correction.results import Correction, Move
 from engines.problem import Plan, Problem, Slot
-from engines.rules.space import Choices, Filling
+from engines.rules.space import Choices, Filling, Space
 from engines.solving.budget import Budget
 from engines.solving.domains import Domains
+
+OnBetter = Callable[[Correction], None] | None
 
 _FIRST_EFFORT = 0.1  # in CP-SAT's deterministic seconds: enough to prove most moves; each round doubles it
 _PART_EFFORT = 0.01  # a few stacks solve at once, or are not worth it
@@ -27,7 +29,7 @@ def nearest_plan(
     pinned: Plan | None = None,
     kept_empty: Iterable[Slot] = (),
     seed: int = 0,
-    on_update: Callable[[Correction], None] | None = None,
+    on_update: OnBetter = None,
 ) -> Correction:
     """Put the `pinned` containers in their slots; with none, repair the plan and complete it.
 
@@ -36,7 +38,7 @@ def nearest_plan(
     for name in pinned or {}:
         require_movable(problem, name)
     with Feasibility(problem, seed) as solver:
-        request = NearestRequest(solver.space, plan, pinned or {}, kept_empty)
+        request = _NearestRequest(solver.space, plan, pinned or {}, kept_empty)
         if not request.pins_fit:
             return Correction(False)
         search = _NearestSearch(request, solver, seed, on_update)
@@ -46,20 +48,65 @@ def nearest_plan(
     return request.correction(search.best, minimal=proven)
 
 
+class _NearestRequest:
+    """What was asked, in the terms of a `Space`. A filling costs one for each home that loses its class."""
+
+    def __init__(self, space: Space, plan: Plan, pinned: Plan, kept_empty: Iterable[Slot]) -> None:
+        self.space, self.before, self.pinned = space, plan, pinned
+        self.kept_empty = frozenset(slot for slot in kept_empty if slot in space.number)
+        self.placed = {name: slot for name, slot in plan.items() if name in space.class_of}
+        self.is_partial = len(self.placed.keys() | pinned.keys()) < len(space.class_of)
+        self.homes: dict[tuple[int, int], str] = {}
+        """The placed containers that might stay, by slot and class. The others move in any case."""
+        for name, slot in self.placed.items():
+            displaced = name in pinned or any(map(slot.overlaps, pinned.values()))
+            if not displaced and self.admits(name, slot):
+                self.homes.setdefault((space.number[slot], space.class_of[name]), name)
+
+    @property
+    def pins_fit(self) -> bool:
+        clash = any(a.overlaps(b) for a, b in combinations(self.pinned.values(), 2))
+        clash |= not self.kept_empty.isdisjoint(self.space.locked_at)
+        return not clash and all(self.admits(name, slot) for name, slot in self.pinned.items())
+
+    def admits(self, name: str, slot: Slot) -> bool:
+        space = self.space
+        exists = slot in space.number and slot not in self.kept_empty
+        return exists and bool(space.allowed[space.number[slot], space.class_of[name]])
+
+    def cost(self, filling: Filling) -> int:
+        return sum(filling[slot] != value for slot, value in self.homes)
+
+    def correction(self, filling: Filling, minimal: bool) -> Correction:
+        """Name the containers of a filling so that as many as possible stay."""
+        space = self.space
+        plan = dict(self.pinned)
+        plan |= {name: space.slots[n] for (n, value), name in self.homes.items() if filling[n] == value}
+        # While others are unplaced there is a choice: a vacated slot, or else a low one, reads best.
+        vacated, taken = set(self.placed.values()), set(plan.values())
+        filled = (slot for slot, value in zip(space.slots, filling, strict=True) if value != space.empty)
+        free = [slot for slot in filled if slot not in taken]
+        free.sort(key=lambda slot: (slot not in vacated, slot.tier))
+        for name in [name for name in self.placed if name not in plan]:
+            plan[name] = next(s for s in free if filling[space.number[s]] == space.class_of[name])
+            free.remove(plan[name])
+        completion = space.plan(filling, plan)
+        if not is_valid_plan(space.problem, completion):
+            raise AssertionError("a corrected plan breaks a rule")
+        shown = {**space.problem.locked, **plan} if self.pinned else completion
+        plan = {name: shown[name] for name in (*self.before, *shown) if name in shown}
+        before, after = {**space.problem.locked, **self.before}, {**self.pinned, **plan}
+        moves = (Move(name, before.get(name), at) for name, at in after.items() if before.get(name) != at)
+        return Correction(True, plan, tuple(moves), minimal, completion)
+
+
 class _NearestSearch:
     """Each public step returns whether it has settled the request: `best` is minimal, or there is no plan."""
 
-    def __init__(
-        self,
-        request: NearestRequest,
-        solver: Feasibility,
-        seed: int,
-        on_update: Callable[[Correction], None] | None,
-    ) -> None:
+    def __init__(self, request: _NearestRequest, solver: Feasibility, seed: int, on_update: OnBetter) -> None:
         self.best: Filling | None = None
-        self._request = request
-        self._space = request.space
-        self._solver = solver
+        self._request, self._space, self._solver = request, request.space, solver
+        self._fixed = request.space.choices(request.pinned, request.kept_empty)
         self._seed = seed
         self._on_update = on_update
         self._random = random.Random(seed)
@@ -83,10 +130,8 @@ class _NearestSearch:
         elif request.is_partial:
             if swapped != standing:
                 self._complete(swapped, budget.slice(budget.remaining * _AS_IT_STANDS_SHARE))
-            if (
-                self.best is None
-                and self._complete(standing, budget.slice(budget.remaining * _AS_IT_STANDS_SHARE)) is False
-            ):
+            time = budget.slice(budget.remaining * _AS_IT_STANDS_SHARE)
+            if self.best is None and self._complete(standing, time) is False:
                 self._lower_bound = 1
         return self._meets_bound()
 
@@ -94,7 +139,7 @@ class _NearestSearch:
         """Rounds of growing effort: the whole problem for a proof, then parts of it for a better plan."""
         effort, attempt = _FIRST_EFFORT, self._seed
         while not budget.spent and not self._meets_bound():
-            if self._solve(self._request.fixed, effort, attempt, budget):
+            if self._solve(self._fixed, effort, attempt, budget):
                 return True
             if self.best is None and self._first_plan(budget) is False:
                 return True
@@ -138,9 +183,7 @@ class _NearestSearch:
             kept = sum(self.best[slot] == value for slot, value in model.holds)
             program.require(dict.fromkeys(model.holds.values(), 1), least=kept + 1)
         cost = dict.fromkeys(model.holds.values(), -1)
-        return program.minimise(
-            cost, effort, attempt, budget, lambda found: self._offer(model.filling(found))
-        )
+        return program.minimise(cost, effort, attempt, budget, lambda ints: self._offer(model.filling(ints)))
 
     def _outside_a_part(self, best: Filling) -> Choices:
         """Frees a few stacks: some that lost a container, some that took in its class, and any one."""
@@ -150,7 +193,7 @@ class _NearestSearch:
         for home, value in self._random.choices(lost, k=self._random.randint(1, 2)):
             holders = [slot for slot, held in enumerate(best) if held == value and (slot, held) not in homes]
             free |= {slots[home].stack, slots[self._random.choice(holders)].stack}
-        return {n: held for n, held in enumerate(best) if slots[n].stack not in free} | self._request.fixed
+        return {n: held for n, held in enumerate(best) if slots[n].stack not in free} | self._fixed
 
     def _offer(self, filling: Filling) -> None:
         if self.best is None or self._request.cost(filling) < self._request.cost(self.best):

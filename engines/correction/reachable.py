@@ -3,8 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from engines.checker import check_plan
-from engines.correction.feasibility import Feasibility, choices_of, empties_in, placed_in
-from engines.correction.request import require_movable
+from engines.correction.feasibility import Feasibility, choices_of, empties_in, placed_in, require_movable
 from engines.correction.results import Reach
 from engines.errors import InputError
 from engines.problem import Plan, Problem, Slot, overlapping
@@ -12,6 +11,7 @@ from engines.solving.budget import Budget
 from engines.solving.domains import Domains
 
 Marks = dict[Slot, Reach]
+OnMarks = Callable[[Marks], None] | None
 
 _FREE_SHARE = 1 / 3  # of the time, in a partial plan; the three steps there get about as much each
 _STEP_SHARE = 1 / 2  # of the time left, so that one hard question does not starve those after it
@@ -25,14 +25,14 @@ def reach(
     *,
     kept_empty: Iterable[Slot] = (),
     seed: int = 0,
-    on_update: Callable[[Marks], None] | None = None,
+    on_update: OnMarks = None,
 ) -> Marks:
     """A mark for every slot of the container's length. `on_update` gets the marks so far."""
     require_movable(problem, container)
     if container not in plan:
         raise InputError(f"container {container} is not placed")
     with Feasibility(problem, seed) as solver:
-        survey = _ReachSurvey(solver, plan, container, frozenset(kept_empty), on_update)
+        survey = _ReachSurvey(solver, plan, container, set(kept_empty), on_update)
         if all(name in plan for name in problem.by_id):
             survey.try_simple_moves()
             survey.find_reachable(budget)
@@ -45,12 +45,7 @@ def reach(
 
 class _ReachSurvey:
     def __init__(
-        self,
-        solver: Feasibility,
-        plan: Plan,
-        container: str,
-        kept_empty: frozenset[Slot],
-        on_update: Callable[[Marks], None] | None,
+        self, solver: Feasibility, plan: Plan, container: str, kept_empty: set[Slot], on_update: OnMarks
     ) -> None:
         self._solver = solver
         self._space = space = solver.space
@@ -81,15 +76,11 @@ class _ReachSurvey:
         linked = {slot.stack for breach in breaches if breach.rule in shared for slot in breach.slots}
         for slot, changes in list(self._untried.items()):
             stacks = linked | {slot.stack, plan[self._container].stack}
-            stowed = {
-                name: at for name, at in {**plan, **changes}.items() if space.ties or at.stack in stacks
-            }
-            works = broken <= stacks and self._kept_empty.isdisjoint(stowed.values())
+            stowed = {n: at for n, at in {**plan, **changes}.items() if space.ties or at.stack in stacks}
+            hopeful = broken <= stacks and self._kept_empty.isdisjoint(stowed.values())
             # The one `slot` breach without slots is that the containers of the other stacks are missing.
-            found = check_plan(space.problem, stowed) if works else ()
-            self._settle(
-                slot, works and all(b.tolerated or (b.rule == "slot" and not b.slots) for b in found)
-            )
+            found = check_plan(space.problem, stowed) if hopeful else ()
+            self._settle(slot, hopeful and all(b.tolerated for b in found if b.slots or b.rule != "slot"))
         self._publish()
 
     def find_free_moves(self, budget: Budget) -> None:
@@ -105,10 +96,8 @@ class _ReachSurvey:
         for slot, changes in list(self._untried.items()):
             if self._reachable.get(slot, True) and not budget.spent:
                 choices = choices_of(self._space.problem, {**self._plan, **changes}, self._kept_empty)
-                feasible = self._solver.complete(
-                    choices, budget.slice(budget.remaining * _STEP_SHARE)
-                ).feasible
-                if feasible is not None:
+                time = budget.slice(budget.remaining * _STEP_SHARE)
+                if (feasible := self._solver.complete(choices, time).feasible) is not None:
                     self._settle(slot, feasible)
 
     def _simple_moves(self) -> dict[Slot, Plan]:

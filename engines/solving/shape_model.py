@@ -104,10 +104,8 @@ class ShapeModel:
                     self.contents[stack][shapes[shape]] = number, self._settled[number]
                 else:
                     accepted = space.allowed[number, classes[shape].start : classes[shape].stop].tobytes()
-                    pool = self._pools.setdefault(
-                        (stack, shares, shape, accepted), _Pool(shape, classes[shape])
-                    )
-                    pool.slots.append(number)
+                    key = stack, shares, shape, accepted
+                    self._pools.setdefault(key, _Pool(shape, classes[shape])).slots.append(number)
             if not settled and not self._possible[number, -1]:
                 program.require(dict.fromkeys(shapes.values(), 1), 1, 1)
         for row in RowWriter(space, space.shapes, present).all_but_weight():
