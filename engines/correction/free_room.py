@@ -2,12 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import chain
 from typing import NamedTuple
 
 from engines.problem import COLUMNS, Container, Part, Plan, Problem, Slot
+from engines.rules import loads
 from engines.rules.accepts import accepting_slots
-from engines.rules.loads import Measure, stack_sums
 from engines.rules.standing import Rank, binding_orders, footings
+
+_PARTS = tuple(Part)  # much quicker to go through than the enum
 
 
 class CargoKind(NamedTuple):
@@ -34,22 +37,22 @@ class FreeRoom:
             c.weight * 40 // c.length for c in self.waiting for _ in range(c.length // 20)
         )
         """What each waiting half cell of cargo weighs, lightest first; doubled, so that a 40' divides."""
-        self._sums = [stack_sums(problem, stowed, number) for number, stowed in enumerate(self.standing)]
         self._orders = [order for order in binding_orders(problem) if not order.allowance]
+        self._lefts: dict[tuple[str, int, Part | None], int] = {}
         self._number = {slot: number for number, slot in enumerate(problem.slots)}
         self.kinds: dict[CargoKind, list[Container]] = defaultdict(list)
         for c, accepted in zip(self.waiting, accepting_slots(problem, self.waiting), strict=True):
             plug, ranks = c.reefer and problem.rules.enforces("reefer"), (o.ranks[c.id] for o in self._orders)
             self.kinds[CargoKind(c.length, c.port, plug, accepted, tuple(ranks))].append(c)
         self._kind_of = {c.id: kind for kind, members in self.kinds.items() for c in members}
+        self._parts = [p for p in _PARTS if any(kind.length == Slot(0, 0, p).length for kind in self.kinds)]
         self.takers: dict[Slot, set[CargoKind]] = {}
         """For each free half, the waiting kinds that could cover it."""
         self.gaps: dict[Slot, set[Part]] = {}
         """Free halves that must be filled, each with the parts that could carry what is higher up."""
         for number, stowed in enumerate(self.standing):
-            filled = {
-                (slot.tier, column): slot.part for slot in stowed.values() for column in slot.part.columns
-            }
+            filled = {(at.tier, column): at.part for at in stowed.values() for column in at.part.columns}
+            self._find_lefts(number)
             self._find_gaps(number, filled)
             self._find_takers(number, filled)
 
@@ -57,54 +60,49 @@ class FreeRoom:
         kinds = {self._kind_of[container.id] for container in containers}
         return sum(not kinds.isdisjoint(takers) for takers in self.takers.values())
 
-    def left(self, measure: Measure, stack: int, column: Part | None = None) -> int | None:
+    def left(self, measure: loads.Measure, stack: int, column: Part | None = None) -> int | None:
         """What a stack or a column can still take, by the limits that count all of its containers in full."""
-        parts = Part if column is None else (column, Part.FORTY)
-        lefts = [
-            max(0, int(limit.most - used))
-            for limit, used in (self._sums[stack] if self.problem.rules.enforces(measure) else ())
-            if limit.measure == measure
-            and limit.most is not None
-            and all(limit.halves[p] >= 2 for p in parts)
-        ]
-        return min(lefts, default=None)
+        return self._lefts.get((measure, stack, column))
+
+    def _find_lefts(self, stack: int) -> None:
+        stowed = [(self.problem.by_id[name], slot.part) for name, slot in self.standing[stack].items()]
+        for limit in loads.limits(self.problem, self.problem.stacks[stack]):
+            if limit.most is not None and self.problem.rules.enforces(limit.measure):
+                left = max(0, int(limit.most - limit.used(stowed)))
+                covered = [c for c in COLUMNS if min(limit.halves[c], limit.halves[Part.FORTY]) >= 2]
+                for column in (*covered, None) if len(covered) == len(COLUMNS) else covered:
+                    key = limit.measure, stack, column
+                    self._lefts[key] = min(left, self._lefts.get(key, left))
 
     def _find_gaps(self, stack: int, filled: dict[tuple[int, Part], Part]) -> None:
         """Top down: a half must be filled if every way to fill one above it has a footing there."""
-        gaps: dict[tuple[int, Part], set[Part]] = {}
+        ways = {half: {part} for half, part in filled.items()}
         for tier in range(max(filled, default=(0,))[0], 0, -1):
-            for above, below in ((a, b) for a in COLUMNS for b in COLUMNS if (tier - 1, b) not in filled):
-                parts = {filled[tier, above]} if (tier, above) in filled else gaps.get((tier, above), set())
-                needs = [
-                    f
-                    for p in parts
-                    for f in footings(self.problem, Slot(stack, tier, p))
-                    if f.column == below
-                ]
-                if parts and len(needs) == len(parts):
-                    carriers = {part for footing in needs for part in footing.carriers}
-                    gaps[tier - 1, below] = gaps.get((tier - 1, below), carriers) & carriers
-        self.gaps |= {Slot(stack, *half): gaps[half] for half in sorted(gaps, key=lambda half: half[::-1])}
+            free = [column for column in COLUMNS if (tier - 1, column) not in filled]
+            for parts in filter(None, (ways.get((tier, column)) for column in COLUMNS)) if free else ():
+                needs = [f for part in parts for f in footings(self.problem, Slot(stack, tier, part))]
+                for column in free:
+                    if len(carriers := [f.carriers for f in needs if f.column == column]) == len(parts):
+                        ways.setdefault((tier - 1, column), set(_PARTS)).intersection_update(chain(*carriers))
+        self.gaps |= {Slot(stack, *h): ways[h] for h in sorted(ways.keys() - filled, key=lambda h: h[::-1])}
 
     def _find_takers(self, stack: int, filled: dict[tuple[int, Part], Part]) -> None:
         """Bottom up: a slot can be filled if one that would carry it can, and the height allows."""
         cells, lefts = self.problem.stacks[stack].cells, (self.left("height", stack, c) for c in COLUMNS)
         spare = [len(cells) if left is None else left // max(1, self.lowest) for left in lefts]
-        carrying = {(tier, part) for (tier, _), part in filled.items()}
+        below: set[Part | None] = set()
         for tier, cell in enumerate(cells):
+            here = {filled.get((tier, column)) for column in COLUMNS}
             free = {c: Slot(stack, tier, c) for c in COLUMNS if (tier, c) not in filled and spare[c]}
-            for part in Part if free else ():
-                slot = Slot(stack, tier, part)
-                fits = all(c in free and part in self.gaps.get(free[c], (part,)) for c in part.columns)
-                needs = (f.carriers for f in footings(self.problem, slot) if f.column in part.columns)
-                if (
-                    cell.takes(part)
-                    and fits
-                    and all(any((tier - 1, p) in carrying for p in n) for n in needs)
-                ):
-                    for column in part.columns if (kinds := self._suitable(slot)) else ():
+            for part in filter(cell.takes, self._parts) if free else ():
+                slot, columns = Slot(stack, tier, part), part.columns
+                needs = (f.carriers for f in footings(self.problem, slot) if f.column in columns)
+                fits = (c in free and part in self.gaps.get(free[c], _PARTS) for c in columns)
+                if not any(map(below.isdisjoint, needs)) and all(fits) and (kinds := self._suitable(slot)):
+                    here.add(part)
+                    for column in columns:
                         self.takers.setdefault(free[column], set()).update(kinds)
-                        carrying.add((tier, part))
+            below = here
             for column, half in free.items():
                 spare[column] -= half in self.takers
 

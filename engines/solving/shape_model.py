@@ -15,7 +15,7 @@ from engines.solving.protocol import Completion
 
 @dataclass
 class _Pool:
-    """Slots of a stack that accept the same classes of a shape, and count their weights alike."""
+    """Slots that accept the same classes of a shape, and count their weights alike."""
 
     shape: int
     classes: range
@@ -30,6 +30,7 @@ class ShapeModel:
     `possible` is `space.allowed` with some choices made, less any pairs that no plan with them has.
     Counting classes spares the solver every reordering of a pool, so only the `tracked` pairs of slot
     and class get a variable of their own. Members of the `optional` classes may stay ashore.
+    Stacks without a weight limit share their pools, which halves the time, unless `by_stack` is set.
     """
 
     def __init__(
@@ -39,6 +40,7 @@ class ShapeModel:
         possible: Mask,
         tracked: Iterable[Variable] = (),
         optional: Iterable[int] = (),
+        by_stack: bool = False,
     ) -> None:
         self._program, self._space, self._possible = program, space, possible
         self._settled = {n: int(possible[n].argmax()) for n in np.flatnonzero(possible.sum(1) == 1).tolist()}
@@ -47,9 +49,9 @@ class ShapeModel:
         self.shape_in: list[dict[int, int]] = [{} for _ in space.slots]
         """For each slot, shape to variable."""
         self.contents: list[dict[int, Variable]] = [{} for _ in space.problem.stacks]
-        """For each stack, the variables that count its containers, each with a typical slot and its class."""
+        """Variables that count containers, each with a typical slot and its class, under that slot's stack."""
         self.ashore = {value: program.variable(int(space.sizes[value])) for value in optional}
-        self._add_shapes()
+        self._add_shapes(by_stack)
         self.holds = {p: program.variable() for p in tracked if possible[p] and p[0] not in self._settled}
         """For each tracked pair that is still open, a variable that puts the class in the slot."""
         self._add_counts()
@@ -88,7 +90,7 @@ class ShapeModel:
             chosen.update(zip(free, values, strict=True))
         return [chosen.get(slot, self._space.empty) for slot in range(len(self._space.slots))]
 
-    def _add_shapes(self) -> None:
+    def _add_shapes(self, by_stack: bool) -> None:
         """Every rule but the weight limits. Each open slot joins a pool for each of its shapes."""
         space, program = self._space, self._program
         classes = [range(*np.searchsorted(space.shape_of, (n, n + 1))) for n in range(len(space.shapes))]
@@ -104,7 +106,7 @@ class ShapeModel:
                     self.contents[stack][shapes[shape]] = number, self._settled[number]
                 else:
                     accepted = space.allowed[number, classes[shape].start : classes[shape].stop].tobytes()
-                    key = stack, shares, shape, accepted
+                    key = stack if shares or by_stack else None, shares, shape, accepted
                     self._pools.setdefault(key, _Pool(shape, classes[shape])).slots.append(number)
             if not settled and not self._possible[number, -1]:
                 program.require(dict.fromkeys(shapes.values(), 1), 1, 1)

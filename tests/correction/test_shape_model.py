@@ -1,6 +1,7 @@
 """The program that correction and the auto engine share."""
 
 import random
+from collections import Counter
 from contextlib import nullcontext
 from dataclasses import replace
 from itertools import combinations
@@ -63,11 +64,15 @@ def fewest_ashore(problem):
 def test_two_locations_share_a_program_and_leave_the_fewest_ashore(seed):
     problems = [tiny_problem(2 * seed + n, movable=4) for n in range(2)]
     program, solutions = Program(), []
-    models = [ShapeModel(program, s, s.allowed, optional=range(s.empty)) for s in map(Space, problems)]
+    spaces = [*map(Space, problems)]
+    models = [ShapeModel(program, s, s.allowed, optional=range(s.empty), by_stack=True) for s in spaces]
     cost = {variable: 1 for model in models for variable in model.ashore.values()}
     assert program.minimise(cost, EFFORT, seed, ample(), solutions.append)
     fewest = [*map(fewest_ashore, problems)]
     assert bool(solutions) is (None not in fewest)
-    for problem, model, count in zip(problems, models, fewest, strict=True) if solutions else ():
-        stowed = sum(solutions[-1][variable] for contents in model.contents for variable in contents)
-        assert stowed == len(problem.containers) - len(problem.locked) - count
+    for space, model, count in zip(spaces, models, fewest, strict=True) if solutions else ():
+        filling = model.filling(solutions[-1])
+        stowed = Counter(slot.stack for slot, v in zip(space.slots, filling, strict=True) if v != space.empty)
+        assert stowed.total() == len(space.class_of) - count
+        for stack, contents in enumerate(model.contents):
+            assert sum(solutions[-1][variable] for variable in contents) == stowed[stack]
