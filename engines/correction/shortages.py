@@ -14,7 +14,7 @@ from engines.problem import Container, Slot
 from engines.problem.naming import counted, metres, slot_label, stack_label, tonnes
 
 _SPOKEN_FOR = ("even", "weight", "height", "reefer")  # the arguments have their own words for these rules
-_STACKS_SHOWN = 2  # the status line has one line for a cause
+_STACKS_SHOWN = 3  # the status line has one line for a cause
 
 
 class _Rivals(NamedTuple):

@@ -30,7 +30,7 @@ class ShapeModel:
     `possible` is `space.allowed` with some choices made, less any pairs that no plan with them has.
     Counting classes spares the solver every reordering of a pool, so only the `tracked` pairs of slot
     and class get a variable of their own. Members of the `optional` classes may stay ashore.
-    Stacks without a weight limit share their pools, which halves the time, unless `by_stack` is set.
+    Stacks without a weight limit share their pools, which is much quicker, unless `by_stack` is set.
     """
 
     def __init__(
