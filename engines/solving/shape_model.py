@@ -49,7 +49,7 @@ class ShapeModel:
         self.shape_in: list[dict[int, int]] = [{} for _ in space.slots]
         """For each slot, shape to variable."""
         self.contents: list[dict[int, Variable]] = [{} for _ in space.problem.stacks]
-        """Variables that count containers, each with a typical slot and its class, under that slot's stack."""
+        """Variables that count containers, each with a typical slot and its class, by that slot's stack."""
         self.ashore = {value: program.variable(int(space.sizes[value])) for value in optional}
         self._add_shapes(by_stack)
         self.holds = {p: program.variable() for p in tracked if possible[p] and p[0] not in self._settled}

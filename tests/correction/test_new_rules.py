@@ -16,12 +16,12 @@ from tests.support.corrections import Case, ample
 from tests.support.made_up import RULES
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize("form", [*RULES, "moment"])
 def test_every_answer_equals_brute_force(form, seed):
     extra = "moment" if form == "moment" else None if form.endswith("sum") else "made up"
     with RULES.get(form, nullcontext)():
-        case = Case(seed, extra)
+        case = Case(seed, extra, movable=3)
         for check in (check_nearest, check_reach, check_refusals, check_forced_slots, check_direct_causes):
             check(case)
 

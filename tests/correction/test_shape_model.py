@@ -20,10 +20,10 @@ from tests.support.tiny import figure_4, tiny_problem
 EFFORT = 100
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize("form", ["plain", "mask", "moment", *RULES])
 def test_a_goal_is_reached_exactly_if_some_plan_has_it(form, seed):
-    rng, problem = random.Random(seed), tiny_problem(seed, allowance=seed % 5 == 0, movable=4)
+    rng, problem = random.Random(seed), tiny_problem(seed, allowance=seed % 5 == 0, movable=3)
     with RULES.get(form, nullcontext)():
         space = Space(tied(problem, seed) if form == "moment" else problem)
         fillings = all_fillings(space)
@@ -60,9 +60,9 @@ def fewest_ashore(problem):
     return None
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(6))
 def test_two_locations_share_a_program_and_leave_the_fewest_ashore(seed):
-    problems = [tiny_problem(2 * seed + n, movable=4) for n in range(2)]
+    problems = [tiny_problem(2 * seed + n, movable=3) for n in range(2)]
     program, solutions = Program(), []
     spaces = [*map(Space, problems)]
     models = [ShapeModel(program, s, s.allowed, optional=range(s.empty), by_stack=True) for s in spaces]

@@ -20,9 +20,9 @@ def ample():
 class Case:
     """A plan that is valid, partial or broken, by its seed. `extra` names a made-up rule that is in force."""
 
-    def __init__(self, seed, extra=None):
+    def __init__(self, seed, extra=None, movable=4):
         self.rng = rng = random.Random(seed)
-        self.problem = tiny_problem(seed, allowance=seed % 5 == 0, movable=4)
+        self.problem = tiny_problem(seed, allowance=seed % 5 == 0, movable=movable)
         if extra == "moment":
             self.problem = tied(self.problem, seed)
         self.space = space = Space(self.problem)
