@@ -19,7 +19,7 @@ from tests.support.made_up import RULES
 @pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize("form", [*RULES, "moment"])
 def test_every_answer_equals_brute_force(form, seed):
-    extra = "moment" if form == "moment" else None if form.endswith("sum") else "made up"
+    extra = {"moment": "moment", "accepts": "made up", "top": "made up", "order": "made up"}.get(form)
     with RULES.get(form, nullcontext)():
         case = Case(seed, extra, movable=3)
         for check in (check_nearest, check_reach, check_refusals, check_forced_slots, check_direct_causes):

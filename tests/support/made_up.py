@@ -4,11 +4,12 @@
 """
 
 import random
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from unittest.mock import patch
 
 from engines import checker
+from engines.correction import direct_causes, free_room
 from engines.problem import Part
 from engines.problem.location import Tie
 from engines.rules import accepts, loads, space, standing
@@ -53,7 +54,10 @@ def uneven_deck():
     def breaches(self):
         return (breach for breach in usual_breaches(self) if self.number or breach.rule != "even")
 
-    with patch.object(space, "footings", footings), patch.object(checker._StackCheck, "breaches", breaches):
+    with ExitStack() as patches:
+        for reader in (space, free_room, direct_causes):
+            patches.enter_context(patch.object(reader, "footings", footings))
+        patches.enter_context(patch.object(checker._StackCheck, "breaches", breaches))
         yield
 
 
