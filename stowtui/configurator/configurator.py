@@ -21,7 +21,7 @@ from stowtui.configurator.decider import Decider
 from stowtui.configurator.dispatch import work_out
 from stowtui.configurator.history import History
 from stowtui.configurator.lookup import find_container
-from stowtui.configurator.outcome import STALE, Outcome, Status
+from stowtui.configurator.outcome import STALE, Outcome, Revision, Status
 from stowtui.configurator.partial_plan import PartialPlan
 from stowtui.configurator.scripts import opening_lines
 from stowtui.configurator.settings import Settings
@@ -147,9 +147,9 @@ class Configurator:
 
     def follow(self) -> PartialPlan:
         """Catch up with the steps that were taken elsewhere in the workspace."""
-        if (visit := self._visit()) is not self._here:
+        if self._history.current is not self._seen and (visit := self._visit()) is not self._here:
             self._arrive(visit)
-        return visit.partial_plan
+        return self._here.partial_plan
 
     def refresh(self) -> State:
         self.follow()
@@ -158,6 +158,7 @@ class Configurator:
     def hand_over(self) -> None:
         """Work goes on in an overlapping view. From here on, each container belongs where it is now."""
         self._visits.pop(tuple(map(id, self._here.locations)), None)
+        self._seen = None
 
     def prepare(self, budget: Budget | None = None) -> State:
         """Compile now what would otherwise be compiled on first need. Only cancelling the budget stops it."""
@@ -266,6 +267,7 @@ class Configurator:
 
     def _arrive(self, visit: _Visit) -> None:
         self._here: _Visit = visit
+        self._seen: Revision | None = self._history.current
         self._visits[tuple(map(id, visit.locations))] = visit
         if visit.partial_plan.all_placed and not visit.partial_plan.broken:
             self._decider.engines.witness = visit.partial_plan.plan

@@ -28,6 +28,8 @@ class Decider:
         """They outlive the engines, so that undo and redo search nothing."""
         self._feasible: WeakSet[PartialPlan] = WeakSet()
         self._examined: WeakSet[PartialPlan] = WeakSet()
+        self._latest: tuple[PartialPlan, Domains] | None = None
+        """A step asks for the same record several times."""
 
     def known(self, partial: PartialPlan) -> Domains:
         """What is proven so far, without asking an engine. The result belongs to the caller."""
@@ -41,6 +43,7 @@ class Decider:
         """Choices that are known to have a plan need no run of the checker."""
         if not after.all_placed and (feasible or (before.keeps(after) and self._record(before).feasible)):
             self._feasible.add(after)
+            self._latest = None
 
     def decide(self, partial: PartialPlan, wanted: Mask, budget: Budget) -> Domains:
         """Feasibility and the wanted pairs, as far as the budget goes."""
@@ -129,6 +132,11 @@ class Decider:
         self._examined.add(partial)
 
     def _record(self, partial: PartialPlan) -> Domains:
+        if self._latest is None or self._latest[0] is not partial:
+            self._latest = partial, self._recall(partial)
+        return self._latest[1]
+
+    def _recall(self, partial: PartialPlan) -> Domains:
         prepared, feasible = partial.prepared, partial in self._feasible
         if not feasible and partial.broken:
             # Kept out of the memory: with two containers in a slot, it has the choices of a sound plan.

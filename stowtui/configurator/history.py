@@ -52,7 +52,7 @@ class History:
         added = len(edited.problem.containers) - sum(
             len(old.problem.containers) for old in self.locations(names)
         )
-        document = replace(self._with(document, stored), container_count=document.container_count + added)
+        document = self._with(document, stored, added)
         return Revision(document, self.current.opened, edited.name, names, description)
 
     def push(self, revision: Revision, outcome: Outcome) -> Outcome:
@@ -117,8 +117,8 @@ class History:
             for saved in (document.locations[number] for document in self._saved)
         )
 
-    def _with(self, document: Document, edited: Iterable[Location]) -> Document:
+    def _with(self, document: Document, edited: Iterable[Location], added: int = 0) -> Document:
         locations = list(document.locations)
         for location in edited:
             locations[self._index[location.name]] = location
-        return replace(document, locations=tuple(locations))
+        return replace(document, locations=tuple(locations), container_count=document.container_count + added)

@@ -85,10 +85,6 @@ class Workspace:
         return self._history.can_redo
 
     @property
-    def recording_path(self) -> Path | None:
-        return self._recorder.path if self._recorder else None
-
-    @property
     def warning(self) -> str:
         """Why the work is not being journalled or recorded."""
         return next((log.warning for log in (self._journal, self._recorder) if log and log.warning), "")
