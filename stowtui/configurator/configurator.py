@@ -71,6 +71,7 @@ class Configurator:
         self._visits: dict[tuple[int, ...], _Visit] = {}
         self._decider = Decider(self.settings.options, on_progress)
         self._opening: list[str] = []
+        self._seen: Revision | None = None
         self._arrive(self._visit())
 
     def __enter__(self) -> Self:
@@ -267,7 +268,7 @@ class Configurator:
 
     def _arrive(self, visit: _Visit) -> None:
         self._here: _Visit = visit
-        self._seen: Revision | None = self._history.current
+        self._seen = self._history.current
         self._visits[tuple(map(id, visit.locations))] = visit
         if visit.partial_plan.all_placed and not visit.partial_plan.broken:
             self._decider.engines.witness = visit.partial_plan.plan
