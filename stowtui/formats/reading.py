@@ -114,7 +114,7 @@ def _parse(path: Path, data: bytes, profile: Profile) -> Document:
 
 def _read_profile(path: Path | None) -> Profile:
     if path is None:
-        return {}
+        return Profile()
     text = decode_text(read_bytes(Path(path)), str(path))
     with at(path):
         return read_staf(text)

@@ -10,7 +10,7 @@ from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.holds import LoadedHold
 from stowtui.vessel.locations import hold_locations
 from stowtui.vessel.positions import Position
-from stowtui.vessel.profile import Hold, Profile, pair_bays
+from stowtui.vessel.profile import Profile, Section, pair_bays
 from stowtui.vessel.records import BayPlan, CargoRecord, bundle_records
 from stowtui.vessel.rotation import fit_rotation
 
@@ -49,14 +49,17 @@ def _load(
     below = [(r, r.position) for r in records if r.position and not r.position.on_deck]
     above = [(r, r.position) for r in records if r.position and r.position.on_deck]
     claims = Counter(at.bay for record, at in below)
-    bays_of = pair_bays([bay for bay, _ in claims.most_common()] + [at.bay for _, at in above], profile)
+    bays_of = pair_bays(
+        [bay for bay, _ in claims.most_common()] + [at.bay for _, at in above],
+        (b for b, _ in profile.sections),
+    )
     step = _tier_step([at.tier for _, at in below], profile)
-    holds = {bays: LoadedHold(hold, step) for bays, hold in profile.items()}
+    holds = {bays: LoadedHold(hold, step) for (bays, deck), hold in profile.sections.items() if not deck}
     for record, at in below:
         bays = bays_of[at.bay]
-        if profile and bays not in profile:
+        if profile and (bays, False) not in profile.sections:
             warnings.add("Bays that the profile lacks (is it this ship's?)", f"{bays[Part.FORTY]:02d}")
-        holds.setdefault(bays, LoadedHold(Hold(bays), step)).stow(record, at, warnings)
+        holds.setdefault(bays, LoadedHold(Section(bays), step)).stow(record, at, warnings)
     aside = [record for record in records if not record.position]
     for record in aside:
         if record.written_position:
@@ -73,5 +76,7 @@ def _load(
 
 def _tier_step(tiers: list[int], profile: Profile) -> int:
     """ISO numbers full-height tiers 02, 04, 06, but some small ships count 1, 2, 3."""
-    profiled = [place.tier for hold in profile.values() for row in hold.rows.values() for place in row.slots]
+    profiled = [
+        place.tier for hold in profile.sections.values() for row in hold.rows.values() for place in row.slots
+    ]
     return 1 if any(tier % 2 for tier in profiled) or sum(tier % 2 for tier in tiers) > len(tiers) / 3 else 2

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from engines.problem import COLUMNS, Part
 from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.positions import Position, across
-from stowtui.vessel.profile import Hold, RowSlot, ShipRow
+from stowtui.vessel.profile import RowSlot, Section, ShipRow
 from stowtui.vessel.records import CargoRecord
 from stowtui.vessel.sizes import STANDARD
 
@@ -24,7 +24,7 @@ class Stowed(NamedTuple):
 
 @dataclass
 class LoadedHold:
-    hold: Hold
+    hold: Section
     step: int
     """From one tier number to the next. Where it is 2, an odd tier is the lower half of a cell."""
     cargo: list[Stowed] = field(default_factory=list)

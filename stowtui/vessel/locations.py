@@ -7,7 +7,7 @@ from stowtui.document import DeckContainer, Location
 from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.holds import LoadedHold
 from stowtui.vessel.positions import across
-from stowtui.vessel.profile import Hold, RowSlot, ShipRow
+from stowtui.vessel.profile import RowSlot, Section, ShipRow
 from stowtui.vessel.records import CargoRecord
 
 NO_PROFILE = "No vessel profile: only the slots and plugs that the cargo proves are known."
@@ -55,7 +55,7 @@ def hold_locations(
         yield Location(name, problem, plan, title=title, notes=notes, deck=tuple(deck.get(number, ())))
 
 
-def _rows_by_lid(hold: Hold) -> list[list[int]]:
+def _rows_by_lid(hold: Section) -> list[list[int]]:
     groups: dict[int, list[int]] = {}
     for row in sorted((number for number, row in hold.rows.items() if row.slots), key=across):
         groups.setdefault(_nearest(hold.lids, row) if hold.lids else 0, []).append(row)
@@ -80,7 +80,7 @@ def _has_space(row: ShipRow, place: RowSlot) -> bool:
     return any(RowSlot(place.tier, slot.part) in row.slots for slot in overlapping(Slot(0, 0, place.part)))
 
 
-def _stack(hold: Hold, number: int, tiers: tuple[int, ...]) -> Stack:
+def _stack(hold: Section, number: int, tiers: tuple[int, ...]) -> Stack:
     row = hold.rows[number]
     cells = (
         Cell(
@@ -91,7 +91,7 @@ def _stack(hold: Hold, number: int, tiers: tuple[int, ...]) -> Stack:
     )
     return Stack(
         tuple(cells),
-        height_limit=max(row.height_limits, default=None),
+        height_limit=max(row.height_limits.values(), default=None),
         limits_20=(row.weight_limits.get(Part.FORE), row.weight_limits.get(Part.AFT)),
         limit_40=row.weight_limits.get(Part.FORTY),
         address=Address(hold.bays, number, tiers),
@@ -113,5 +113,5 @@ def _locks(names: list[str], plan: dict[str, Slot], warnings: FileWarnings) -> d
 def _notes(rows: list[ShipRow]) -> Iterator[str]:
     if not any(row.profiled for row in rows):
         yield NO_PROFILE
-    if any(len(row.height_limits) > 1 for row in rows):
+    if any(len(set(row.height_limits.values())) > 1 for row in rows):
         yield UNEQUAL_HEIGHTS

@@ -1,10 +1,11 @@
-"""The holds of a ship, from its profile and from what its cargo proves."""
+"""The stacks of a ship, from its profile and from what its cargo proves."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from engines.problem import Part
+from stowtui.vessel.file_warnings import FileWarnings
 
 _NEAR_BAYS = 8
 
@@ -21,22 +22,34 @@ class RowSlot(NamedTuple):
 
 @dataclass
 class ShipRow:
+    """One stack. Weights are grams, and lengths millimetres forward, to starboard and up."""
+
     slots: set[RowSlot] = field(default_factory=set)
     plugs: set[RowSlot] = field(default_factory=set)
     """Fore and aft places only."""
+    forty_fives: set[int] | None = None
+    """The tiers that take a 45'. None where the profile does not say, so that the cargo decides."""
     weight_limits: dict[Part, int] = field(default_factory=dict)
-    height_limits: set[int] = field(default_factory=set)
+    height_limits: dict[Part, int] = field(default_factory=dict)
+    """Of the fore and the aft column."""
+    lcg: dict[Part, int] = field(default_factory=dict)
+    tcg: int | None = None
+    vcg: dict[int, int] = field(default_factory=dict)
+    """By ISO tier: the centre of a container there, and not its floor."""
     profiled: bool = False
 
 
 @dataclass
-class Hold:
-    """One bay below deck."""
+class Section:
+    """One bay, on deck or below."""
 
     bays: Bays
+    on_deck: bool = False
     rows: dict[int, ShipRow] = field(default_factory=dict)
     lids: list[tuple[int, int]] = field(default_factory=list)
-    """The outermost rows under each hatch lid."""
+    """The outermost rows on or under each hatch lid."""
+    compartment: int | None = None
+    """Holds with the same number have no bulkhead between them. None is unknown."""
 
     def row(self, number: int) -> ShipRow:
         return self.rows.setdefault(number, ShipRow())
@@ -45,7 +58,20 @@ class Hold:
         return Part.FORTY if length == 40 else Part.FORE if bay == self.bays[Part.FORE] else Part.AFT
 
 
-Profile = dict[Bays, Hold]
+@dataclass
+class Profile:
+    """Empty, and so false, where there is none. A bay has the same `Bays` on deck and below."""
+
+    sections: dict[tuple[Bays, bool], Section] = field(default_factory=dict)
+    warnings: FileWarnings = field(default_factory=FileWarnings)
+
+    def __bool__(self) -> bool:
+        return bool(self.sections)
+
+    def section(self, bays: Bays, on_deck: bool) -> Section:
+        if (bays, on_deck) not in self.sections:
+            self.sections[bays, on_deck] = Section(bays, on_deck)
+        return self.sections[bays, on_deck]
 
 
 def paired(forty_bay: int) -> Bays:

@@ -9,7 +9,7 @@ from stowtui.amounts import METRE, TONNE, parse_amount
 from stowtui.formats.staf.blocks import StafLine, read_blocks
 from stowtui.formats.text import at, quoted
 from stowtui.vessel.positions import LAST_BAY, LOWEST_DECK_TIER, Position
-from stowtui.vessel.profile import Bays, Hold, Profile, RowSlot, ShipRow, pair_bays, paired
+from stowtui.vessel.profile import Bays, Profile, RowSlot, Section, ShipRow, pair_bays, paired
 
 _NO_PLUG = ("", "N", "0")
 
@@ -23,15 +23,16 @@ def read_staf(text: str) -> Profile:
     stacks = [record for record in blocks["STACK"] if record.below]
     bays_of = _pairs(sections, stacks)
     overrides = {_position(record, ship.get("POSITION FORMAT")): record for record in blocks.get("SLOT", [])}
-    profile: Profile = {}
+    profile = Profile()
     for stack in stacks:
         bay = stack.number("STAF BAY")
-        hold = profile.setdefault(bays_of[bay], Hold(bays_of[bay]))
+        hold = profile.section(bays_of[bay], False)
         _add_stack(hold, stack, sections.get(bay, StafLine("", {})), overrides)
     _add_lids(profile, bays_of, blocks.get("LID", []))
-    for hold in profile.values():
+    for hold in profile.sections.values():
         hold.rows = {number: row for number, row in hold.rows.items() if row.slots}
-    if not (profile := {bays: hold for bays, hold in profile.items() if hold.rows}):
+    profile.sections = {key: hold for key, hold in profile.sections.items() if hold.rows}
+    if not profile:
         raise InputError("the profile has no slot below deck")
     return profile
 
@@ -59,7 +60,9 @@ def _position(record: StafLine, layout: str) -> Position:
     return Position(int(match["BAY"]), int(match["STACK"]), int(match["TIER"]))
 
 
-def _add_stack(hold: Hold, stack: StafLine, section: StafLine, overrides: dict[Position, StafLine]) -> None:
+def _add_stack(
+    hold: Section, stack: StafLine, section: StafLine, overrides: dict[Position, StafLine]
+) -> None:
     bay, number = stack.number("STAF BAY"), stack.number("ISO STACK")
     bottom, top = stack.number("BOTTOM TIER"), stack.number("TOP TIER")
     if not bottom <= top < LOWEST_DECK_TIER or number > 99 or not 0 < bay <= LAST_BAY:
@@ -81,7 +84,7 @@ def _add_limits(row: ShipRow, parts: dict[str, Part], stack: StafLine, section: 
         if weight := _limit(stack, f"STACK WT {feet}", section, f"STACK WT {feet}", TONNE):
             row.weight_limits[part] = min(weight, row.weight_limits.get(part, weight))
     if height := _limit(stack, "MAX HT", section, "MAX HEIGHT", METRE):
-        row.height_limits.add(height)
+        row.height_limits |= dict.fromkeys(next(iter(parts.values())).columns, height)
 
 
 def _limit(stack: StafLine, column: str, section: StafLine, section_column: str, unit: int) -> int | None:
@@ -99,4 +102,4 @@ def _add_lids(profile: Profile, bays_of: dict[int, Bays], lids: list[StafLine]) 
     # Lids are listed for each 20' bay, below deck and above: the aft bay's, below deck, have the last word.
     for (_, bay), spans in sorted(listed.items()):
         if bay in bays_of:
-            profile[bays_of[bay]].lids = spans
+            profile.section(bays_of[bay], False).lids = spans
