@@ -51,9 +51,9 @@ class ShapeModel:
         self.contents: list[dict[int, Variable]] = [{} for _ in space.problem.stacks]
         """Variables that count containers, each with a typical slot and its class, by that slot's stack."""
         self.ashore = {value: program.variable(int(space.sizes[value])) for value in optional}
-        self._add_shapes(by_stack)
         self.holds = {p: program.variable() for p in tracked if possible[p] and p[0] not in self._settled}
         """For each tracked pair that is still open, a variable that puts the class in the slot."""
+        self._add_shapes(by_stack)  # after `holds`: CP-SAT starts with the first variables
         self._add_counts()
         self._add_totals()
 
@@ -97,11 +97,13 @@ class ShapeModel:
         present = np.logical_or.reduceat(self._possible[:, :-1], [each.start for each in classes], axis=1)
         weights = [load for load in space.loads if load.measure == "weight"]
         variables: dict[Variable, int] = defaultdict(program.variable)
+        for shape, number in np.argwhere(present.T).tolist():
+            variables[number, shape] = program.variable(least=int(number in self._settled))
         for number, (stack, _, part) in enumerate(space.slots):
             shapes, settled = self.shape_in[number], number in self._settled
             shares = tuple(load.shares[part] for load in weights if load.stack == stack)
             for shape in present[number].nonzero()[0].tolist():
-                variables[number, shape] = shapes[shape] = program.variable(least=int(settled))
+                shapes[shape] = variables[number, shape]
                 if settled:
                     self.contents[stack][shapes[shape]] = number, self._settled[number]
                 else:
