@@ -5,7 +5,7 @@ from engines.rules.features import Feature, require_support
 from engines.rules.space import Space
 from engines.solving.options import EngineOptions
 
-SUPPORTS: set[Feature] = set()
+SUPPORTS = {Feature.EXCUSE}
 
 
 def create(space: Space, options: EngineOptions) -> BddEngine:

@@ -89,6 +89,8 @@ def _key(space: Space) -> str:
         space.footings,
         [(order.across, space.ranks(order).tolist()) for order in space.orders],
         space.loads,
+        *space.excused_footings.items(),
+        *space.excused_pairs,
     )
     return hashlib.sha256(repr(content).encode() + space.allowed.tobytes()).hexdigest()
 

@@ -54,4 +54,5 @@ def _essence(space: Space, number: int) -> tuple[Any, ...]:
     ranks = [-rank for order in space.orders for rank in order.ranks[kind.members[0]]]
     binding = {load.measure for load in space.loads}
     height, weight = kind.height * ("height" in binding), kind.weight * ("weight" in binding)
-    return kind.length, *ranks, int(slots.sum()), height, -weight, slots.tobytes()
+    own = number if any(value == number for homes in space.excuses for _, value in homes) else -1
+    return kind.length, *ranks, int(slots.sum()), height, -weight, slots.tobytes(), own

@@ -90,11 +90,23 @@ class Container:
     unknown: frozenset[Unknown] = frozenset()
     stand_in_port: str = ""
     """While the port is unknown, the name of the one that `port` indexes."""
+    deck_only: bool = False
+    """It may not go below deck."""
 
     @property
     def feet(self) -> int:
         """The true length."""
         return self.other_length or self.length
+
+    @property
+    def full_height(self) -> int:
+        """With its over-height: what a height limit counts."""
+        return self.height + self.overhang.top
+
+    @property
+    def top_only(self) -> bool:
+        """Whether nothing may stand on it."""
+        return self.overhang.top > 0 or self.break_bulk or self.do_not_overstow
 
     @property
     def special(self) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from enum import IntEnum
@@ -12,7 +13,8 @@ from typing import Literal, NamedTuple
 from engines.errors import InputError
 from engines.problem.cargo import MAX_HEIGHT, MAX_WEIGHT, Container
 
-RELAXABLE = ("even", "weight", "overstow", "reefer", "height")
+RELAXABLE = ("even", "weight", "overstow", "reefer", "height", "tier", "lid", "segregation")
+MAX_TIERS = 30  # of one stack; the largest ships have 13 on deck
 
 
 class Part(IntEnum):
@@ -52,13 +54,15 @@ Plan = Mapping[str, Slot]
 
 @dataclass(frozen=True)
 class Cell:
-    """The slots and plugs of one tier of a stack. `Cell()` takes anything; `HULL` takes nothing."""
+    """The slots and plugs of one tier of a stack. `Cell()` takes 20's and 40's; `HULL` takes nothing."""
 
     fore: bool = True
     aft: bool = True
     forty: bool = True
     fore_plug: bool = False
     aft_plug: bool = False
+    forty_five: bool = False
+    """Whether it takes a box that is longer than 40'."""
 
     def takes(self, part: Part) -> bool:
         return (self.fore, self.aft, self.forty)[part]
@@ -70,6 +74,18 @@ class Cell:
 HULL = Cell(fore=False, aft=False, forty=False)
 
 
+class Centres(NamedTuple):
+    """Where the containers of a stack have their centres: millimetres forward, to starboard and up."""
+
+    lcg: tuple[int, ...]
+    """Indexed by `Part`."""
+    tcg: int
+    vcg: tuple[int, ...]
+    """One for each cell, bottom up."""
+    estimated: bool = False
+    """They come from nominal pitches, and not from a profile."""
+
+
 @dataclass(frozen=True)
 class Address:
     """The ISO bay, row and tier numbers of a stack."""
@@ -79,6 +95,30 @@ class Address:
     row: int
     tiers: tuple[int, ...]
     """One number for each cell, bottom up."""
+    centres: Centres | None = None
+    compartment: int | None = None
+    """Holds with the same number have no bulkhead between them. None is unknown."""
+
+
+class Berth(NamedTuple):
+    """A container in one slot of a stack."""
+
+    container: str
+    tier: int
+    part: Part
+
+
+class Excuse(NamedTuple):
+    """A breach that a stack tolerates. Native files store these, so the names of the faults are a format."""
+
+    fault: str
+    """The name of a slot test, an order or a limit, or `fore support`, `aft support`, `on 40'` or `even`."""
+    berths: tuple[Berth, ...] = ()
+    """It holds while all are there: one, an upper and a lower one, or none for a limit."""
+    amount: int = 0
+    """The most grams or millimetres that it excuses: under a limit, or of a container over its tier's cap."""
+    limit: int = 0
+    """The limit that was exceeded. The excuse lapses under a lower one."""
 
 
 @dataclass(frozen=True)
@@ -92,6 +132,18 @@ class Stack:
     """For the fore and the aft column."""
     limit_40: int | None = None
     address: Address | None = None
+    on_deck: bool = False
+    column_heights: tuple[int | None, int | None] = (None, None)
+    """Limits for the fore and the aft column, besides `height_limit` for both. Read `height_limits`."""
+    excuses: tuple[Excuse, ...] = ()
+
+    @cached_property
+    def height_limits(self) -> tuple[int | None, ...]:
+        """The one that binds in each column."""
+        return tuple(
+            min((limit for limit in (own, self.height_limit) if limit is not None), default=None)
+            for own in self.column_heights
+        )
 
     @cached_property
     def floors(self) -> tuple[int, ...]:
@@ -101,6 +153,10 @@ class Stack:
             for column in COLUMNS
         )
 
+    def level(self, slot: Slot) -> int:
+        """1 on the lowest floor of the slot's columns."""
+        return slot.tier + 1 - (min(self.floors) if slot.part is Part.FORTY else self.floors[slot.part])
+
 
 @dataclass(frozen=True)
 class Rules:
@@ -108,6 +164,10 @@ class Rules:
     overstow: Literal["column", "cell"] = "column"
     max_overstows: int = 0
     """How many containers may stand above an earlier one, not counting pairs that are both locked."""
+    stack_weights: Literal["separate", "shared"] = "separate"
+    """`shared` also counts half the 40's against each 20' limit."""
+    tier_caps: tuple[int, ...] = ()
+    """The most that one container on deck may weigh, from level 2 up. The last one repeats."""
 
     def __post_init__(self) -> None:
         for name in sorted(self.relaxed - set(RELAXABLE)):
@@ -116,6 +176,10 @@ class Rules:
             raise InputError(f"overstow must be 'column' or 'cell', not '{self.overstow}'")
         if self.max_overstows < 0:
             raise InputError("the number of overstows allowed cannot be negative")
+        if self.stack_weights not in ("separate", "shared"):
+            raise InputError(f"stack weights must be 'separate' or 'shared', not '{self.stack_weights}'")
+        if not all(0 <= cap <= MAX_WEIGHT for cap in self.tier_caps):
+            raise InputError("a tier has an impossible weight cap")
 
     def enforces(self, rule: str) -> bool:
         return rule not in self.relaxed
@@ -143,6 +207,8 @@ class Problem:
     """Space that nothing may overlap. It leaves the floors where they are, and carries nothing."""
     rules: Rules = Rules()
     ties: tuple[Tie, ...] = ()
+    barred: Mapping[str, Mapping[Slot, str]] = field(default_factory=dict)
+    """By container id, slots that `segregation` forbids, each with why: "is 2.4 m from C7, class 3"."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "locked", MappingProxyType(dict(self.locked)))
@@ -171,14 +237,48 @@ class Problem:
             if cell.takes(part)
         )
 
+    @cached_property
+    def excused(self) -> frozenset[str]:
+        """The ids that some excuse names. They may be of containers that have left."""
+        return frozenset(self.excused_slots)
+
+    @cached_property
+    def excused_slots(self) -> Mapping[str, set[Slot]]:
+        """For each of `excused`, the slots in which an excuse names it."""
+        slots = defaultdict(set)
+        for _, *placements in self._excuses:
+            for name, slot in placements:
+                slots[name].add(slot)
+        return dict(slots)
+
+    def excuse(self, fault: str, *placements: tuple[str, Slot]) -> Excuse | None:
+        """The one for a fault of a container in a slot, or of an upper and a lower one."""
+        return self._excuses.get((fault, *placements))
+
+    @cached_property
+    def _excuses(self) -> Mapping[tuple[str, *tuple[tuple[str, Slot], ...]], Excuse]:
+        return {
+            (excuse.fault, *((name, Slot(number, tier, part)) for name, tier, part in excuse.berths)): excuse
+            for number, stack in enumerate(self.stacks)
+            for excuse in stack.excuses
+            if excuse.berths and all(self.has_slot(Slot(number, *berth[1:])) for berth in excuse.berths)
+        }
+
+    def tier_cap(self, slot: Slot) -> int | None:
+        """The most that a container in a slot may weigh, whether or not `tier` is relaxed."""
+        caps, stack = self.rules.tier_caps, self.stacks[slot.stack]
+        level = stack.level(slot) if caps and stack.on_deck else 1
+        return caps[min(level - 2, len(caps) - 1)] if level > 1 else None
+
     @property
     def cell_count(self) -> int:
         return len({slot[:2] for slot in self.slots})
 
     def cell(self, slot: Slot) -> Cell:
         """The cell of a slot; hull for one outside the grid."""
-        inside = 0 <= slot.stack < len(self.stacks) and 0 <= slot.tier < len(self.stacks[slot.stack].cells)
-        return self.stacks[slot.stack].cells[slot.tier] if inside else HULL
+        stack, tier, _ = slot
+        cells = self.stacks[stack].cells if 0 <= stack < len(self.stacks) else ()
+        return cells[tier] if 0 <= tier < len(cells) else HULL
 
     def has_slot(self, slot: Slot) -> bool:
         return self.cell(slot).takes(slot.part)
@@ -199,7 +299,7 @@ class Problem:
                 raise InputError(f"container {container.id} must be 20' or 40', not {container.length}'")
             if not 0 <= container.weight <= MAX_WEIGHT:
                 raise InputError(f"container {container.id} has an impossible weight")
-            if not 0 < container.height <= MAX_HEIGHT:
+            if not 0 < container.height <= container.full_height <= MAX_HEIGHT:
                 raise InputError(f"container {container.id} has an impossible height")
             if not 0 <= container.port < len(self.ports):
                 raise InputError(f"container {container.id} has a port that is not in the rotation")
@@ -212,7 +312,7 @@ class Problem:
             length = self.by_id[name].length
             if not self.has_slot(slot) or slot.length != length:
                 raise InputError(f"container {name} is locked in {slot}, which is not a {length}' slot")
-            if self.is_blocked(slot):
+            if self.is_blocked(slot) and not self.excuse("blocked", (name, slot)):
                 raise InputError(f"container {name} is locked in {slot}, which is blocked")
             for other in overlapping(slot):
                 if other in taken:
@@ -224,3 +324,11 @@ def overlapping(slot: Slot) -> tuple[Slot, ...]:
     """A slot and those that share space with it, whether or not the cell has them."""
     parts = tuple(Part) if slot.part is Part.FORTY else (slot.part, Part.FORTY)
     return tuple(Slot(slot.stack, slot.tier, part) for part in parts)
+
+
+def check_tiers(count: int, stack: str = "the stack") -> None:
+    if count > MAX_TIERS:
+        raise InputError(
+            f"{stack} has {count:,} tiers and the limit is {MAX_TIERS}: "
+            "give it one cell for each container of its height, and the deck a stack of its own"
+        )

@@ -21,6 +21,15 @@ def slot_label(problem: Problem, slot: Slot) -> str:
 
 
 def stack_label(problem: Problem, stack: int) -> str:
+    """For a message: with its bay and row where they are known, as in "deck stack 14/06"."""
+    address, side = problem.stacks[stack].address, "deck" if problem.stacks[stack].on_deck else "hold"
+    if address is None:
+        return f"stack {stack + 1}"
+    return f"{side} stack {address.bays[Part.FORTY]:02d}/{address.row:02d}"
+
+
+def row_label(problem: Problem, stack: int) -> str:
+    """For a heading, where the bay is plain."""
     address = problem.stacks[stack].address
     return f"stack {stack + 1}" if address is None else f"row {address.row:02d}"
 

@@ -17,6 +17,7 @@ class ContainerClass:
 
     length: int
     height: int
+    """With the over-height."""
     port: int
     reefer: bool
     weight: int
@@ -25,7 +26,7 @@ class ContainerClass:
     @classmethod
     def of(cls, members: list[Container], weight: int) -> "ContainerClass":
         c = members[0]
-        return cls(c.length, c.height, c.port, c.reefer, weight, tuple(member.id for member in members))
+        return cls(c.length, c.full_height, c.port, c.reefer, weight, tuple(member.id for member in members))
 
     def amount(self, measure: Measure) -> int:
         return self.weight if measure == "weight" else self.height
@@ -35,6 +36,7 @@ def by_shape(problem: Problem) -> list[tuple[bytes, list[Container]]]:
     """The unlocked containers of each shape, with the slots that accept them. A class adds equal weight.
 
     Those of a shape look alike to a planner, and to every rule but the weight limits of the stacks.
+    A container that an excuse names is a shape of its own.
     """
     unlocked = [c for c in problem.containers if c.id not in problem.locked]
     orders = binding_orders(problem)
@@ -42,5 +44,6 @@ def by_shape(problem: Problem) -> list[tuple[bytes, list[Container]]]:
     for c, slots in zip(unlocked, accepting_slots(problem, unlocked), strict=True):
         ranks = tuple(order.ranks[c.id] for order in orders)
         tied = tuple(tie.amount(c, s) for tie in problem.ties for s in compress(problem.slots, slots))
-        shapes[c.length, c.height, c.port, c.reefer, slots, ranks, tied].append(c)
+        own = c.id in problem.excused and c.id
+        shapes[c.length, c.full_height, c.port, c.reefer, slots, ranks, tied, own].append(c)
     return [(key[4], shapes[key]) for key in sorted(shapes, key=lambda key: key[:4])]

@@ -9,6 +9,9 @@ class Feature(Enum):
     ALLOWANCE = "--max-overstows"
     SECOND_ALLOWANCE = "allowances for two rules"
     TIE = "a limit across stacks"
+    EXCUSE = "tolerated breaches"
+    """Those of `Space.excuses`. The others fit the forms."""
+    EXCUSE_IN_ALLOWANCE = "tolerated overstows together with --max-overstows"
 
 
 def require_support(engine: str, needed: set[Feature], supported: set[Feature]) -> None:

@@ -9,7 +9,6 @@ from engines.problem import COLUMNS, Slot
 from engines.rules.classes import ContainerClass
 from engines.rules.loads import Load
 from engines.rules.space import Mask, Space
-from engines.rules.standing import Order
 
 Variable = tuple[int, int]
 """(slot, kind): the slot holds that kind. (slot, -1 - n): its container uses the allowance of order n."""
@@ -41,6 +40,12 @@ class RowWriter:
         self.variables: dict[Slot, list[Variable]] = defaultdict(list)
         for number, kind in zip(*(axis.tolist() for axis in allowed[:, : len(kinds)].nonzero()), strict=True):
             self.variables[space.slots[number]].append((number, kind))
+        # An excused container is a kind of its own. A locked one stands for itself, as `None`.
+        kind_of = {space.class_of[kind.members[0]]: number for number, kind in enumerate(kinds)}
+        self._own_footings = {(n, kind_of[v]): needs for (n, v), needs in space.excused_footings.items()}
+        self._exempt: dict[tuple[int, int, int], set[tuple[int | None, int | None]]] = defaultdict(set)
+        for order, (upper, above), (lower, below) in space.excused_pairs:
+            self._exempt[order, upper, lower].add((kind_of.get(above), kind_of.get(below)))
         self.usable: dict[int, list[Slot]] = defaultdict(list)
         for slot in sorted({*self.variables, *space.locked_at}):
             self.usable[slot.stack].append(slot)
@@ -66,7 +71,7 @@ class RowWriter:
             for tier in sorted({slot.tier for slot in slots}):
                 yield from self._cell(stack, tier)
             for number, order in enumerate(self.space.orders):
-                for upper, terms, bound in self._clashes(order, slots):
+                for upper, terms, bound in self._clashes(number, slots):
                     if order.allowance:
                         flag = self.space.number[upper], -1 - number
                         flags[number][flag], terms[flag] = 1, -1
@@ -95,39 +100,70 @@ class RowWriter:
         halves = [Slot(stack, tier, column) for column in COLUMNS]
         needs = {s: space.footings[space.number[s]] if s in space.number else () for s in (*halves, forty)}
         for half in halves:
-            yield from self._row("slot", [half, forty], [], 1)
+            yield from self._row("slot", [half, forty], [], 1, self.variables[half] + self.variables[forty])
         for slot, footings in needs.items():
             for rule, column, carriers in footings:
                 users = [slot]
                 # A 40' excludes a 20' that needs the same carriers, so one row, a tighter one, holds both.
                 if slot == forty and any({*f.carriers} <= {*carriers} for f in needs[halves[column]]):
                     users.insert(0, halves[column])
-                yield from self._row(rule, users, [Slot(stack, tier - 1, part) for part in carriers], 0)
+                usual = [v for user in users for v in self.variables[user] if v not in self._own_footings]
+                yield from self._row(rule, users, [Slot(stack, tier - 1, p) for p in carriers], 0, usual)
+            for variable in self.variables[slot] if self._own_footings else ():
+                for rule, _, carriers in self._own_footings.get(variable, ()):
+                    yield from self._row(
+                        rule, [slot], [Slot(stack, tier - 1, p) for p in carriers], 0, [variable]
+                    )
 
-    def _row(self, rule: str, plus: list[Slot], minus: list[Slot], bound: int) -> Iterator[Row]:
-        """The filled slots of `plus`, less those of `minus`, are at most `bound`."""
+    def _row(
+        self, rule: str, plus: list[Slot], minus: list[Slot], bound: int, counted: list[Variable]
+    ) -> Iterator[Row]:
+        """The slots of `plus` that are locked or hold one of `counted`, less the filled ones of `minus`."""
         locked = self.space.locked_at
         bound += sum(slot in locked for slot in minus) - sum(slot in locked for slot in plus)
-        terms = {variable: 1 for slot in plus for variable in self.variables[slot]}
+        terms = dict.fromkeys(counted, 1)
         if len(terms) > bound:
             terms |= {variable: -1 for slot in minus for variable in self.variables[slot]}
             yield Row(rule, plus[0].stack, terms, bound)
 
-    def _clashes(self, order: Order, slots: list[Slot]) -> Iterator[tuple[Slot, dict[Variable, int], int]]:
+    def _clashes(self, number: int, slots: list[Slot]) -> Iterator[tuple[Slot, dict[Variable, int], int]]:
         """An upper slot that needs some rank or more excludes a lower one that bears less."""
-        locked = {s: order.ranks[self.space.locked_at[s].id] for s in slots if s in self.space.locked_at}
+        space, order = self.space, self.space.orders[number]
+        locked = {s: order.ranks[space.locked_at[s].id] for s in slots if s in space.locked_at}
         ranks = [order.ranks[kind.members[0]] for kind in self.kinds]
         every = {*ranks, *locked.values()}
         # A column has no gaps, so where no container bears more than it needs, neighbours imply the rest.
         chained = not order.allowance and not order.across and all(r.bears <= r.needs for r in every)
+        chained &= not any(excuse.berths for excuse in space.problem.stacks[slots[0].stack].excuses)
         levels = sorted({rank.needs for rank in every})
+        if not order.allowance:
+            locked = {}  # `allowed` holds all that they ask
         for upper, lower in product(slots, slots):
             if not order.compares(upper, lower) or (chained and upper.tier > lower.tier + 1):
                 continue
+            exempt = self._exempt.get((number, space.number[upper], space.number[lower]))
             for level in levels:
                 above = [v for v in self.variables[upper] if ranks[v[1]].needs >= level]
                 below = [v for v in self.variables[lower] if ranks[v[1]].bears < level]
                 fixed_above = upper in locked and locked[upper].needs >= level
                 fixed_below = lower in locked and locked[lower].bears < level
-                if (above or below) and (above or fixed_above) and (below or fixed_below):
-                    yield upper, dict.fromkeys(above + below, 1), 1 - fixed_above - fixed_below
+                if not ((above or below) and (above or fixed_above) and (below or fixed_below)):
+                    continue
+                for terms in _less_exempt(above, below, exempt) if exempt else [above + below]:
+                    yield upper, dict.fromkeys(terms, 1), 1 - fixed_above - fixed_below
+
+
+def _less_exempt(
+    above: list[Variable], below: list[Variable], exempt: set[tuple[int | None, int | None]]
+) -> Iterator[list[Variable]]:
+    """The variables of one row become several rows, none with an excused pair. An empty side is locked."""
+    if not above or not below:
+        yield [v for v in above if (v[1], None) not in exempt] + [
+            v for v in below if (None, v[1]) not in exempt
+        ]
+        return
+    excused = {upper for upper, _ in exempt}
+    yield [v for v in above if v[1] not in excused] + below
+    for upper in above:
+        if upper[1] in excused:
+            yield [upper, *(v for v in below if (upper[1], v[1]) not in exempt)]

@@ -1,7 +1,8 @@
 """A problem as engines see it: numbered slots, each taking one container class or nothing."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
@@ -10,16 +11,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engines.errors import InputError
-from engines.problem import Plan, Problem, Slot, overlapping
-from engines.problem.location import Tie
+from engines.problem import Plan, Problem, Slot, Tie, overlapping
+from engines.problem.location import check_tiers
+from engines.problem.naming import stack_label
 from engines.rules.classes import ContainerClass as ContainerClass
 from engines.rules.classes import by_shape
 from engines.rules.features import Feature
 from engines.rules.loads import binding_loads
-from engines.rules.standing import Order, binding_orders, footings
+from engines.rules.standing import Footing, Order, Rank, binding_orders, footings
 
 MAX_CELLS = 600
-MAX_TIERS = 30
 MAX_CONTAINERS = 2 * MAX_CELLS
 
 Integers = NDArray[np.int64]
@@ -32,6 +33,9 @@ Choices = Mapping[int, int]
 
 Filling = Sequence[int]
 """A complete plan as one value for each slot."""
+
+Home = tuple[int, int]
+"""A slot, and the class of the one container that an excuse names there: `Space.empty` if that is locked."""
 
 
 class TieRow(NamedTuple):
@@ -67,12 +71,22 @@ class Space:
         self.empty = len(self.classes)
         self.sizes = np.array([len(kind.members) for kind in self.classes], dtype=int)
 
-        self.footings = [tuple(footings(problem, slot)) for slot in self.slots]
+        locked = {slot: name for name, slot in problem.locked.items()}
+        self.footings = [tuple(footings(problem, slot, locked.get(slot))) for slot in self.slots]
         self.orders = binding_orders(problem)
         self.loads = binding_loads(problem)
         self.allowed = self._allowed(accepted)
         """The values that each slot accepts, less those that the locked containers rule out."""
         self.ties = [self._row(tie) for tie in problem.ties]
+        self.excused_footings = dict(self._excused_footings())
+        """What a class needs at its home, in place of `footings`."""
+        self.excused_pairs = sorted(self._excused_pairs())
+        """The number of an order, with an upper and a lower home that it lets be."""
+
+    @property
+    def excuses(self) -> list[tuple[Home, ...]]:
+        """The homes of each excuse that `allowed`, `footings` and `loads` cannot hold."""
+        return [*((home,) for home in self.excused_footings), *(pair[1:] for pair in self.excused_pairs)]
 
     @property
     def features(self) -> set[Feature]:
@@ -81,7 +95,28 @@ class Space:
         return {
             *(Feature.ALLOWANCE, Feature.SECOND_ALLOWANCE)[:allowances],
             *(Feature.TIE for _ in self.ties),
+            *(Feature.EXCUSE for _ in self.excuses),
+            *(Feature.EXCUSE_IN_ALLOWANCE for n, *_ in self.excused_pairs if self.orders[n].allowance),
         }
+
+    def case(self, pinned: Collection[Home], loose: Collection[Home] = ()) -> "Space":
+        """The same slots and classes without `excuses`, for choices that include the `pinned` homes.
+
+        Its plans are true ones: those in which every excuse in use has a pinned home. With `loose` homes it
+        also has all plans that use the excuses of those, and some false ones. Not for `EXCUSE_IN_ALLOWANCE`.
+        """
+        case = copy(self)
+        case.excused_footings, case.excused_pairs = {}, []
+        case.allowed, case.footings = self.allowed.copy(), list(self.footings)
+        for slot, value in pinned:
+            case.allowed[:, value] &= np.arange(len(self.slots)) == slot
+            case.footings[slot] = self.excused_footings.get((slot, value), self.footings[slot])
+        case._make_way(case.allowed, {self._name(value): self.slots[slot] for slot, value in pinned})
+        for home in loose:
+            if home in self.excused_footings and home[0] not in dict(pinned):
+                case.footings[home[0]] = ()
+        case.orders = tuple(self._eased(number, pinned, loose) for number in range(len(self.orders)))
+        return case
 
     def ranks(self, order: Order) -> Integers:
         """Two rows: what each class needs, and what it bears."""
@@ -113,32 +148,88 @@ class Space:
         allowed = np.frombuffer(rows, dtype=bool).reshape(self.empty + 1, len(self.slots)).T.copy()
         taken = (self.number.get(other) for slot in self.locked_at for other in overlapping(slot))
         allowed[[number for number in taken if number is not None], :-1] = False
+        self._make_way(allowed, self.problem.locked)
+        return allowed
+
+    def _make_way(self, allowed: Mask, fixed: Plan) -> None:
+        """Takes out what cannot be above or below these containers, by the orders without an allowance."""
         near: dict[int, list[int]] = defaultdict(list)
         for number in np.flatnonzero(allowed[:, :-1].any(axis=1)).tolist():
             near[self.slots[number].stack].append(number)
         for order in self.orders:
             needs, bears = self.ranks(order)
-            for locked, container in () if order.allowance else self.locked_at.items():
-                rank = order.ranks[container.id]
+            for name, locked in () if order.allowance else fixed.items():
+                rank = order.ranks[name]
+                spared = [home for home in self._excused_with(order, name, locked) if allowed[home]]
                 if above := [n for n in near[locked.stack] if order.compares(self.slots[n], locked)]:
                     allowed[above, :-1] &= needs <= rank.bears
                 if below := [n for n in near[locked.stack] if order.compares(locked, self.slots[n])]:
                     allowed[below, :-1] &= bears >= rank.needs
-        return allowed
+                for home in spared:
+                    allowed[home] = True
+
+    def _eased(self, number: int, pinned: Collection[Home], loose: Collection[Home]) -> Order:
+        """The pinned clash with nothing, as `allowed` sees to that. The loose clash with no partner."""
+        order = self.orders[number]
+        if order.allowance:
+            return order
+        ranks = dict(order.ranks)
+        for _, upper, lower in (pair for pair in self.excused_pairs if pair[0] == number):
+            above, below = self._name(upper[1]), self._name(lower[1])
+            if upper in loose:
+                ranks[above] = ranks[above]._replace(needs=min(ranks[above].needs, ranks[below].bears))
+            elif lower in loose:
+                ranks[below] = ranks[below]._replace(bears=max(ranks[above].needs, ranks[below].bears))
+        neutral = Rank(min(r.needs for r in ranks.values()), max(r.bears for r in ranks.values()))
+        return order._replace(ranks=ranks | {self._name(value): neutral for _, value in pinned})
+
+    def _name(self, value: int) -> str:
+        return self.classes[value].members[0]
+
+    def _homes(self) -> Iterator[tuple[tuple[str, Slot], Home]]:
+        """Each container and slot that an excuse names, unless it is absent or locked elsewhere."""
+        for name, slots in self.problem.excused_slots.items():
+            for slot in sorted(slots):
+                if name in self.class_of or self.problem.locked.get(name) == slot:
+                    yield (name, slot), (self.number[slot], self.class_of.get(name, self.empty))
+
+    def _excused_with(self, order: Order, name: str, slot: Slot) -> Iterator[Home]:
+        excuse, own = self.problem.excuse, (name, slot)
+        for other, home in self._homes() if name in self.problem.excused else ():
+            if excuse(order.rule, own, other) or excuse(order.rule, other, own):
+                yield home
+
+    def _excused_footings(self) -> Iterator[tuple[Home, tuple[Footing, ...]]]:
+        for (name, slot), home in self._homes():
+            needs = tuple(footings(self.problem, slot, name))
+            if self.allowed[home] and needs != self.footings[home[0]]:
+                yield home, needs
+
+    def _excused_pairs(self) -> Iterator[tuple[int, Home, Home]]:
+        homes = {placed: home for placed, home in self._homes() if self.allowed[home]}
+        for upper, above in homes.items():
+            for number, order in enumerate(self.orders):
+                for lower, below in homes.items():
+                    movable = (above[1] != self.empty) + (below[1] != self.empty)
+                    if (
+                        movable >= (1 if order.allowance else 2)
+                        and self.problem.excuse(order.rule, upper, lower)
+                        and order.ranks[upper[0]].needs > order.ranks[lower[0]].bears
+                    ):
+                        yield number, above, below
 
     def _row(self, tie: Tie) -> TieRow:
         amounts = np.zeros(self.allowed.shape, dtype=np.int64)
         for slot, value in np.argwhere(self.allowed[:, :-1]).tolist():
-            amounts[slot, value] = tie.amount(
-                self.problem.by_id[self.classes[value].members[0]], self.slots[slot]
-            )
+            amounts[slot, value] = tie.amount(self.problem.by_id[self._name(value)], self.slots[slot])
         return TieRow(tie.rule, amounts, tie.most - sum(tie.amount(c, s) for s, c in self.locked_at.items()))
 
 
 def _refuse_oversize(problem: Problem) -> None:
+    for number, stack in enumerate(problem.stacks):
+        check_tiers(len(stack.cells), stack_label(problem, number))
     for what, count, limit in (
         ("cells", problem.cell_count, MAX_CELLS),
-        ("tiers", max((len(stack.cells) for stack in problem.stacks), default=0), MAX_TIERS),
         ("containers", len(problem.containers), MAX_CONTAINERS),
     ):
         if count > limit:

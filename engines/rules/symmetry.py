@@ -24,7 +24,8 @@ class Symmetry:
         for number in sorted([*takers, *map(space.number.__getitem__, space.locked_at)]):
             usable[space.slots[number].stack].append(number)
         builds: dict[Hashable, list[list[int]]] = defaultdict(list)
-        for numbers in usable.values():
+        excused = {space.slots[homes[0][0]].stack for homes in space.excuses}
+        for numbers in (numbers for stack, numbers in usable.items() if stack not in excused):
             for build, slots in self._views(numbers):
                 builds[build].append(slots)
         self._alike = [views for views in builds.values() if len(views) > 1]

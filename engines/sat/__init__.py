@@ -6,7 +6,13 @@ from engines.sat.search import SearchEngine
 from engines.solving.options import EngineOptions
 from engines.solving.protocol import Engine
 
-SUPPORTS = {Feature.ALLOWANCE, Feature.SECOND_ALLOWANCE, Feature.TIE}
+SUPPORTS = {
+    Feature.ALLOWANCE,
+    Feature.SECOND_ALLOWANCE,
+    Feature.TIE,
+    Feature.EXCUSE,
+    Feature.EXCUSE_IN_ALLOWANCE,
+}
 
 
 def create(space: Space, options: EngineOptions) -> Engine:

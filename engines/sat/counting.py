@@ -65,6 +65,8 @@ class Counting:
             if column in slot.part.columns:
                 tiers[slot.tier].append(self._encoding.among(number, layer))
         rungs = [rung for rung in map(self._formula.any_of, tiers.values()) if rung != FALSE]
+        if slots and self._space.problem.stacks[self._space.slots[slots[0]].stack].excuses:
+            return total(self._formula, singles(rungs), 0, len(rungs))  # an excuse may leave a gap
         for lower, upper in pairwise(rungs):
             self._formula.add(-upper, lower)
         return Count(rungs)

@@ -21,6 +21,10 @@ class Swaps:
         self._halves = parts + 1  # a bit for each column
         self._locked = ~free_slots(space, map(space.number.__getitem__, space.locked_at))
 
+        self._homes = space.mask()
+        for home in (home for homes in space.excuses for home in homes):
+            self._homes[home] = True
+
         needs = [(n, footing) for n, footings in enumerate(space.footings) for footing in footings]
         self._leaning = np.array([number for number, _ in needs], dtype=int)
         self._carriers = np.full((len(needs), 3), -1)
@@ -80,7 +84,8 @@ class Swaps:
         """The slots that can take part, and whether slot i can take what slot j holds, loads aside."""
         filled = plan != self._space.empty
         uncovered, footed = self._tops(filled | self._locked)
-        slots = (free & (filled | footed)).nonzero()[0]
+        excused = self._homes[np.arange(len(plan)), plan]  # no other container may take such a place over
+        slots = (free & ~excused & (filled | footed)).nonzero()[0]
         values = plan[slots]
         takes = self._space.allowed[slots][:, values] & (values[:, None] != values)
         # Within one stack, a container could be lifted from under its own new place.

@@ -4,8 +4,9 @@ from dataclasses import replace
 from importlib import import_module
 
 from engines.errors import InputError
-from engines.rules.features import require_support
+from engines.rules.features import Feature, require_support
 from engines.rules.space import Space
+from engines.solving.home_cases import HomeCases
 from engines.solving.options import ENGINES, EngineOptions
 from engines.solving.protocol import Engine
 
@@ -18,7 +19,10 @@ def create_engine(space: Space, options: EngineOptions) -> Engine:
     if options.engine not in ENGINES:
         raise InputError(f"there is no engine '{options.engine}': choose from {', '.join(ENGINES)}")
     module = import_module(f"engines.{options.engine}")
-    if options.engine == "auto" and not space.features <= module.SUPPORTS:
+    lacking = space.features - module.SUPPORTS
+    if options.engine == "auto" and lacking == {Feature.EXCUSE}:
+        return HomeCases(space, lambda case: create_engine(case, options))
+    if options.engine == "auto" and lacking:
         return create_engine(space, replace(options, engine=_STAND_IN))
     require_support(options.engine, space.features, module.SUPPORTS)
     engine: Engine = module.create(space, options)

@@ -53,11 +53,16 @@ def survey(
 
 
 def _footed(space: Space, placed: Iterable[int], forced: Iterable[int]) -> set[int]:
-    """Slots that in each column are on the floor or on a placed, locked or footed forced container."""
+    """Slots that in each column are on the floor or on a placed, locked or footed forced container.
+
+    A slot in which a container is excused a footing needs none, or no plan might be within reach.
+    """
     filled = {*space.locked_at, *(space.slots[number] for number in placed)}
     footed, forced = set(), set(forced)
+    excused = {number: needs for (number, _), needs in space.excused_footings.items()}
     for number, (stack, tier, part) in enumerate(space.slots):  # bottom up
-        columns = (footing.column for footing in space.footings[number] if footing.column in part.columns)
+        needs = excused.get(number, space.footings[number])
+        columns = (footing.column for footing in needs if footing.column in part.columns)
         if all((stack, tier - 1, c) in filled or (stack, tier - 1, Part.FORTY) in filled for c in columns):
             footed.add(number)
             if number in forced:

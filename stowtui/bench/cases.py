@@ -7,7 +7,7 @@ from dataclasses import dataclass, fields, is_dataclass, replace
 from pathlib import Path
 
 from engines.errors import InputError
-from engines.problem import Container
+from engines.problem import Container, Problem
 from stowtui.bench.record import Ending, Record
 from stowtui.bench.settings import BenchSettings
 from stowtui.bench.variants import apply_settings
@@ -16,6 +16,8 @@ from stowtui.vessel import select_location
 
 # Together they hold all that a rule reads of a container.
 _CONTAINER_FIELDS = ("id", "length", "height", "weight", "port", "reefer", "size_type", "special")
+_SPECIAL_FIELDS = ("other_length", "top_only")  # `special` states them, where it states anything
+_UNKEYED_FIELDS = ("centres", "compartment", "stack_weights", "barred")  # no rule's, or in `_later_rules`
 _VERSION_1_FIELDS = """
     blocked rules relaxed overstow max_overstows weight_limit height_limit limits_20 limit_40 address
     fore aft forty fore_plug aft_plug engine seed encoding magnitude solver savings_off dump_folder
@@ -101,13 +103,27 @@ def gather_cases(
 def _keyed(value: object) -> object:
     """A field that version 1 lacks counts only where it is set, so that stored results keep their keys."""
     if isinstance(value, Container):
-        return {name: getattr(value, name) for name in _CONTAINER_FIELDS}
+        later = ("deck_only", *(() if value.special else _SPECIAL_FIELDS))
+        names = (*_CONTAINER_FIELDS, *(name for name in later if getattr(value, name)))
+        return {name: getattr(value, name) for name in names}
     if is_dataclass(value):
-        return {
+        keyed = {
             field.name: getattr(value, field.name)
             for field in fields(value)
             if field.name in _VERSION_1_FIELDS or getattr(value, field.name) != field.default
+            if field.name not in _UNKEYED_FIELDS
         }
+        return keyed | _later_rules(value) if isinstance(value, Problem) else keyed
     if isinstance(value, frozenset):
         return sorted(value)
     return dict(value) if isinstance(value, Mapping) else str(value)
+
+
+def _later_rules(problem: Problem) -> dict[str, object]:
+    """Version 1 always shared the stack weights, which shows only under a 20' limit."""
+    limited = any(limit is not None for stack in problem.stacks for limit in stack.limits_20)
+    rules = {
+        "separate": limited and problem.rules.stack_weights == "separate",
+        "barred": {name: sorted(slots) for name, slots in problem.barred.items()},
+    }
+    return {name: rule for name, rule in rules.items() if rule}

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from engines.problem import COLUMNS, Container, Part, Slot
-from engines.problem.naming import stack_label
+from engines.problem.naming import row_label
 from engines.rules.loads import stack_sums
 from stowtui.document import Location
 from stowtui.signs import Sign
@@ -41,7 +41,7 @@ class CrossSection:
         hull = [Box(Part.FORTY, Sign.HULL.ascii)]
         for n, own in enumerate(numbers):
             cells = [self._boxes(n, own.index(tier)) if tier in own else hull for tier in tiers]
-            self.columns.append(Column(stack_label(self._problem, n), cells, self._totals(n)))
+            self.columns.append(Column(row_label(self._problem, n), cells, self._totals(n)))
         names = self.columns[0].totals if self.columns else {}
         self.total_names = [name for name in names if any(column.totals[name] for column in self.columns)]
         """The totals and limits that any stack has."""

@@ -91,7 +91,7 @@ def test_two_allowances_are_counted_apart(engine, monkeypatch):
     """Two stacks of two, where one container may be above a lighter one and one above an earlier one."""
 
     def by_weight(problem):
-        return Order("made up", {c.id: Rank(c.weight, c.weight) for c in problem.containers}, allowance=1)
+        return Order.of(problem, "made up", lambda c: Rank(c.weight, c.weight))._replace(allowance=1)
 
     monkeypatch.setattr("engines.rules.standing.ORDERS", [*ORDERS, by_weight])
     cargo = tuple(Container(f"C{n}", 40, 2590, weight, n) for n, weight in enumerate((2, 1, 4, 3)))

@@ -10,8 +10,7 @@ from unittest.mock import patch
 
 from engines import checker
 from engines.correction import direct_causes, free_room
-from engines.problem import Part
-from engines.problem.location import Tie
+from engines.problem import Excuse, Part, Tie
 from engines.rules import accepts, loads, space, standing
 from tests.support.tiny import TONNE
 
@@ -24,7 +23,7 @@ def _added(change, offenders, rule="made up"):
     def breaches(self):
         yield from usual(self)
         for entries in offenders(self.stowed):
-            yield self._tolerable(rule, "the made-up rule is broken", entries)
+            yield self._tolerable(rule, "the made-up rule is broken", entries, [Excuse("made up")])
 
     with change, patch.object(checker._StackCheck, "breaches", breaches):
         yield
@@ -37,7 +36,7 @@ def weight_cap():
         return weight <= 12 * TONNE or slot.tier < (2 if slot.stack else 1)
 
     test = accepts.SlotTest(
-        "made up", lambda c: c.weight, lambda _, s, weight: fits(s, weight), "is too high"
+        "made up", "made up", lambda _, c: c.weight, lambda _, s, weight: fits(s, weight), "is too high"
     )
     change = patch.object(accepts, "SLOT_TESTS", [*accepts.SLOT_TESTS, test])
     return _added(change, lambda stowed: ([(c, s)] for c, s in stowed if not fits(s, c.weight)))
@@ -48,8 +47,10 @@ def uneven_deck():
     """`even` does not hold in the first stack."""
     usual_footings, usual_breaches = space.footings, checker._StackCheck.breaches
 
-    def footings(problem, slot):
-        return (footing for footing in usual_footings(problem, slot) if slot.stack or footing.rule != "even")
+    def footings(problem, slot, name):
+        return (
+            footing for footing in usual_footings(problem, slot, name) if slot.stack or footing.rule != "even"
+        )
 
     def breaches(self):
         return (breach for breach in usual_breaches(self) if self.number or breach.rule != "even")
@@ -63,7 +64,7 @@ def uneven_deck():
 
 def _order(rank):
     def state(problem):
-        return standing.Order("made up", {c.id: standing.Rank(*rank(c)) for c in problem.containers})
+        return standing.Order.of(problem, "made up", lambda c: standing.Rank(*rank(c)))
 
     def offenders(stowed):
         for upper in stowed:
