@@ -113,6 +113,9 @@ class _StackCheck:
         if container.feet > 40 and not self.stack.cells[slot.tier].forty_five:
             message = f"{self._at(entry)} is {container.feet}' long, and its cell takes nothing over 40'"
             yield self._refused("slot", "45'", message, entry)
+        if container.on_deck not in (None, self.stack.on_deck):
+            message = f"{self._at(entry)} is to be stowed {'on' if container.on_deck else 'below'} deck"
+            yield self._refused("slot", "handling", message, entry)
         if container.reefer and not problem.has_plug(slot):
             yield self._refused("reefer", "reefer", f"reefer {self._at(entry)} has no plug", entry)
         if self.stack.on_deck:

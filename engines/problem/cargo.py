@@ -91,7 +91,9 @@ class Container:
     stand_in_port: str = ""
     """While the port is unknown, the name of the one that `port` indexes."""
     deck_only: bool = False
-    """It may not go below deck."""
+    """Dangerous goods that are not known to be allowed below deck. `--relax segregation` lifts this."""
+    on_deck: bool | None = None
+    """A handling instruction: True for on deck only, False for below deck only."""
 
     @property
     def feet(self) -> int:

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 from engines.problem import Container, Problem, Slot
 from engines.problem.naming import tonnes
 
+_SIDES = ("below deck", "on deck")
+
 
 class SlotTest(NamedTuple):
     rule: str
@@ -50,6 +52,15 @@ SLOT_TESTS = [
         lambda p, c: c.feet > 40,
         lambda p, slot, _: p.cell(slot).forty_five,
         lambda p, slot, c: f"takes nothing over 40', and {c.id} is {c.feet}' long",
+    ),
+    SlotTest(
+        "slot",
+        "handling",
+        lambda p, c: c.on_deck is not None and _SIDES[c.on_deck],
+        lambda p, slot, side: _SIDES[p.stacks[slot.stack].on_deck] == side,
+        lambda p, slot, c: (
+            f"is {_SIDES[not c.on_deck]}, and {c.id} is to be stowed {_SIDES[bool(c.on_deck)]}"
+        ),
     ),
     SlotTest("reefer", "reefer", lambda p, c: c.reefer, lambda p, slot, _: p.has_plug(slot), "has no plug"),
     SlotTest("tier", "tier", _lowest_cap, _bears, _too_heavy),

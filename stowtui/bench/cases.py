@@ -14,10 +14,15 @@ from stowtui.bench.variants import apply_settings
 from stowtui.document import Document, Location
 from stowtui.vessel import select_location
 
-# Together they hold all that a rule reads of a container.
+# With `_later_rules` they hold all that a rule reads of a container.
 _CONTAINER_FIELDS = ("id", "length", "height", "weight", "port", "reefer", "size_type", "special")
-_SPECIAL_FIELDS = ("other_length", "top_only")  # `special` states them, where it states anything
-_UNKEYED_FIELDS = ("centres", "compartment", "stack_weights", "barred")  # no rule's, or in `_later_rules`
+_UNKEYED_FIELDS = (
+    "centres",
+    "compartment",
+    "stack_weights",
+    "barred",
+    "forty_five",
+)  # no rule's, or in `_later_rules`
 _VERSION_1_FIELDS = """
     blocked rules relaxed overstow max_overstows weight_limit height_limit limits_20 limit_40 address
     fore aft forty fore_plug aft_plug engine seed encoding magnitude solver savings_off dump_folder
@@ -103,9 +108,7 @@ def gather_cases(
 def _keyed(value: object) -> object:
     """A field that version 1 lacks counts only where it is set, so that stored results keep their keys."""
     if isinstance(value, Container):
-        later = ("deck_only", *(() if value.special else _SPECIAL_FIELDS))
-        names = (*_CONTAINER_FIELDS, *(name for name in later if getattr(value, name)))
-        return {name: getattr(value, name) for name in names}
+        return {name: getattr(value, name) for name in _CONTAINER_FIELDS}
     if is_dataclass(value):
         keyed = {
             field.name: getattr(value, field.name)
@@ -120,10 +123,14 @@ def _keyed(value: object) -> object:
 
 
 def _later_rules(problem: Problem) -> dict[str, object]:
-    """Version 1 always shared the stack weights, which shows only under a 20' limit."""
+    """Each counts only where it has an effect. Version 1 shared the weights, and locked every 45'."""
+    cargo = problem.containers
+    long = [c.id for c in cargo if c.feet > 40 and c.id not in problem.locked]
     limited = any(limit is not None for stack in problem.stacks for limit in stack.limits_20)
     rules = {
         "separate": limited and problem.rules.stack_weights == "separate",
+        "45'": long and [long, [slot for slot in problem.slots if problem.cell(slot).forty_five]],
+        "sides": [(c.id, c.deck_only, c.on_deck) for c in cargo if c.deck_only or c.on_deck is not None],
         "barred": {name: sorted(slots) for name, slots in problem.barred.items()},
     }
     return {name: rule for name, rule in rules.items() if rule}

@@ -126,5 +126,5 @@ def test_a_profiles_limits_stand_under_the_loads_that_they_bound():
     stack = Stack((Cell(), Cell()), limits_20=(50 * TONNE, 60 * TONNE), limit_40=70 * TONNE)
     plan = {"ONE": Slot(0, 0, Part.AFT), "TWO": Slot(0, 1)}
     text = render_text(printout(Location("1", Problem((stack,), CARGO[:2], ("RTM", "HAM")), plan)))
-    totals = "weight t 32.6 20' load t 12.3:20.3 20' lim t 50.0:60.0 40' load t 28.6 40' lim t 70.0"
+    totals = "weight t 32.6 20' load t 0.0:8.0 20' lim t 50.0:60.0 40' load t 28.6 40' lim t 70.0"
     assert totals in " ".join(text.split())

@@ -63,8 +63,10 @@ def uneven_deck():
 
 
 def _order(rank):
+    """`rank` goes to the BDD engine's process, so it is no lambda."""
+
     def state(problem):
-        return standing.Order.of(problem, "made up", lambda c: standing.Rank(*rank(c)))
+        return standing.Order.of(problem, "made up", rank)
 
     def offenders(stowed):
         for upper in stowed:
@@ -78,12 +80,20 @@ def _order(rank):
 
 def nothing_on_top():
     """Nothing stands on a container of exactly 10 t."""
-    return _order(lambda c: (1, int(c.weight != 10 * TONNE)))
+    return _order(_by_mark)
+
+
+def _by_mark(container):
+    return standing.Rank(1, int(container.weight != 10 * TONNE))
 
 
 def light_over_heavy():
     """Nothing is above a container more than 7 t lighter, which neighbours alone do not show."""
-    return _order(lambda c: (c.weight, c.weight + 7 * TONNE))
+    return _order(_by_weight)
+
+
+def _by_weight(container):
+    return standing.Rank(container.weight, container.weight + 7 * TONNE)
 
 
 def _limit(measure, halves, most):

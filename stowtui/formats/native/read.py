@@ -35,7 +35,7 @@ def read_native(path: Path, text: str) -> Document:
     content = parse_toml(text)
     _check_version(content)
     top = Table(content, _TOP + _SHARED + _OWN)
-    ports, rules = _ports(top, ()), _rules(top, Rules())
+    ports, rules = _ports(top, ()), _rules(top, Rules(stack_weights="shared"))
     baplie = unpack(top.text("baplie")) if "baplie" in top else None
     details = StoredDetails(top, baplie)
     source = SourceFile(_outside(top, "aside", ports, details), ports, baplie, excerpt=top.flag("excerpt"))
@@ -97,9 +97,13 @@ def _location(
             if entry.flag("locked"):
                 locked[container.id] = plan[container.id]
     blocked = _slots(table, "blocked", grid)
+    for slot in (plan[c.id] for c in cargo if c.feet > 40 and c.id in plan):
+        cells = list(stacks[slot.stack].cells)
+        cells[slot.tier] = replace(cells[slot.tier], forty_five=True)
+        stacks[slot.stack] = replace(stacks[slot.stack], cells=tuple(cells))
     return Location(
         name,
-        replace(grid, containers=tuple(cargo), locked=locked, blocked=blocked, rules=rules),
+        Problem(tuple(stacks), tuple(cargo), ports, locked, blocked, rules),
         plan,
         _slots(table, "kept_empty", grid),
         table.text("title", ""),
@@ -152,4 +156,6 @@ def _rules(table: Table, inherited: Rules) -> Rules:
         if (overstow := rules.text("overstow", "column").lower()) not in ("column", "cell"):
             raise InputError(f"'overstow' must be 'column' or 'cell', not {quoted(overstow)}")
         relaxed = frozenset(name.lower() for name in rules.texts("relax"))
-        return Rules(relaxed, "cell" if overstow == "cell" else "column", rules.whole("max_overstows", 0))
+        return Rules(
+            relaxed, "cell" if overstow == "cell" else "column", rules.whole("max_overstows", 0), "shared"
+        )

@@ -64,7 +64,7 @@ def _location_table(location: Location, shared_ports: tuple[str, ...]) -> dict[s
 
 
 def _rules_table(rules: Rules) -> dict[str, object] | None:
-    if rules == Rules():
+    if rules == Rules(stack_weights=rules.stack_weights):
         return None
     return {"relax": sorted(rules.relaxed), "overstow": rules.overstow, "max_overstows": rules.max_overstows}
 
