@@ -49,8 +49,7 @@ class Scheduler:
         self._finder.choices_changed()
         for record in self._records:
             record.fade()
-        for refuter in self._tactics.refuters:
-            refuter.reuse_prices()
+        self._tactics.by_shape.reuse_prices()
 
     def run(self, between_pairs: Callable[[], None]) -> None:
         """Until a plan is known and no pair is open, or the board's budget is spent."""

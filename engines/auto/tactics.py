@@ -38,7 +38,6 @@ class Tactics:
         self._board = board
         diagrams = Diagrams(layout)
         self.by_shape = shapes = Refuter(board, diagrams, layout.space.shapes, layout.space.shape_of)
-        self.refuters = [shapes]
         self.all = [
             Tactic("search", finder.find, Tuning.search_work),
             *self._branching("shapes", shapes, shapes.simplex, Tuning.shapes_work),
@@ -46,10 +45,8 @@ class Tactics:
         ]
         if any(load.measure == "weight" for load in layout.space.loads):
             classes = Refuter(board, diagrams, layout.space.classes, range(layout.empty))
-            self.refuters.append(classes)
             size = 1 + layout.empty // Tuning.classes_per_step
             self.all += [
-                Tactic("weights", classes.refute, size * Tuning.weights_work),
                 *self._branching("classes", classes, classes.simplex, size * Tuning.classes_work),
                 *self._branching(
                     "knapsacks", classes, Simplex(board, classes.pricing, True), size * Tuning.knapsacks_work

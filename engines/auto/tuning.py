@@ -19,8 +19,7 @@ class Tuning:
     # What a success of each tactic is expected to take, before experience says otherwise
     search_work = MILLISECOND // 10
     shapes_work = MILLISECOND // 3
-    weights_work = MILLISECOND // 5  # this and the next two grow with the number of classes
-    classes_work = MILLISECOND
+    classes_work = MILLISECOND  # this and the next grow with the number of classes
     knapsacks_work = 2 * MILLISECOND
     classes_per_step = 15  # so many classes add that work once more
     quota_factor = 2  # branching on quotas too costs so many times as much

@@ -10,7 +10,7 @@ from engines.auto.findings import Findings
 from engines.auto.kernel.board import Board
 from engines.auto.layout import Layout
 from engines.auto.refuter import NoPlan
-from engines.auto.tactics import Tactics
+from engines.auto.tactics import Tactic, Tactics
 from engines.auto.tuning import MILLISECOND
 from engines.problem import Cell, Container, Problem, Slot, Stack
 from engines.rules.space import Space
@@ -21,7 +21,7 @@ from tests.support.tiny import TONNE, tiny_problem
 
 NAMES = [
     "search",
-    "weights",
+    "count",
     "solver",
     *(f"{kinds}{quotas}" for kinds in ("shapes", "classes", "knapsacks") for quotas in ("", " and quotas")),
 ]
@@ -33,7 +33,10 @@ def run_alone(space, choices, name, work=MILLISECOND // 4):
     findings = Findings(layout)
     board = Board(layout, findings)
     finder = Finder(layout, board, 0)
-    tactic = next((t for t in Tactics(layout, findings, board, finder).all if t.name == name), None)
+    tactics = Tactics(layout, findings, board, finder)
+    tactic = next(
+        (t for t in [*tactics.all, Tactic("count", tactics.by_shape.refute, 0)] if t.name == name), None
+    )
     known = Domains.initial(space, choices)
     if tactic is None or known.feasible is False:
         return None
