@@ -17,11 +17,14 @@ LIGHTEST, HEAVIEST = 100 * KILOGRAM, 100 * TONNE  # what a container can plausib
 
 UnitSizes = Mapping[str, int | Decimal]
 
-# The units that may be typed, and the wider choice of a list.
-GRAMS = {"t": TONNE, "mt": TONNE, "tonnes": TONNE, "kg": KILOGRAM, "kgs": KILOGRAM}
+GRAMS: UnitSizes = {
+    **dict.fromkeys(("t", "mt", "mts", "ton", "tons", "tonne", "tonnes", "tne"), TONNE),
+    **dict.fromkeys(("kg", "kgs", "kgm", "kilo", "kilos", "kilogram", "kilograms"), KILOGRAM),
+    **dict.fromkeys(("lb", "lbs", "lbr", "pounds"), POUND),
+}
 MILLIMETRES = {"m": METRE, "cm": CENTIMETRE, "mm": 1}
-UNITS = GRAMS | MILLIMETRES
-WEIGHT_UNIT = "kgs?|kgm|kilos?|kilograms?|mts?|tons?|tonnes?|t|lbs?|pounds"
+UNITS = {**GRAMS, **MILLIMETRES}
+WEIGHT_UNIT = "|".join(sorted(GRAMS, key=len, reverse=True))
 
 _DECIMAL = re.compile(r"\+?([0-9]{1,20}([.,][0-9]{0,30})?|[.,][0-9]{1,30})([eE][-+]?[0-9]{1,2})?")
 _WHOLE = re.compile(r"([-+]?[0-9]{1,9})(\.0*)?")
@@ -52,14 +55,38 @@ def in_units(amount: int, unit: int) -> Decimal:
     return Decimal(amount) / unit
 
 
+def parse_cargo_weight(text: str, usual_unit: str = "") -> int:
+    """A container's weight as typed. A bare number is read as in a list."""
+    number, unit = _split_typed(text, GRAMS, "weight", "26.9t or 26900kg")
+    if not (size := GRAMS.get(unit or usual_unit) or _bare_unit(number)):
+        raise InputError(f"'{text}' could be kilograms or tonnes: write {number}kg or {number}t")
+    return _typed_amount(number, size, "the weight")
+
+
+def parse_weight_limit(text: str, usual_unit: str = "") -> int:
+    """As typed. A bare number is tonnes below 1000, which no stack reaches, and else kilograms."""
+    number, unit = _split_typed(text, GRAMS, "weight", "250t or 250000kg")
+    unit = unit or usual_unit or ("kg" if re.match(r"0*[1-9][0-9]{3}", number) else "t")
+    return _typed_amount(number, GRAMS[unit], "the weight", limit=True)
+
+
+def parse_height_limit(text: str, usual_unit: str = "m") -> int:
+    number, unit = _split_typed(text, MILLIMETRES, "height", "12.5m or 12500mm")
+    return _typed_amount(number, MILLIMETRES[unit or usual_unit], "the height", limit=True)
+
+
 def parse_weight(text: str, usual_unit: str = "") -> int:
-    """As typed. Without any unit it is tonnes below 1000, which no stack reaches, and else kilograms."""
-    unit = usual_unit or ("kg" if re.match(r"0*[1-9][0-9]{3}", text.strip()) else "t")
-    return _parse_typed(text, GRAMS, unit, "weight", "26.9t or 26900kg")
+    return parse_weight_limit(text, usual_unit)
 
 
-def parse_height(text: str, usual_unit: str = "m") -> int:
-    return _parse_typed(text, MILLIMETRES, usual_unit, "height", "12.5m or 12500mm")
+parse_height = parse_height_limit
+
+
+def weight_warning(grams: int) -> str:
+    """Empty for what a container can weigh."""
+    if grams > HEAVIEST:
+        return f"no container weighs over {HEAVIEST // TONNE} t: is the weight right?"
+    return f"no container weighs under {LIGHTEST // KILOGRAM} kg: is the weight right?" * (grams < LIGHTEST)
 
 
 def is_height(text: str) -> bool:
@@ -67,14 +94,26 @@ def is_height(text: str) -> bool:
     return match is not None and match[2] in MILLIMETRES
 
 
-def _parse_typed(text: str, units: UnitSizes, usual_unit: str, what: str, example: str) -> int:
+def _split_typed(text: str, units: UnitSizes, what: str, example: str) -> tuple[str, str]:
+    """The number, and the unit if there is one."""
     match = _TYPED.fullmatch(text.strip().lower())
-    if match is None or (unit := match[2] or usual_unit) not in units:
+    if match is None or (match[2] and match[2] not in units):
         raise InputError(f"'{text}' is not a {what}: write it like {example}")
-    if unit in ("kg", "kgs", "mm") and re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", match[1]):
-        whole = re.sub("[.,]", "", match[1])
-        raise InputError(f"'{text}' could have decimals or thousands: for thousands, write {whole}{unit}")
-    return parse_amount(match[1], units[unit], f"the {what}")
+    return match[1], match[2]
+
+
+def _typed_amount(number: str, unit: int | Decimal, what: str, *, limit: bool = False) -> int:
+    small = unit not in ((METRE, CENTIMETRE) if what == "the height" else (TONNE,))
+    if small and re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", number):
+        whole = re.sub("[.,]", "", number)
+        raise InputError(f"'{number}' could have decimals or thousands: for thousands, write {whole}")
+    return parse_amount(number, unit, what, limit=limit)
+
+
+def _bare_unit(number: str) -> int | None:
+    """Of a container's weight: tonnes below 100, kilograms from 1,000, and in between nobody knows."""
+    grams = parse_amount(number, KILOGRAM, "the weight")
+    return TONNE if grams < LIGHTEST else KILOGRAM if grams >= TONNE else None
 
 
 class WeightColumn:
@@ -82,13 +121,15 @@ class WeightColumn:
 
     def __init__(self, title: str, unit: str) -> None:
         self._title, self._unit = title, unit
-        self._examples: dict[int, str] = {}
+        self._examples: dict[int | None, str] = {}
 
     def grams(self, cell: str, row_unit: str) -> int:
         match = _LISTED.fullmatch(cell)
         number, suffix = (match[1], match[2]) if match else (cell, "")
         name = (suffix or row_unit or self._unit).lower()
-        unit = _weight_unit(name) if name else self._infer(number)
+        if name and name not in GRAMS:
+            raise InputError(f"the weight unit must be kg, t or lb, not {_shown(name)}")
+        unit = GRAMS[name] if name else self._infer(number)
         grams = parse_amount(_ungrouped(number, unit), unit, "the weight")
         if not suffix and (0 < grams < LIGHTEST or (unit == TONNE and grams > 10 * HEAVIEST)):
             raise InputError(
@@ -101,23 +142,16 @@ class WeightColumn:
         # 23,920 is the same weight whether it means 23920 kg or 23.920 t.
         if _ungrouped(number, KILOGRAM) != number:
             return KILOGRAM
-        grams = parse_amount(number, KILOGRAM, "the weight")
-        unit = TONNE if grams < LIGHTEST else KILOGRAM
-        if grams:
+        unit = _bare_unit(number)
+        if number.strip("0.,"):
             self._examples.setdefault(unit, number)
-        if len(self._examples) > 1 or LIGHTEST <= grams < TONNE:
+        if unit is None or len(self._examples) > 1:
             seen = " and ".join(self._examples.values())
             raise InputError(
                 f"cannot tell whether {_shown(self._title)} is in kg or tonnes from {seen}: "
                 "name it 'Weight (kg)' or 'Weight (t)'"
             )
         return unit
-
-
-def _weight_unit(name: str) -> int | Decimal:
-    if not re.fullmatch(f"{WEIGHT_UNIT}|tne|lbr", name):
-        raise InputError(f"the weight unit must be kg, t or lb, not {_shown(name)}")
-    return POUND if name[0] in "lp" else KILOGRAM if name[0] == "k" else TONNE
 
 
 def _ungrouped(number: str, unit: int | Decimal) -> str:
