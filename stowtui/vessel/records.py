@@ -9,7 +9,7 @@ from stowtui.amounts import HEAVIEST, LIGHTEST
 from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.identifiers import check_digit, is_iso_number, plain_number, plain_port
 from stowtui.vessel.positions import Position, parse_iso
-from stowtui.vessel.sizes import HALF_HEIGHT, STANDARD, Size
+from stowtui.vessel.sizes import HALF_HEIGHT, STANDARD, Size, assumed_size
 
 IMPLAUSIBLE_WEIGHTS = "Weights below 100 kg or above 100 t"
 
@@ -37,6 +37,8 @@ class BayPlan(NamedTuple):
     calls: tuple[str, ...] = ()
     """This port and the next, where the file names them."""
     baplie: bytes | None = None
+    columns: tuple[tuple[str, str], ...] = ()
+    """Of a list: each title with what it is read as, which is empty if it is ignored."""
 
 
 def make_record(
@@ -51,8 +53,9 @@ def make_record(
 ) -> CargoRecord:
     """Puts stand-ins for an unknown size or weight. `fields` are those of `Container`."""
     at = parse_iso(position)
-    length = 40 if (size and size.feet > 20) or (at and at.bay % 2 == 0) else 20
     gaps = ((Unknown.SIZE, not size), (Unknown.WEIGHT, not weight), (Unknown.OVERHANG, unmeasured_overhang))
+    size = size or assumed_size(fields.get("size_type", ""))
+    length = 40 if (size and size.feet > 20) or (at and at.bay % 2 == 0) else 20
     container = Container(
         plain_number(number),
         length,

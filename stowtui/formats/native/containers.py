@@ -8,14 +8,14 @@ from stowtui.amounts import METRE, TONNE, in_units
 from stowtui.formats.native.details import StoredDetails
 from stowtui.formats.native.table import Table
 from stowtui.formats.text import quoted
-from stowtui.vessel.sizes import STANDARD, parse_size
+from stowtui.vessel.sizes import STANDARD, assumed_size
 
 KEYS = ("id", "type", "length", "height_m", "weight_t", "weight_kg", "port", "reefer", "special")
 
 
 def read_container(table: Table, default_id: str, ports: Sequence[str], details: StoredDetails) -> Container:
     code = table.text("type", "")
-    size = parse_size(code)
+    size = assumed_size(code)
     if "length" not in table and not (size and size.feet in (20, 40)):
         raise InputError("give 'length' as 20 or 40, or a 'type' of such a length, like 22G1 or 40HC")
     if (length := table.whole("length", size.feet if size else None)) not in (20, 40):
@@ -32,7 +32,7 @@ def read_container(table: Table, default_id: str, ports: Sequence[str], details:
 
 
 def container_table(container: Container, ports: Sequence[str]) -> dict[str, object]:
-    size = parse_size(container.size_type)
+    size = assumed_size(container.size_type)
     table: dict[str, object] = {"id": container.id, "type": container.size_type}
     if not size or size.feet != container.length:
         table["length"] = container.length
