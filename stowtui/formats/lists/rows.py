@@ -1,145 +1,358 @@
-"""What one row of a list means."""
+"""What the cells of one row say. Each answer is None, or empty, where the row says nothing."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from decimal import Decimal
+from typing import NamedTuple
 
 from engines.errors import InputError
-from engines.problem import Overhang, SetPoint
-from stowtui.amounts import CENTIMETRE, WEIGHT_UNIT, WeightColumn, parse_amount
-from stowtui.formats.cargo_text import IS_FULL, parse_hazards, parse_set_point
-from stowtui.formats.lists.header import Header, ListColumn, squeezed
-from stowtui.formats.special_words import with_special
+from engines.problem import Hazard, Overhang, SetPoint
+from stowtui.amounts import CENTIMETRE, METRE, MILLIMETRES, UnitSizes, WeightColumn, parse_amount, parse_whole
+from stowtui.formats.cargo_text import IS_FULL, is_plausible, parse_hazards, parse_labels, parse_set_point
+from stowtui.formats.lists import cell_words as words
+from stowtui.formats.lists.header import ListColumn, find_header
+from stowtui.formats.lists.sheets import Worksheet, column_letters
+from stowtui.formats.lists.titles import Topic, is_free_text, squeezed, topic_of, weight_unit
 from stowtui.formats.text import quoted
 from stowtui.vessel.file_warnings import FileWarnings
-from stowtui.vessel.identifiers import plain_port
+from stowtui.vessel.identifiers import is_iso_number, plain_number
 from stowtui.vessel.positions import parse_iso
-from stowtui.vessel.records import CargoRecord, make_record
-from stowtui.vessel.sizes import HIGH_CUBE, STANDARD, TALLEST, Size, parse_size
+from stowtui.vessel.sizes import HIGH_CUBE, STANDARD, TALLEST, Size, assumed_size, parse_size
 
-_NOTHING = ("", "-", "--", "\u2013", "\u2014", "N/A", "NA", "NONE", "NULL", "NIL", "?", "#N/A")
-_YES = ("Y", "YES", "TRUE", "1", "X", "J", "JA", "WAHR", "OUI", "VRAI", "SI", "ON", "LIVE", "R", "RF")
-_NO = ("N", "NO", "FALSE", "0", "NEIN", "FALSCH", "NON", "FAUX", "OFF", "NOR", "DRY", "")
-_UNCOOLED = (*_NO, "AMB", "AMBIENT")
-_FEET_AND_INCHES = re.compile(r"([489])(?:['\u2019.,]| ?FT)? ?([036])?(?:\"|''|IN)?")
+HAZARD_FIELDS = ("hazard class", "UN number", "dangerous", "subsidiary labels", "limited quantity")
+_SIDES = {
+    **{f"over {side}": (side,) for side in Overhang._fields},
+    "over width": ("port", "starboard"),
+    "over length": ("fore", "aft"),
+}
+FIELD_TOPICS = {
+    **dict.fromkeys(("reefer", "set point", "temperature unit"), Topic.REEFER),
+    **dict.fromkeys(HAZARD_FIELDS, Topic.DANGEROUS),
+    **dict.fromkeys((*_SIDES, "out of gauge", "height"), Topic.GAUGE),
+    **dict.fromkeys(("do not overstow", "special", "locked"), Topic.STOWAGE),
+}
+_TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|sum|summe|gesamt)\b", re.I)
+_NOTHING_SPECIAL = words.UNCOOLED | words.HARMLESS | words.IN_GAUGE
+# The ship's IMO number; a width of 8'.
+_ORDINARY = re.compile(r"[0-9]{7}|8'?( ?FT)?|2[.,]?4(38|4)( ?[CM]?M)?|STD|STANDARD")
+_FEET_AND_INCHES = re.compile(r"([489]|10)(?:['\u2019.,-]| ?FT)? ?([036])?(?:\"|\u201d|''|IN)?")
+_LENGTH_UNITS: UnitSizes = {
+    **MILLIMETRES,
+    **dict.fromkeys(("in", "inch", "inches"), Decimal("25.4")),
+    "ft": Decimal("304.8"),
+}
+_LENGTH_UNIT = re.compile(r"(?<![a-z])(cm|mm|m|ft|inches|inch|in)\W*$")
 
 
-class RowReader:
-    def __init__(self, header: Header, warnings: FileWarnings) -> None:
-        self._columns, self._doubts = header.columns, warnings
-        self._weights = {c: WeightColumn(c.title, c.weight_unit) for c in header.columns["weight"]}
-        self._cells: list[str] = []
+class ListCell(NamedTuple):
+    column: ListColumn
+    text: str
+    word: str
+    """In upper case."""
 
-    def takes_units(self, cells: list[str]) -> bool:
-        """Whether this is a row of units under the header, which then hold for the rows below."""
-        self._cells = cells
-        units = {column: squeezed(cell) for column, cell in self._filled("weight")}
-        if not units or not all(re.fullmatch(WEIGHT_UNIT, unit) for unit in units.values()):
+
+class Unread(NamedTuple):
+    """A cell of a column that is read, with a value that cannot be."""
+
+    column: ListColumn
+    text: str
+    words: str
+    """Such as "cell F2 ('Reefer') is a date"."""
+
+
+class ListTable:
+    """A sheet with its header. It remembers the units of its weights."""
+
+    def __init__(self, sheet: Worksheet) -> None:
+        self.sheet, self.header = sheet, find_header(sheet)
+        self.columns = sorted((c for c in self.header.columns if c.field), key=lambda column: column.rank)
+        self.weights = {
+            c: WeightColumn(c.title, weight_unit(c.title)) for c in self.columns if c.field == "weight"
+        }
+        self.tells_live = bool(self.header.fields() & {"reefer", "set point"})
+        ignored = (column for column in self.header.columns if not column.field)
+        self.suspects = [
+            (c, topic_of(c.title)) for c in ignored if topic_of(c.title) or is_free_text(c.title)
+        ]
+
+    def rows(self, warnings: FileWarnings) -> Iterator["ListRow"]:
+        """Those that are no header, total, note or ruled line."""
+        sheet, titles = self.sheet, [self.sheet.rows[number] for number in self.header.rows]
+        for number, cells in sheet.rows.items():
+            if number <= self.header.rows[-1] or cells in titles:
+                continue
+            row = ListRow(self, number)
+            if self._is_remark(row, cells):
+                warnings.add(
+                    "Rows that are not containers", f"{row.place} ({quoted(next(filter(None, cells)))})"
+                )
+                continue
+            if not sheet.name and any(cells[max(map(len, titles)) :]):
+                raise InputError(
+                    f"row {number}: it has more values than the header; is a comma in a value not in quotes?"
+                )
+            if number in sheet.hidden_rows:
+                warnings.add("Hidden rows, read like the others", row.place)
+            for column in self.columns if sheet.merged else ():
+                if merged := sheet.merged.get((number, column.number)):
+                    warnings.add(
+                        "Merged cells, read for each of their rows", f"{merged} ({quoted(column.title)})"
+                    )
+            yield row
+
+    def _is_remark(self, row: "ListRow", cells: list[str]) -> bool:
+        """A row with a container number never is one."""
+        if is_iso_number(row.name) or any(is_iso_number(plain_number(cell)) for cell in cells):
             return False
-        self._weights |= {column: WeightColumn(column.title, unit) for column, unit in units.items()}
-        return True
+        filled = [cell for cell in cells if cell.strip("-=_ ")]
+        fields = row.fields()
+        if fields and fields <= set(HAZARD_FIELDS) and any(map(str.isdigit, filled[0])):
+            return False  # one more item of the container above
+        if filled and (_TOTAL.match(filled[0]) or re.match("#( |$)|#[a-z]", filled[0])):
+            return True
+        describing = self.header.fields() & {"type", "length", "port"}
+        named = bool(re.fullmatch(r"\S{1,15}|\S{1,4} \S{1,8}", row.text("number")))
+        if len(filled) < 2:
+            return not (named and len(self.columns) == 1) and not any(u.text == "=" for u in row.unread[1:])
+        return not (fields | {u.column.field for u in row.unread}) & describing and not named
 
-    def record(self, cells: list[str]) -> CargoRecord:
-        self._cells = cells
-        code, size = self._size()
-        marks = [cell for _, cell in self._filled("dangerous") if cell.upper() not in _NO]
-        sides = (self._value(side) or "0" for side in ("top", "port_side", "starboard", "fore", "aft"))
-        record = make_record(
-            self._value("number"),
-            self._position(),
-            size,
-            self._weight(),
-            self._value("port"),
-            unmeasured_overhang=self._value("oog").upper() not in _NO,
-            size_type=code,
-            reefer=self._is_live(size),
-            set_point=self._temperature(),
-            overhang=Overhang(*(parse_amount(cm, CENTIMETRE, "an out-of-gauge measure") for cm in sides)),
-            hazards=parse_hazards(marks, marks) if marks else (),
-            load_port=plain_port(self._value("load_port")),
-            operator=self._value("operator"),
-            full=self._is_full(),
-        )
-        container = with_special(record.container, self._value("special"), "")
-        return record._replace(container=container, locked=self._flag("locked"))
 
-    def _temperature(self) -> SetPoint | None:
-        for column, cell in self._filled("temperature"):
-            fahrenheit = squeezed(column.title).endswith(("f", "fahrenheit"))
-            degrees = parse_set_point(cell, self._value("scale") or "F" * fahrenheit)
-            if not degrees and cell.upper() not in _UNCOOLED:
-                self._doubts.add("Temperatures that are not numbers", quoted(cell))
-            return degrees
-        stated = self._value("reefer")
-        return None if stated in _YES + _NO else parse_set_point(stated, self._value("scale"))
+class ListRow:
+    def __init__(self, table: ListTable, number: int) -> None:
+        self._table, self.number = table, number
+        self._cells: dict[str, list[ListCell]] = {}
+        self.unread: list[Unread] = []
+        """Grows as the row is asked."""
+        sheet = table.sheet
+        for column in table.columns:
+            text, fault = sheet.cell(number, column.number), sheet.faults.get((number, column.number))
+            if not text and not fault:
+                continue
+            cell = ListCell(column, text, text.upper())
+            if text.startswith("#") and words.ERROR.fullmatch(cell.word):
+                fault = f"the error {text}"
+            if fault or cell.word in words.OPEN:
+                self._give_up(cell, fault or "")
+            elif not words.is_blank(text):
+                self._cells.setdefault(column.field, []).append(cell)
+        self.name = plain_number(self.text("number"))
+        if is_iso_number(bare := re.sub("[-/.]", "", self.name)):  # people set off the check digit
+            self.name = bare
 
-    def _is_full(self) -> bool | None:
-        for column, cell in self._filled("empty"):
-            word = cell.upper()
-            if squeezed(column.title) in ("empty", "isempty") and word in _YES + _NO:
-                return word in _NO
-            return IS_FULL.get(word)
+    @property
+    def place(self) -> str:
+        return f"row {self.number}"
+
+    def is_struck_out(self) -> bool:
+        """Whether any cell that is read is."""
+        struck = self._table.sheet.struck
+        return bool(struck) and any((self.number, column.number) in struck for column in self._table.columns)
+
+    def fields(self) -> set[str]:
+        """Those that have a value."""
+        return set(self._cells)
+
+    def text(self, field: str) -> str:
+        return self._cells[field][0].text if field in self._cells else ""
+
+    def flag(self, field: str, yes: frozenset[str] = words.YES) -> bool | None:
+        for cell in self._all(field):
+            if cell.word not in yes and cell.word not in words.NO:
+                raise InputError(f"'{field}' must be yes or no, not {quoted(cell.text)}")
+            return cell.word in yes
         return None
 
-    def _filled(self, field: str) -> Iterator[tuple[ListColumn, str]]:
-        for column in self._columns.get(field, ()):
-            cell = self._cells[column.number] if column.number < len(self._cells) else ""
-            if cell.upper() not in _NOTHING:
-                yield column, cell
-
-    def _value(self, field: str) -> str:
-        return next((cell for _, cell in self._filled(field)), "")
-
-    def _flag(self, field: str) -> bool:
-        word = self._value(field).upper()
-        if word not in _YES + _NO:
-            raise InputError(f"'{field}' must be yes or no, not {quoted(self._value(field))}")
-        return word in _YES
-
-    def _position(self) -> str:
-        parts = [self._value(field) for field in ("bay", "row", "tier")]
+    def position(self) -> str:
+        parts = [self.text(field) for field in ("bay", "row", "tier")]
         if all(parts):
             return "-".join(parts)
         # Some lists give the whole position under "Bay".
-        return self._value("position") or (parts[0] if parse_iso(parts[0]) else "")
+        return self.text("position") or (parts[0] if parse_iso(parts[0]) else "")
 
-    def _weight(self) -> int | None:
-        weights = (self._weights[c].grams(cell, self._value("unit")) for c, cell in self._filled("weight"))
-        return next(filter(None, weights), None)
+    def quantity(self) -> int:
+        count = parse_whole(re.sub(" ?[xX]$", "", self.text("quantity") or "1"), "the quantity")
+        if count < 0:
+            raise InputError(f"the quantity must not be negative, as {count} is")
+        return count
 
-    def _size(self) -> tuple[str, Size | None]:
-        length = self._value("length").upper()
-        types = [cell.upper() for _, cell in self._filled("type")]
-        codes = [*types, *(length + kind for kind in types), length]
-        code = next((code for code in codes if parse_size(code)), types[0] if types else length)
-        size = parse_size(code)
-        if code == length and size and types:
-            self._doubts.add("Types that are not known, taken as plain containers of their length", types[0])
-        if size and (height := self._value("height")):
-            size = size._replace(height=_height(height))
-        return code, size
+    def weight(self, count: int = 1) -> tuple[int | None, bool]:
+        """Of one of `count` containers, and whether it is a verified gross mass."""
+        for cell in self._all("weight"):
+            if grams := self._table.weights[cell.column].grams(cell.text, self.text("weight unit")):
+                verified = any(mark.word in words.YES for mark in self._all("verified"))
+                shares = count if "total" in cell.column.title.lower() else 1
+                return -(-grams // shares), verified if "verified" in self._cells else cell.column.rank == 0
+        return None, False
 
-    def _is_live(self, size: Size | None) -> bool:
-        stated = self._value("reefer").upper()
-        if stated:
-            return stated not in _NO if parse_set_point(stated) else self._flag("reefer")
-        if "reefer" in self._columns or "temperature" in self._columns:
-            written = self._value("temperature").upper()
-            return bool(parse_set_point(written)) or written not in _UNCOOLED
-        if size and size.refrigerated and self._is_full() is not False:
-            kind = "Reefer types taken as live, since no column such as 'Reefer' or 'Temperature' says"
-            self._doubts.add(kind, self._value("number"))
-            return True
-        return False
+    def size(self) -> tuple[str, Size | None]:
+        """The code, and the size if both length and height are known."""
+        length = self.text("length").upper()
+        types = [cell.word for cell in self._all("type")]
+        height = self._height()
+        codes = [
+            *types,
+            *(length + kind for kind in types if length),
+            *([length] if height or not types else []),
+        ]
+        code = next((code for code in codes if parse_size(code)), "")
+        code = code or next((code for code in codes if assumed_size(code)), [*types, length][0])
+        size = assumed_size(code) if height else parse_size(code)
+        stated = parse_size(length) if code in types and "special" not in self._cells else None
+        if size and stated and stated.feet != size.feet and (stated.feet, size.feet) != (40, 45):
+            self._give_up(self._cells["length"][0], f"{quoted(length)}, but the type is {size.feet}' long")
+            return code, None
+        return code, size._replace(height=height) if size and height else size
+
+    def reefer(self) -> tuple[bool | None, SetPoint | None]:
+        """Whether it is live, and its set point."""
+        flags, set_point, said = [], None, None
+        for cell in self._all("reefer"):
+            if cell.word in words.COOLED or cell.word in words.UNCOOLED:
+                flags.append(cell.word in words.COOLED)
+            elif set_point := self._set_point(cell):
+                flags.append(True)
+            else:
+                raise InputError(f"'reefer' must be yes or no, not {quoted(cell.text)}")
+        off = flags[:1] == [False]
+        for cell in self._all("set point"):
+            degrees = self._set_point(cell)
+            if degrees and off and degrees.degrees:
+                self._give_up(cell, f"{quoted(cell.text)}, but the reefer is said to be off")
+                return True, degrees
+            if not degrees and cell.word not in words.UNCOOLED:
+                self._give_up(cell, "")
+            set_point, said = set_point or degrees, said or bool(degrees) or cell.word not in words.UNCOOLED
+        return flags[0] if flags else said, None if off else set_point
+
+    def hazards(self) -> tuple[Hazard, ...] | None:
+        """Empty where the row says that it is not dangerous."""
+        stated = [cell for field in HAZARD_FIELDS[:3] for cell in self._all(field)]
+        marks = [cell for cell in stated if cell.word not in words.HARMLESS]
+        extra = [cell for cell in self._all("subsidiary labels") if cell.word not in words.HARMLESS]
+        limited = self._limited()
+        if not marks and not extra and not limited:
+            return () if stated else None
+        # Spreadsheets drop the leading zeros of explosives' numbers. A lone 1 is a yes, not a class.
+        texts = [
+            c.text.zfill(4) if c.column.field == "UN number" and c.text.isdigit() else c.text
+            for c in marks
+            if c.word not in words.YES or c.column.field == "hazard class"
+        ]
+        items = parse_hazards(texts, texts)
+        for cell in marks:
+            if cell.word not in words.YES and items == (Hazard(),) and not topic_of(cell.text):
+                self._give_up(cell, "")
+        labels = tuple(label for cell in extra for label in parse_labels(cell.text))
+        for cell in extra:
+            if not parse_labels(cell.text):
+                self._give_up(cell, "")
+        # One mark for several items does not say which of them is exempt.
+        exempt = limited if len(items) == 1 and limited is not None else items[0].limited_quantity
+        if labels and len(items) > 1:
+            exempt = None
+        return (
+            items[0]._replace(subsidiary=items[0].subsidiary + labels, limited_quantity=exempt),
+            *items[1:],
+        )
+
+    def overhang(self) -> tuple[Overhang, bool]:
+        """With whether it is out of gauge by an amount that is not given."""
+        sides: dict[str, int] = {}
+        unmeasured = False
+        for field in _SIDES.keys() & self._cells.keys():
+            for cell in self._cells[field]:
+                amount = 0 if cell.word in words.IN_GAUGE else _excess(cell)
+                unmeasured |= amount is None
+                sides |= {side: max(amount or 0, sides.get(side, 0)) for side in _SIDES[field]}
+        flagged = any(cell.word not in words.IN_GAUGE for cell in self._all("out of gauge"))
+        return Overhang(**sides), unmeasured or (flagged and not any(sides.values()))
+
+    def full(self) -> bool | None:
+        for cell in self._all("empty"):
+            if cell.column.rank == 0 and (cell.word in words.YES or cell.word in words.NO):
+                return cell.word in words.NO
+            if cell.word not in IS_FULL:
+                self._give_up(cell, "")
+            return IS_FULL.get(cell.word)
+        return next((IS_FULL[cell.word] for cell in self._all("status") if cell.word in IS_FULL), None)
+
+    def cancelled(self) -> bool | None:
+        for cell in self._all("status"):
+            if cell.word in words.CANCELLED:
+                return True
+            if cell.word not in IS_FULL and cell.word not in words.STANDING:
+                self._give_up(cell, "")
+        return self.flag("cancelled", words.YES | words.CANCELLED) if "cancelled" in self._cells else None
+
+    def special_columns(self, besides: Collection[str] = ()) -> list[ListColumn]:
+        """Those in which the row says something of a topic, other than "no"."""
+        fields = [field for field in self._cells if field in FIELD_TOPICS and field not in besides]
+        cells = (cell for field in fields for cell in self._cells[field])
+        return [cell.column for cell in cells if cell.word not in _NOTHING_SPECIAL]
+
+    def suspicious(self) -> Iterator[tuple[ListColumn, Topic, str]]:
+        """The cells of columns that are not read, where they seem to matter."""
+        for column, topic in self._table.suspects:
+            text = self._table.sheet.cell(self.number, column.number)
+            word = text.upper()
+            if words.is_blank(text) or word in _NOTHING_SPECIAL:
+                continue
+            if topic is None and (topic := topic_of(text)) in (None, Topic.QUANTITY):
+                continue
+            if topic and not (word == "1" if topic is Topic.QUANTITY else _ORDINARY.fullmatch(word)):
+                yield column, topic, text
+
+    def _all(self, field: str) -> list[ListCell]:
+        return self._cells.get(field, [])
+
+    def _give_up(self, cell: ListCell, fault: str) -> None:
+        address = f"{column_letters(cell.column.number)}{self.number}"
+        said = f"cell {address} ({quoted(cell.column.title)}) is {fault or quoted(cell.text)}"
+        self.unread.append(Unread(cell.column, cell.text, said))
+
+    def _limited(self) -> bool | None:
+        for cell in self._all("limited quantity"):
+            if cell.word in words.YES | {"LQ", "L"} or cell.word in words.NO:
+                return cell.word not in words.NO
+            self._give_up(cell, "")
+        return None
+
+    def _set_point(self, cell: ListCell) -> SetPoint | None:
+        fahrenheit = cell.column.field == "set point" and squeezed(cell.column.title).endswith(
+            ("f", "fahrenheit")
+        )
+        set_point = parse_set_point(cell.text, self.text("temperature unit") or "F" * fahrenheit)
+        return set_point if set_point and is_plausible(set_point) else None
+
+    def _height(self) -> int | None:
+        """9'6", 96 or HC; or a number of metres, centimetres or millimetres, which do not overlap."""
+        if not (word := self.text("height").upper()) or word in words.NO:
+            return None
+        if word in ("HC", "HQ", "HIGH", "HIGH CUBE", "STD", "ST", "STANDARD"):
+            return STANDARD if word.startswith("ST") else HIGH_CUBE
+        if match := _FEET_AND_INCHES.fullmatch(word.replace("8.5", "8.6").replace("9.5", "9.6")):
+            return round((int(match[1]) * 12 + int(match[2] or 0)) * 25.4)
+        number, named = _unit_named(self._cells["height"][0]) or (word, 0)
+        for unit in (named,) if named else (METRE, CENTIMETRE, 1):
+            if 200 <= (height := parse_amount(number, unit, "the height")) <= TALLEST:
+                return height
+        raise InputError(f"the height must be like 2.9 or 9'6\", not {quoted(self.text('height'))}")
 
 
-def _height(text: str) -> int:
-    """9'6", 96 or HC; or a number of metres, centimetres or millimetres, which do not overlap."""
-    word = text.upper()
-    if word in ("HC", "HQ", "STD"):
-        return STANDARD if word == "STD" else HIGH_CUBE
-    if match := _FEET_AND_INCHES.fullmatch(word):
-        return round((int(match[1]) * 12 + int(match[2] or 0)) * 25.4)
-    for unit in (1000, 10, 1):
-        if 200 <= (height := parse_amount(word.rstrip("CM "), unit, "the height")) <= TALLEST:
-            return height
-    raise InputError(f"the height must be like 2.9 or 9'6\", not {quoted(text)}")
+def _unit_named(cell: ListCell) -> tuple[str, int | Decimal] | None:
+    """The number, and the unit of length that the cell or its title gives."""
+    if match := _LENGTH_UNIT.search(cell.text.lower()):
+        return cell.text[: match.start()], _LENGTH_UNITS[match[1]]
+    match = _LENGTH_UNIT.search(re.sub("(?<=[a-z])(?=[A-Z])", " ", cell.column.title).lower())
+    return (cell.text, _LENGTH_UNITS[match[1]]) if match else None
+
+
+def _excess(cell: ListCell) -> int | None:
+    """Centimetres, unless a unit is named. A bare 1 may be a yes, and a bare 0.4 may be metres."""
+    number, unit = _unit_named(cell) or (cell.text, 0)
+    if not unit and re.fullmatch("1|[0-4][.,][0-9]*[1-9]0*", number):
+        return None
+    try:
+        return parse_amount(number, unit or CENTIMETRE, "an overhang")
+    except InputError:
+        return None

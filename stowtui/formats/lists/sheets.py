@@ -1,62 +1,79 @@
-"""The cells of a spreadsheet or a CSV file, as text."""
+"""A table as text, with what a spreadsheet knows about its cells; and tables from CSV."""
 
 import csv
 import io
 import re
 import unicodedata
-import warnings
-import zipfile
 from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 from engines.errors import InputError
-from stowtui.formats.size_limits import MAX_CELLS, MAX_COLUMNS, MAX_UNPACKED_BYTES, check_count
+from stowtui.formats.size_limits import MAX_COLUMNS, check_count
 from stowtui.formats.tables import FORMULA_STARTS
 from stowtui.formats.text import printable
 
-_XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SEPARATOR_LINE = re.compile(r'\s*"?sep=([^"\s]|\t)"?[ ]*\n', re.I)
 _TEXT_FORMULA = re.compile(r'="(.*)"')
 _EXCEL_ROWS = 2**20
 _PLENTY_OF_ROWS = 100  # without a header among them, the rest need not be read
 
+Address = tuple[int, int]
+"""A row from 1 and a column from 0."""
 
-class Worksheet(NamedTuple):
+
+@dataclass
+class Worksheet:
     name: str
+    """Empty for CSV."""
     rows: dict[int, list[str]]
     """By row number, without the empty ones."""
+    hidden: bool = False
+    faults: dict[Address, str] = field(default_factory=dict)
+    """What is wrong with a cell that has no value to read: words that follow "is"."""
+    merged: dict[Address, str] = field(default_factory=dict)
+    """The range, for each cell that has its value from the one above."""
+    struck: set[Address] = field(default_factory=set)
+    hidden_rows: set[int] = field(default_factory=set)
+
+    def cell(self, row: int, column: int) -> str:
+        cells = self.rows.get(row, ())
+        return cells[column] if column < len(cells) else ""
+
+    def put(self, row: int, column: int, text: str) -> None:
+        cells = self.rows[row]
+        cells += [""] * (column + 1 - len(cells))
+        cells[column] = text
 
 
-def is_workbook(data: bytes) -> bool:
-    return data.startswith((_XLSX, _XLS))
-
-
-def workbook_sheets(data: bytes) -> list[Worksheet]:
-    """The sheets that are not hidden."""
-    try:
-        return list(_xlsx_sheets(data) if data.startswith(_XLSX) else _xls_sheets(data))
-    except InputError:
-        raise
-    except Exception as error:  # the libraries raise almost any type on a damaged file
-        cause = printable(str(error))[:80] or type(error).__name__
-        raise InputError(
-            f"not a readable xlsx or xls workbook ({cause}); save it again as xlsx or CSV"
-        ) from error
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
 def csv_sheet(text: str, has_header: Callable[[Worksheet], int]) -> Worksheet:
     """Split by the separator under which `has_header` recognises the most columns."""
     check_count(text.count("\n"), "rows", _EXCEL_ROWS)
     declared = _SEPARATOR_LINE.match(text)
+    if declared:
+        text = "\n" * declared[0].count("\n") + text[declared.end() :]
     start = "\n".join(text[:100_000].split("\n")[:200])
-    separator = declared[1] if declared else max(",;\t|", key=lambda s: has_header(_split(start, s, False)))
-    if not has_header(top := _split(start, separator, False)) and len(top.rows) > _PLENTY_OF_ROWS:
+    separator = (
+        declared[1]
+        if declared
+        else max(",;\t|", key=lambda s: (has_header(_split(start, s, False)), start.count(s)))
+    )
+    found = bool(has_header(top := _split(start, separator, False)))
+    if not found and len(top.rows) > _PLENTY_OF_ROWS and not all(map(_is_word, top.rows.values())):
         return top
-    return _split(text, separator, bool(has_header(top)))
+    return _split(text, separator, found)
+
+
+def _is_word(cells: list[str]) -> bool:
+    """Whether this may be a line of a bare list of container numbers."""
+    return all(len(cell) < 20 and (not cell or cell[0].isalpha()) for cell in cells)
 
 
 def _split(text: str, separator: str, strict: bool) -> Worksheet:
-    return _sheet("", _csv_rows(text, separator, strict))
+    return make_sheet("", _csv_rows(text, separator, strict))
 
 
 def _csv_rows(text: str, separator: str, strict: bool) -> Iterator[list[str]]:
@@ -74,38 +91,7 @@ def _csv_rows(text: str, separator: str, strict: bool) -> Iterator[list[str]]:
             raise InputError(f"row {number}: {error}") from error
 
 
-def _xlsx_sheets(data: bytes) -> Iterator[Worksheet]:
-    from openpyxl import load_workbook
-
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if "[Content_Types].xml" not in archive.namelist():
-            raise InputError(
-                "this zip file is no xlsx workbook; unpack it, or save a spreadsheet as xlsx or CSV"
-            )
-        check_count(
-            sum(entry.file_size for entry in archive.infolist()), "unpacked bytes", MAX_UNPACKED_BYTES
-        )
-        # A cell is up to four tags. Counting them is quick, and parsing them is not.
-        tags = sum(
-            archive.read(entry).count(b"<") for entry in archive.infolist() if ".xml" in entry.filename
-        )
-        check_count(tags // 4, "cells", MAX_CELLS)
-    with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
-        for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
-            if sheet.sheet_state == "visible":
-                sheet.reset_dimensions()  # some programs state them wrongly
-                yield _sheet(sheet.title, sheet.iter_rows(values_only=True))
-
-
-def _xls_sheets(data: bytes) -> Iterator[Worksheet]:
-    from xlrd import open_workbook
-
-    for sheet in open_workbook(file_contents=data, logfile=io.StringIO(), ragged_rows=True).sheets():
-        if not sheet.visibility:
-            yield _sheet(sheet.name, (sheet.row_values(number) for number in range(sheet.nrows)))
-
-
-def _sheet(name: str, rows: Iterable[Iterable[object]]) -> Worksheet:
+def make_sheet(name: str, rows: Iterable[Iterable[object]]) -> Worksheet:
     filled = {}
     for number, row in enumerate(rows, 1):
         check_count(number, "rows", _EXCEL_ROWS)
@@ -128,3 +114,7 @@ def _text(value: object) -> str:
     return (
         text[1:] if text[:1] == "'" and (text[1:].startswith(FORMULA_STARTS) or text[1:].isdigit()) else text
     )
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))

@@ -49,4 +49,5 @@ def _row(entry: ManifestEntry) -> dict[str, object]:
         "IMO class": classes,
         "UN No": numbers,
         **{f"OOG {side} (cm)": in_units(mm, CENTIMETRE) or None for side, mm in sides},
+        "Weight verified": "Y" if container.vgm else "",
     }
