@@ -62,6 +62,7 @@ class Program:
         self, cost: Terms, effort: float, attempt: int, budget: Budget, on_solution: OnSolution
     ) -> bool:
         """Report ever cheaper solutions. True if the last is the cheapest, or if there is none."""
+        self._model.clear_objective()
         self._model.objective.vars.extend(list(cost))
         self._model.objective.coeffs.extend(list(cost.values()))
         solver, settings, listener = sat.SolveWrapper(), sat.SatParameters(), _Listener(on_solution)

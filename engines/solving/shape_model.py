@@ -1,11 +1,12 @@
 """A location as an integer program: a shape in each slot, and a count of each class in each pool of slots."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from engines.problem import Slot
 from engines.rules.rows import RowWriter, Variable
 from engines.rules.space import Mask, Space
 from engines.solving.budget import Budget
@@ -30,7 +31,7 @@ class ShapeModel:
     `possible` is `space.allowed` with some choices made, less any pairs that no plan with them has.
     Counting classes spares the solver every reordering of a pool, so only the `tracked` pairs of slot
     and class get a variable of their own. Members of the `optional` classes may stay ashore.
-    Stacks without a weight limit share their pools, which is much quicker, unless `by_stack` is set.
+    Stacks without a weight limit share their pools, which is much quicker, unless `apart` tells slots apart.
     """
 
     def __init__(
@@ -40,7 +41,7 @@ class ShapeModel:
         possible: Mask,
         tracked: Iterable[Variable] = (),
         optional: Iterable[int] = (),
-        by_stack: bool = False,
+        apart: Callable[[Slot], Hashable] = lambda _: None,
     ) -> None:
         self._program, self._space, self._possible = program, space, possible
         self._settled = {n: int(possible[n].argmax()) for n in np.flatnonzero(possible.sum(1) == 1).tolist()}
@@ -53,7 +54,7 @@ class ShapeModel:
         self.ashore = {value: program.variable(int(space.sizes[value])) for value in optional}
         self.holds = {p: program.variable() for p in tracked if possible[p] and p[0] not in self._settled}
         """For each tracked pair that is still open, a variable that puts the class in the slot."""
-        self._add_shapes(by_stack)  # after `holds`: CP-SAT starts with the first variables
+        self._add_shapes(apart)  # after `holds`: CP-SAT starts with the first variables
         self._add_counts()
         self._add_totals()
 
@@ -90,7 +91,7 @@ class ShapeModel:
             chosen.update(zip(free, values, strict=True))
         return [chosen.get(slot, self._space.empty) for slot in range(len(self._space.slots))]
 
-    def _add_shapes(self, by_stack: bool) -> None:
+    def _add_shapes(self, apart: Callable[[Slot], Hashable]) -> None:
         """Every rule but the weight limits. Each open slot joins a pool for each of its shapes."""
         space, program = self._space, self._program
         classes = [range(*np.searchsorted(space.shape_of, (n, n + 1))) for n in range(len(space.shapes))]
@@ -108,7 +109,7 @@ class ShapeModel:
                     self.contents[stack][shapes[shape]] = number, self._settled[number]
                 else:
                     accepted = space.allowed[number, classes[shape].start : classes[shape].stop].tobytes()
-                    key = stack if shares or by_stack else None, shares, shape, accepted
+                    key = stack if shares else None, apart(space.slots[number]), shares, shape, accepted
                     self._pools.setdefault(key, _Pool(shape, classes[shape])).slots.append(number)
             if not settled and not self._possible[number, -1]:
                 program.require(dict.fromkeys(shapes.values(), 1), 1, 1)

@@ -1,0 +1,81 @@
+"""`fill` on a ship: a slot for all the cargo, with no placed container moving."""
+
+from dataclasses import replace
+from itertools import chain, combinations
+
+from engines.problem.words import counted, some
+from engines.ship.arranging import completion, why_incompletable
+from engines.ship.checks import obstacles, ship_breaches
+from engines.ship.housing import Housing
+from engines.ship.job import Job
+from engines.ship.room import shortage
+from engines.ship.ship import Ship, ShipStep, Spot
+from engines.ship.where import where
+from engines.solving.budget import Budget
+
+
+def fill(ship: Ship, budget: Budget, seed: int = 0) -> ShipStep:
+    """A location's own unplaced cargo stays in it where it can."""
+    plan, stuck = ship, []
+    for location in (each for each in ship.locations if each.unplaced):
+        if location.broken:
+            breach = next(breach for breach in location.breaches if not breach.tolerated)
+            return ShipStep(False, ship, cause=f"in {location.name}, {breach.message}")
+        feasible, slots = completion(plan, location, budget, seed)
+        if feasible:
+            plan = plan.after({name: Spot(location.name, slots[name]) for name in location.unplaced})
+        else:
+            stuck.append(location)
+    housing = Housing(plan.after({}, [name for location in stuck for name in location.unplaced]), budget)
+    housing.in_free_slots()
+    placed = {name for location in ship.locations for name in location.plan}
+    if housing.ship.waiting:
+        if cause := _proof_of_no_room(ship, housing.ship, budget):
+            return ShipStep(False, ship, cause=cause)
+        housing.by_restowing(placed)
+    if not housing.ship.waiting and not obstacles(ship, housing.ship):
+        return ship.step_to(housing.ship, minimal=True)
+    step = _exactly(ship, placed, budget, seed)
+    if step.feasible:
+        return step
+    left = [container.id for container in housing.ship.waiting]
+    if step.feasible is None:
+        return replace(
+            step, cause=f"whether all the cargo fits: no slot was found for {some(left)}" if left else ""
+        )
+    if stuck:
+        return replace(step, cause=why_incompletable(ship, stuck[0], budget))
+    return replace(step, cause=f"the empty slots cannot take all {counted(len(ship.unplaced), 'container')}")
+
+
+def _proof_of_no_room(ship: Ship, tried: Ship, budget: Budget) -> str:
+    if cause := shortage(ship, tried.waiting):
+        return cause
+    if len(ship.unplaced) == 1:
+        found = where(ship, ship.unplaced[0], budget)
+        hopeless = [] if found.free or found.undecided else ship.unplaced
+    else:
+        # Without the unplaced, which may go elsewhere, the lids are as open as they can be.
+        bare = Housing(ship.after({}, [name for each in ship.locations for name in each.unplaced]), budget)
+        hopeless = [c.id for c in tried.waiting if not budget.spent and bare.has_no_slot(c)]
+    return f"no empty slot can take {some(hopeless)} with nothing else moving" if hopeless else ""
+
+
+def _exactly(ship: Ship, placed: set[str], budget: Budget, seed: int) -> ShipStep:
+    """For a small ship. A broken location is either mended by what it is given, or left alone."""
+    usable = [location for location in ship.locations if not location.closed]
+    if not Job(usable, ship.waiting).is_small:
+        return ShipStep(None, ship)
+    faulty = {name for found in ship_breaches(ship) if not found.breach.tolerated for name in found.locations}
+    doubtful = [each for each in usable if not each.unplaced and (each.broken or each.name in faulty)]
+    sound = [each for each in usable if not any(each is other for other in doubtful)]
+    proven = True
+    for mended in chain.from_iterable(combinations(doubtful, size) for size in range(len(doubtful) + 1)):
+        job = Job([*sound, *mended], ship.waiting, fixed=placed, keep_shift=bool(ship.rules.max_shift))
+        found, finished = job.solve(ship, budget, seed=seed)
+        if found and not obstacles(ship, after := ship.after(found.targets)):
+            return ship.step_to(after, minimal=True)
+        proven &= finished and not found
+        if budget.spent:
+            return ShipStep(None, ship)
+    return ShipStep(False if proven else None, ship)
