@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from engines.problem import MAX_WEIGHT, Container, Unknown
+from engines.problem import MAX_WEIGHT, Container, Overhang, Unknown
 from stowtui.amounts import HEAVIEST, LIGHTEST
 from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.identifiers import check_digit, is_iso_number, plain_number, plain_port
@@ -39,6 +39,9 @@ class BayPlan(NamedTuple):
     baplie: bytes | None = None
     columns: tuple[tuple[str, str], ...] = ()
     """Of a list: each title with what it is read as, which is empty if it is ignored."""
+    this_port: str = ""
+    """As the header names it; empty if it does not."""
+    next_port: str = ""
 
 
 def make_record(
@@ -96,6 +99,8 @@ def _bundle(units: list[Container]) -> Container:
     attached = [number for unit in units for number in unit.bundled]
     return replace(
         lead,
+        height=max(unit.height for unit in units),
+        overhang=Overhang(*map(max, *(unit.overhang for unit in units))),
         weight=min(MAX_WEIGHT, sum(unit.weight for unit in units)),
         reefer=any(unit.reefer for unit in units),
         remark="; ".join(dict.fromkeys(unit.remark for unit in units if unit.remark)),

@@ -59,8 +59,8 @@ def test_corrected_weights_and_ports_are_written(tmp_path, version):
     corrected = replace(by_id["A"], weight=12_345_500, port=by_id["B"].port)
     data, warnings = saved(tmp_path, edited(document, containers={"A": corrected}))
     assert (data.decode(), warnings) == (
-        pair(version).replace("20000", "12345.5", 1).replace("NLRTM", "DEHAM"),
-        "",
+        pair(version).replace("20000", "12346", 1).replace("NLRTM", "DEHAM"),
+        "Weights rounded up to whole kilograms: A",
     )
 
 
@@ -91,7 +91,7 @@ def test_adding_and_cancelling_keep_the_counts_right(tmp_path, version, line_end
     document = edited(document, containers={"B": None, name: new}, moves={name: "0020104"})
     data, warnings = saved(tmp_path, document)
     numbers = [s.elements[1] for s in parsed_independently(data) if s.tag == "EQD"]
-    assert [number[0] if version == 3 else number for number in numbers] == ["A", name]
+    assert numbers == [["A", "6346", "5"] if version == 3 else "A", name]
     assert cargo(read(tmp_path, data)) == cargo(document)
     assert data.count(b"\r\n") == (len(parsed_independently(data)) + 2) * bool(line_end)
     assert b"45R1" in data
@@ -167,9 +167,8 @@ def test_a_list_becomes_a_new_message(tmp_path):
     assert cargo(read(tmp_path, data)) == cargo(example())
     assert message_details(data) == message_details((INSTANCES / "vessel.edi").read_bytes())
     assert blocked(read(tmp_path, data, vessel=PROFILE)) == blocked(example()) != []
-    assert (
-        warnings == "This is a new message: fill in its sender, recipient, vessel, voyage and ports of call"
-    )
+    assert warnings.startswith("The header marks these as unknown until you give them: ship's name (--ship)")
+    assert "\n" not in warnings
 
 
 def test_a_plan_without_bay_numbers_is_refused(tmp_path):
@@ -207,10 +206,12 @@ def test_a_corrected_type_or_reefer_keeps_the_rest_of_its_group(tmp_path, versio
     document = read(tmp_path, ship("42G1", "", "TMP+2+5:CEL'"))
     old = select_location(document).problem.by_id
     new = {
-        "A": replace(old["A"], size_type="40RH", height=2896, reefer=True),
+        "A": replace(old["A"], size_type="40RH", height=2896, reefer=True, set_point=old["B"].set_point),
         "B": replace(old["B"], reefer=False),
     }
-    assert saved(tmp_path, edited(document, containers=new))[0].decode() == ship("45R1", "TMP+2'", "")
+    assert saved(tmp_path, edited(document, containers=new))[0].decode() == ship(
+        "45R1", "TMP+2+05.0:CEL'", ""
+    )
 
 
 def test_a_supplied_port_is_saved_even_if_it_stood_in(tmp_path):

@@ -53,7 +53,7 @@ def test_cargo_from_a_list_is_added_with_its_details(tmp_path, version):
         tmp_path, read(tmp_path, text, cargo=tmp_path / "cargo.csv", vessel=PROFILE, location="02")
     )
     assert (message_details(data)["R"], warnings) == (DETAILS["R"], "")
-    assert [s.elements for s in parsed_independently(data) if s.tag == "TMP"] == [["2", ["-0.4", "FAH"]]]
+    assert [s.elements for s in parsed_independently(data) if s.tag == "TMP"] == [["2", ["-00.4", "FAH"]]]
 
 
 @pytest.mark.parametrize("route", ["", "toml", "csv", "xlsx", "edi csv", "edi toml xlsx toml"])
@@ -75,7 +75,8 @@ def test_what_a_new_message_cannot_say_is_reported(tmp_path):
     text = "Container,Position,Type,Height,Weight,POD,OOG\n"
     text += "A,0020102,40OT,2.0,9000,X1,Y\nB,0020104,ZZZZ,,9000,X1,\n"
     data, warnings = saved(tmp_path, read(tmp_path, text))
-    assert all(part in warnings for part in ("remark only: A", "size codes are not held: A", "load port"))
+    assert all(part in warnings for part in ("only by a handling note: A", "load port"))
+    assert b"DIM+10+CMT:::200'" in data
     assert b"EQD+CN+B+ZZZZ" in data
 
 

@@ -1,74 +1,238 @@
 """What the segments of one unit mean."""
 
 from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from itertools import takewhile
+from typing import Any
 
 from engines.errors import InputError
-from engines.problem import Hazard, Overhang
-from stowtui.amounts import CENTIMETRE, KILOGRAM, METRE, POUND, TONNE, UnitSizes, parse_amount
+from stowtui.amounts import KILOGRAM, POUND, TONNE, UnitSizes, parse_amount
+from stowtui.formats.baplie.dangerous_goods import IMDG_CLASS, goods_items, read_hazard
+from stowtui.formats.baplie.dimensions import FOLDED, read_dimensions
 from stowtui.formats.baplie.edifact import Segment
+from stowtui.formats.baplie.handling import Demand, read_handling
 from stowtui.formats.baplie.message import Equipment
+from stowtui.formats.baplie.port_codes import port_of
 from stowtui.formats.cargo_text import parse_set_point
+from stowtui.formats.text import quoted
 from stowtui.vessel.file_warnings import FileWarnings
-from stowtui.vessel.identifiers import plain_number, plain_port
+from stowtui.vessel.identifiers import plain_number
+from stowtui.vessel.positions import parse_iso
 from stowtui.vessel.records import CargoRecord, make_record
 from stowtui.vessel.sizes import parse_size
 
-_WEIGHT_UNITS: UnitSizes = {"": KILOGRAM, "KGM": KILOGRAM, "KG": KILOGRAM, "TNE": TONNE, "LBR": POUND}
-_LENGTH_UNITS: UnitSizes = {"MMT": 1, "MTR": METRE, "INH": Decimal("25.4")}
 STATUS_CODES = {False: "4", True: "5"}
-_IS_FULL = {code: full for full, code in STATUS_CODES.items()}
-_GROSS_WEIGHTS = ("VGM", "WT", "AET", "G")
-# For each DIM qualifier, the sides that its length, width and height stand out on.
-_OVERHANGS: dict[str, tuple[tuple[str, ...], ...]] = {
-    "5": (("fore",),) * 3,
-    "6": (("aft",),) * 3,
-    "7": (("starboard",),) * 3,
-    "8": (("port",),) * 3,
-    "9": (("fore", "aft"), ("port", "starboard"), ("top",)),
-    "13": (("top",),) * 3,
+_IS_FULL = {"4": False, "5": True, "7": True, "8": True}
+_WEIGHT_UNITS: UnitSizes = {
+    **dict.fromkeys(("", "KGM", "KG", "KGS"), KILOGRAM),
+    **dict.fromkeys(("LBR", "LB", "LBS"), POUND),
+    "TNE": TONNE,
+    "STN": 2000 * POUND,
+    "LTN": 2240 * POUND,
+    "GRM": Decimal(1),
 }
+_GROSS_WEIGHTS = ("VGM", "WT", "AET", "EGW", "G")  # the best first
+# Tare, net and greatest weights, volume, centres of gravity, and a reefer's air.
+_OTHER_MEASURES = ("T", "N", "AAA", "AAL", "MW", "AAW", "ABJ", "VOL", "VCG", "LCG", "TCG", "AAO", "AAS")
+_READ = ("LOC", "MEA", "EQD", "EQA", "NAD", "DIM", "TMP", "RNG", "HAN", "FTX", "DGS", "ATT")
+_NO_BEARING = ("RFF", "CNT", "GID", "GDS", "DTM", "TSR", "TDT", "TMD", "SEL", "CTA", "COM", "DOC", "PCD")
+_SCALES = ("", "CEL", "FAH", "C", "F")
+_OPEN_TYPES = ("U", "P", "5", "6")  # the third character of an ISO code
 
 
-def read_record(equipment: Equipment, version: int, warnings: FileWarnings) -> CargoRecord:
-    tagged: dict[str, list[Segment]] = defaultdict(list)
-    for segment in equipment.segments:
-        tagged[segment.tag].append(segment)
-    kind, number, size_type, status = (
-        [tagged["EQD"][0].value(element) for element in (1, 2, 3, 6)] if tagged["EQD"] else ("BB", "", "", "")
-    )
-    position, places = equipment.group[0].value(2), _by_qualifier(tagged["LOC"])
-    weights = ((_weight(mea, position, warnings), mea) for mea in weight_segments(equipment, version))
-    weight, mea = next((pair for pair in weights if pair[0]), (None, None))
-    overhang, legible = _overhang(tagged["DIM"])
-    # Some senders repeat the container's own number in EQA, and a generator set is no bundle either.
-    attached = [plain_number(eqa.value(2)) for eqa in tagged["EQA"] if eqa.value(1).upper() != "RG"]
-    tmp = tagged["TMP"]
-    return make_record(
-        number,
-        position,
-        parse_size(size_type),
-        weight,
-        _code(_discharge(places, version)),
-        unmeasured_overhang=not legible,
-        size_type=size_type,
-        reefer=bool(tmp),
-        set_point=parse_set_point(tmp[0].value(2), tmp[0].value(2, 1)) if tmp else None,
-        overhang=overhang,
-        hazards=tuple(Hazard(dgs.value(2), dgs.value(3)) for dgs in tagged["DGS"]),
-        break_bulk=kind.upper() == "BB",
-        other_equipment="" if kind.upper() in ("CN", "BB") else kind.upper() or "?",
-        bundled=tuple(other for other in attached if other and other != plain_number(number)),
-        load_port=plain_port(_code(places.get("9")) or _code(places.get("6"))),
-        operator=next((nad.value(2) for nad in tagged["NAD"] if nad.value(1) in ("CA", "CF")), ""),
-        full=_IS_FULL.get(status),
-        vgm=mea is not None and _weight_kind(mea) == "VGM",
-    )
+class UnitReader:
+    """Units that differ only in position, number and weight are described once: a ship has few kinds."""
+
+    def __init__(self, version: int, warnings: FileWarnings) -> None:
+        self._version, self._warnings = version, warnings
+        self._described: dict[tuple[object, ...], _Description] = {}
+
+    def records(self, units: Sequence[Equipment]) -> list[CargoRecord]:
+        records = list(map(self._record, units))
+        lead = 0
+        for index, unit in enumerate(units):
+            if unit.group is not units[lead].group:
+                lead = index
+            elif index != lead and any(s.tag == "DIM" and s.value(1) == FOLDED for s in unit.segments):
+                records[lead] = self._piled(records[lead], records[index], units[lead])
+        return records
+
+    @staticmethod
+    def _piled(lead: CargoRecord, other: CargoRecord, unit: Equipment) -> CargoRecord:
+        """Folded flats lie on each other, unless the first one states the height of all."""
+        if any(segment.tag == "DIM" and segment.value(1) == "17" for segment in unit.segments):
+            return lead
+        height = lead.container.height + other.container.height
+        return lead._replace(container=replace(lead.container, height=height))
+
+    def _record(self, unit: Equipment) -> CargoRecord:
+        loc: Segment | None = unit.group[0] if unit.group[0].tag == "LOC" else None
+        eqd, measures, rest = None, [], []
+        for segment in unit.segments:
+            tag = segment.tag
+            if tag == "EQD":
+                eqd = segment
+            elif tag == "MEA":
+                measures.append(segment)
+            elif loc is None and tag == "LOC" and segment.value(1) == "147":
+                loc = segment
+            elif segment is not loc and tag != "RFF":
+                rest.append(segment)
+        position = loc.value(2) if loc else ""
+        kind, number, code, status = (
+            (eqd.code(1), eqd.value(2), eqd.value(3), eqd.value(6)) if eqd else ("BB", "", "", "")
+        )
+        key = (kind, code, status, *[segment.body for segment in rest])
+        if (like := self._described.get(key)) is None:
+            like = self._described[key] = _Description(rest, kind, code, status, self._version)
+        name = plain_number(number) or position
+        if len(measures) != 1 or like.fields["hazards"] or weight_kind(measures[0]) not in _GROSS_WEIGHTS:
+            measures = self._gross_weights(unit)
+        weight, vgm = self._weight(measures, position or name)
+        fields = like.fields
+        if like.attached or like.on_deck is not None:
+            fields = {**fields, **self._own_fields(like, name, position)}
+        for doubt, example in like.doubts:
+            self._warnings.add(doubt, example.replace("{}", name))
+        record = make_record(number, position, like.size, weight, like.port, vgm=vgm, **fields)
+        if like.height:
+            return record._replace(container=replace(record.container, height=like.height))
+        return record
+
+    def _own_fields(self, like: "_Description", name: str, position: str) -> dict[str, Any]:
+        on_deck, at = like.on_deck, parse_iso(position)
+        if at and on_deck is not None and at.on_deck != on_deck:
+            asked, stands = ("on deck", "below") if on_deck else ("below deck", "on deck")
+            self._warnings.add(f"Asked for {asked} but stowed {stands}, so free to go to either", name)
+            on_deck = None
+        # Some senders repeat the container's own number in EQA.
+        return {"on_deck": on_deck, "bundled": tuple(other for other in like.attached if other != name)}
+
+    def _gross_weights(self, unit: Equipment) -> list[Segment]:
+        for mea in _own_measures(unit, self._version):
+            if weight_kind(mea) not in (*_GROSS_WEIGHTS, *_OTHER_MEASURES):
+                self._warnings.add("Measures that are not understood, and not applied", quoted(mea.body))
+        return weight_segments(unit, self._version)
+
+    def _weight(self, measures: list[Segment], place: str) -> tuple[int | None, bool]:
+        """With whether it is verified."""
+        for mea in measures:
+            unit, amount = _WEIGHT_UNITS.get(mea.code(3)), mea.value(3, 1)
+            if unit is None:
+                self._warnings.add("Weights in an unknown unit", f"{mea.value(3)} at {place}")
+            elif amount:
+                try:
+                    if grams := _grams(amount, unit):
+                        return grams, weight_kind(mea) == "VGM"
+                except InputError:
+                    self._warnings.add("Weights that are not numbers", f"{amount[:20]} at {place}")
+        return None, False
 
 
-def port_segment(equipment: Equipment, version: int) -> Segment | None:
-    return _discharge(_by_qualifier([s for s in equipment.segments if s.tag == "LOC"]), version)
+def _grams(amount: str, unit: int | Decimal) -> int:
+    if unit == KILOGRAM and len(amount) < 8 and amount.isascii() and amount.isdigit():
+        return int(amount) * KILOGRAM  # nearly every weight, and much quicker
+    return parse_amount(amount, unit, "the weight")
+
+
+class _Description:
+    """All that a unit's segments say, but for its position, number and weight."""
+
+    def __init__(self, segments: list[Segment], kind: str, code: str, status: str, version: int) -> None:
+        self._tagged: dict[str, list[Segment]] = defaultdict(list)
+        for segment in segments:
+            self._tagged[segment.tag].append(segment)
+        self._remarks: list[str] = []
+        self.doubts: list[tuple[str, str]] = []
+        """Warnings, each with an example in which {} stands for the unit."""
+        places = _by_qualifier(self._tagged["LOC"])
+        self.port = port_of(_discharge(places, version))
+        # A generator set is no bundle.
+        attached = (eqa for eqa in self._tagged["EQA"] if eqa.code(1) != "RG")
+        self.attached = [n for eqa in attached if (n := plain_number(eqa.value(2)) or _unnumbered(eqa))]
+        operator = next((nad.value(2) for nad in self._tagged["NAD"] if nad.code(1) in ("CA", "CF")), "")
+        self.fields: dict[str, Any] = {
+            "size_type": code,
+            "break_bulk": kind == "BB",
+            "other_equipment": "" if kind in ("CN", "BB") else kind or "?",
+            "load_port": port_of(places.get("9")) or port_of(places.get("6")),
+            "operator": "" if operator == "UNKNOWN" else operator,
+            "full": _IS_FULL.get(status),
+        }
+        if self.fields["other_equipment"]:
+            self.doubts.append(("Equipment that is not a container, locked", f"{kind or '?'} ({{}})"))
+        self._read_size(code)
+        self._read_cooling()
+        self._read_handling(code)
+        self._read_hazards(segments)
+        for tag in self._tagged:
+            if tag not in _READ and tag not in _NO_BEARING and (tag != "EQN" or unit_count(segments) != 1):
+                self.doubts.append(("Segments that are not understood, so locked", f"{tag} ({{}})"))
+                self._remarks.append(f"{tag} segment not understood")
+        self.fields["remark"] = "; ".join(self._remarks)
+
+    def _read_size(self, code: str) -> None:
+        self.size, self.height = parse_size(code), 0
+        if self._tagged["DIM"]:
+            stated = read_dimensions(self._tagged["DIM"], code, self.fields["break_bulk"])
+            self.size, self.height = stated.size, stated.height
+            self.fields.update(overhang=stated.overhang, unmeasured_overhang=bool(stated.unread))
+            doubt = "Dimensions that are not understood, so locked as out of gauge"
+            self.doubts += [(doubt, f"{quoted(body)} ({{}})") for body in stated.unread]
+
+    def _read_cooling(self) -> None:
+        settings, ranges = self._tagged["TMP"], self._tagged["RNG"]
+        self.fields["reefer"] = bool(settings or ranges)
+        if settings:
+            degrees, scale = settings[0].value(2), settings[0].code(2, 1)
+            self.fields["set_point"] = parse_set_point(degrees, scale) if scale in _SCALES else None
+            if not self.fields["set_point"]:
+                self.doubts.append(("Temperatures that cannot be read, taken as live reefers", "{}"))
+        elif ranges:
+            self.doubts.append(("A temperature range (RNG) but no set point, taken as live reefers", "{}"))
+
+    def _read_handling(self, code: str) -> None:
+        self.on_deck: bool | None = None
+        if not (segments := self._tagged["HAN"] + self._tagged["FTX"]):
+            return
+        closed = self.size is not None and code[2:3].upper() not in _OPEN_TYPES and not self._tagged["DIM"]
+        demands, unread = read_handling(segments, not closed)
+        self.doubts += [
+            ("Handling notes that are not understood, and not applied", quoted(u)) for u in unread
+        ]
+        self.fields["do_not_overstow"] = Demand.NOTHING_ON_TOP in demands
+        self.fields["reefer"] |= Demand.PLUG in demands
+        if (Demand.DECK in demands) != (Demand.HOLD in demands):
+            self.on_deck = Demand.DECK in demands
+        if Demand.GAUGE in demands and not self._tagged["DIM"]:
+            self.fields["unmeasured_overhang"] = True
+            self.doubts.append(("Marked as out of gauge but without dimensions, so locked", "{}"))
+        if words := demands.get(Demand.PLACE):
+            self._remarks.append(f"handling {quoted(words)}")
+            self.doubts.append(("Handling that cannot be checked, so locked", f"{quoted(words)} ({{}})"))
+
+    def _read_hazards(self, segments: list[Segment]) -> None:
+        hazards = tuple(map(read_hazard, goods_items(segments))) if self._tagged["DGS"] else ()
+        self.fields["hazards"] = hazards
+        if not all(IMDG_CLASS.fullmatch(hazard.imdg_class) for hazard in hazards):
+            self.doubts.append(("Dangerous goods without a known class", "{}"))
+
+
+def _unnumbered(eqa: Segment) -> str:
+    """Some senders put a bare EQA+CN in every group."""
+    return "" if eqa.code(1) in ("", "CN") else eqa.code(1)
+
+
+def unit_count(segments: Sequence[Segment]) -> int | None:
+    """How many like units an order stands for; None if that cannot be read."""
+    text = next((segment.value(1) for segment in segments if segment.tag == "EQN"), "1")
+    return int(text) if text.isdecimal() and len(text) < 10 else None
+
+
+def port_segment(unit: Equipment, version: int) -> Segment | None:
+    return _discharge(_by_qualifier([s for s in unit.segments if s.tag == "LOC"]), version)
 
 
 def _by_qualifier(segments: list[Segment]) -> dict[str, Segment]:
@@ -81,43 +245,17 @@ def _discharge(places: dict[str, Segment], version: int) -> Segment | None:
     return places.get(usual) or places.get(other)
 
 
-def _code(loc: Segment | None) -> str:
-    return loc.value(2) if loc else ""
+def weight_segments(unit: Equipment, version: int) -> list[Segment]:
+    """The verified mass first."""
+    own = _own_measures(unit, version)
+    return [mea for wanted in _GROSS_WEIGHTS for mea in own if weight_kind(mea) == wanted]
 
 
-def weight_segments(equipment: Equipment, version: int) -> list[Segment]:
-    """The verified mass first. From version 3, a weight after DGS is that of the goods."""
-    own = takewhile(lambda segment: version < 3 or segment.tag != "DGS", equipment.segments)
-    kinds = [(_weight_kind(segment), segment) for segment in own if segment.tag == "MEA"]
-    return [segment for wanted in _GROSS_WEIGHTS for kind, segment in kinds if kind == wanted]
+def _own_measures(unit: Equipment, version: int) -> list[Segment]:
+    """From version 3, a weight after DGS is that of the goods."""
+    own = takewhile(lambda segment: version < 3 or segment.tag != "DGS", unit.segments)
+    return [segment for segment in own if segment.tag == "MEA"]
 
 
-def _weight_kind(mea: Segment) -> str:
+def weight_kind(mea: Segment) -> str:
     return (mea.value(2) or mea.value(1)).upper()
-
-
-def _weight(mea: Segment, position: str, warnings: FileWarnings) -> int | None:
-    unit, amount = _WEIGHT_UNITS.get(mea.value(3).upper()), mea.value(3, 1)
-    if not amount:
-        return None
-    try:
-        if unit is not None:
-            return parse_amount(amount, unit, "the weight")
-        warnings.add("Weights in an unknown unit", f"{mea.value(3)} at {position}")
-    except InputError:
-        warnings.add("Weights that are not numbers", f"{amount[:20]} at {position}")
-    return None
-
-
-def _overhang(dimensions: list[Segment]) -> tuple[Overhang, bool]:
-    """With whether every off-standard dimension could be read."""
-    sides: dict[str, int] = {}
-    for dim in dimensions:
-        unit = _LENGTH_UNITS.get(dim.value(2).upper(), CENTIMETRE)
-        for component, names in enumerate(_OVERHANGS.get(dim.value(1), ()), 1):
-            try:
-                amount = parse_amount(dim.value(2, component) or "0", unit, "a dimension")
-            except InputError:
-                return Overhang(**sides), False
-            sides.update({name: max(amount, sides.get(name, 0)) for name in names})
-    return Overhang(**sides), True

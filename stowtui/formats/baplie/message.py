@@ -1,5 +1,6 @@
-"""The structure of a BAPLIE: a header, a group of segments for each position, and a trailer."""
+"""The structure of a message: a header, a group of segments for each position or container, and a trailer."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import chain, pairwise
 from typing import NamedTuple
@@ -9,20 +10,23 @@ from stowtui.formats.baplie.edifact import Interchange, Segment, parse_interchan
 from stowtui.formats.size_limits import check_count
 from stowtui.formats.text import quoted
 
+CARGO_ORDERS = ("COPRAR", "MOVINS")
+
 
 class Equipment(NamedTuple):
     """The segments that describe one unit."""
 
     group: list[Segment]
-    """All of its position, from LOC+147 on."""
+    """All of its position, from LOC+147 on; in a COPRAR, from EQD on."""
     segments: list[Segment]
 
 
 @dataclass(frozen=True)
 class Message:
     interchange: Interchange
+    kind: str
     version: int
-    """1 for SMDG 1.5, 2 for 2.x, 3 for 3.x."""
+    """1 for SMDG 1.5, 2 for 2.x, 3 for 3.x. Every COPRAR is laid out as 3 is: a unit begins with EQD."""
     header: list[Segment]
     groups: list[list[Segment]]
     trailer: list[Segment]
@@ -32,68 +36,95 @@ class Message:
     def segment_count(self) -> int:
         return len(self.header) + sum(map(len, self.groups)) + len(self.trailer)
 
+    @property
+    def release(self) -> str:
+        """Such as 2.2."""
+        digit = self.header[0].value(2, 4)[5:6]
+        return {1: "1.5", 2: f"2.{digit if digit in ('0', '1') else 2}", 3: "3.1"}[self.version]
+
+    def in_header(self, tag: str, qualifier: str = "") -> Segment | None:
+        """The first such segment."""
+        return next((s for s in self.header if s.tag == tag and qualifier in ("", s.value(1))), None)
+
     def units(self) -> list[Equipment]:
-        return [unit for group in self.groups for unit in self.equipment(group)]
-
-    def equipment(self, group: list[Segment]) -> list[Equipment]:
-        """From version 3 a unit's details follow its EQD. Before, they precede the first one."""
-        starts = [index for index, segment in enumerate(group) if segment.tag == "EQD"]
-        if not starts:
-            return [Equipment(group, group)] if any(segment.tag == "MEA" for segment in group) else []
-        bounds = [0, *starts[1:], len(group)]
-        return [Equipment(group, group[start:end]) for start, end in pairwise(bounds)]
+        return [unit for group in self.groups for unit in equipment_of(group)]
 
 
-def parse_message(data: bytes) -> Message:
-    check_count(data.count(b"LOC+147+"), "positions")
-    interchange = parse_interchange(data)
-    header, *groups = _split(_only_message(interchange.segments))
-    last = groups[-1] if groups else header
-    trailer = [last.pop()]
-    while last[-1].tag == "CNT" and last[-1].value(1) != "8":
-        trailer.insert(0, last.pop())
-    return Message(interchange, _version(header[0]), header, groups, trailer)
+def equipment_of(group: list[Segment]) -> list[Equipment]:
+    """From version 3 a unit's details follow its EQD. Before, they precede the first one."""
+    tags = [segment.tag for segment in group]
+    if tags.count("EQD") < 2:
+        return [Equipment(group, group)] if "EQD" in tags or "MEA" in tags else []
+    starts = [index for index, tag in enumerate(tags) if tag == "EQD"]
+    return [Equipment(group, group[start:end]) for start, end in pairwise([0, *starts[1:], len(group)])]
 
 
-def _only_message(segments: list[Segment]) -> list[Segment]:
+def parse_message(data: bytes, *, located: bool = False) -> Message:
     """The one bay plan. Messages of other kinds may stand beside it."""
-    tags = [segment.tag for segment in segments]
-    starts = [index for index, tag in enumerate(tags) if tag == "UNH"]
-    for needed, count in (("UNH", 1), ("UNT", len(starts)), ("UNZ", tags.count("UNB"))):
-        if tags.count(needed) < count:
-            raise InputError(f"the message is cut short: {needed} is missing after {len(tags):,} segments")
-    ends = [index for index, tag in enumerate(tags) if tag == "UNT"]
-    bounds = [-1, *chain.from_iterable(zip(starts, ends, strict=False)), len(tags)]
-    outside = (tags[end + 1 : start] for end, start in zip(bounds[::2], bounds[1::2], strict=True))
-    if bounds != sorted(bounds) or {"LOC", "EQD"}.intersection(chain.from_iterable(outside)):
-        raise InputError("there are positions outside the message, which runs from UNH to UNT")
-    plans = [n for n, start in enumerate(starts) if segments[start].value(2).upper() == "BAPLIE"]
+    interchange, bodies = _bodies(data, located)
+    plans = [body for body in bodies if body[0].code(2) == "BAPLIE"]
     if not plans:
-        raise InputError(f"the message is a {quoted(segments[starts[0]].value(2))}, not a BAPLIE")
+        kind = bodies[0][0].code(2)
+        hint = "; give it with --cargo, beside the ship's plan" if kind in CARGO_ORDERS else ""
+        raise InputError(f"the message is a {quoted(kind)}, not a BAPLIE{hint}")
     if len(plans) > 1:
         raise InputError(
             f"the file has {len(plans)} messages with a bay plan; save each as a file of its own"
         )
-    message = segments[starts[plans[0]] : ends[plans[0]] + 1]
-    for number, segment in enumerate(message, 1):
+    return _message(interchange, plans[0])
+
+
+def parse_cargo_messages(data: bytes) -> list[Message]:
+    """The orders of a file, or else its bay plans."""
+    interchange, bodies = _bodies(data, False)
+    for kinds in (CARGO_ORDERS, ("BAPLIE",)):
+        if found := [_message(interchange, body) for body in bodies if body[0].code(2) in kinds]:
+            return found
+    raise InputError(f"the message is a {quoted(bodies[0][0].code(2))}, not a BAPLIE, COPRAR or MOVINS")
+
+
+def _bodies(data: bytes, located: bool) -> tuple[Interchange, list[list[Segment]]]:
+    """Each message from UNH to UNT."""
+    check_count(max(data.count(b"LOC+147+"), data.count(b"EQD+")), "positions")
+    interchange = parse_interchange(data, located=located)
+    tags = [segment.tag for segment in interchange.segments]
+    starts = [index for index, tag in enumerate(tags) if tag == "UNH"]
+    for needed, count in (("UNH", 1), ("UNT", len(starts)), ("UNZ", tags.count("UNB"))):
+        if tags.count(needed) < count:
+            raise InputError(f"the message is cut short: {needed} is missing after {len(tags):,} segments")
+    spans = list(zip(starts, (index for index, tag in enumerate(tags) if tag == "UNT"), strict=False))
+    bounds = [-1, *chain.from_iterable(spans), len(tags)]
+    outside = (tags[end + 1 : start] for end, start in zip(bounds[::2], bounds[1::2], strict=True))
+    if bounds != sorted(bounds) or {"LOC", "EQD"}.intersection(chain.from_iterable(outside)):
+        raise InputError("there are positions outside the message, which runs from UNH to UNT")
+    return interchange, [interchange.segments[start : end + 1] for start, end in spans]
+
+
+def _message(interchange: Interchange, body: list[Segment]) -> Message:
+    for number, segment in enumerate(body, 1):
         if not segment.is_sound:
             raise InputError(f"segment {number:,} of the message is damaged: {quoted(segment.body)}")
-    return message
+    kind = body[0].code(2)
+    if kind == "COPRAR":
+        starts = [n for n, segment in enumerate(body) if segment.tag == "EQD"]
+    else:
+        starts = [n for n, s in enumerate(body) if s.tag == "LOC" and "147" in s.body and s.value(1) == "147"]
+    header, *groups = [body[start:end] for start, end in pairwise([0, *starts, len(body)])]
+    if early := first_tagged(header, "EQD"):
+        raise InputError(f"{quoted(early.body)} comes before the first position, LOC+147")
+    last = groups[-1] if groups else header
+    trailer = [last.pop()]
+    while last[-1].tag == "CNT" and last[-1].value(1) != "8":
+        trailer.insert(0, last.pop())
+    return Message(interchange, kind, 3 if kind == "COPRAR" else _version(header[0]), header, groups, trailer)
 
 
-def _split(message: list[Segment]) -> list[list[Segment]]:
-    parts: list[list[Segment]] = [[]]
-    for segment in message:
-        if segment.tag == "LOC" and "147" in segment.body and segment.value(1) == "147":
-            parts.append([])
-        elif segment.tag == "EQD" and len(parts) == 1:
-            raise InputError(f"{quoted(segment.body)} comes before the first position, LOC+147")
-        parts[-1].append(segment)
-    return parts
+def first_tagged(segments: Iterable[Segment], tag: str) -> Segment | None:
+    return next((segment for segment in segments if segment.tag == tag), None)
 
 
 def _version(unh: Segment) -> int:
-    association = unh.value(2, 4).upper()
+    association = unh.code(2, 4)
     if association[:5] in ("SMDG1", "SMDG2", "SMDG3"):
         return int(association[4])
     return 1 if unh.value(2, 1) == "1" else 3 if unh.value(2, 2)[:1] in ("1", "2") else 2
