@@ -150,7 +150,7 @@ def _with_doubts(container: Container, row: ListRow, hints: Hints, warnings: Fil
 
 
 def _doubts(container: Container, row: ListRow, warnings: FileWarnings) -> Iterator[tuple[Topic, str]]:
-    for column, text, said in row.unread:
+    for column, text, said in sorted(row.unread):
         if column.field in _MUST_BE and (text.upper() not in OPEN or column.field == "quantity"):
             raise InputError(f"the {column.field} must be {_MUST_BE[column.field]}, but {said}")
         topic = FIELD_TOPICS.get(column.field)
@@ -184,7 +184,7 @@ def _explains(container: Container, topic: Topic) -> bool:
 
 
 def _is_open(container: Container) -> bool:
-    """Whether cargo can stand out of it."""
+    """Whether cargo can stand out of it: its type is none of the closed ones, new or old."""
     return iso_code(container)[2:3] not in tuple("GVRHTBK0123478")
 
 

@@ -195,7 +195,7 @@ class ListRow:
             *([length] if height or not types else []),
         ]
         code = next((code for code in codes if parse_size(code)), "")
-        code = code or next((code for code in codes if assumed_size(code)), [*types, length][0])
+        code = code or next((code for code in codes if len(code) <= 4 and assumed_size(code)), [*types, length][0])
         size = assumed_size(code) if height else parse_size(code)
         stated = parse_size(length) if code in types and "special" not in self._cells else None
         if size and stated and stated.feet != size.feet and (stated.feet, size.feet) != (40, 45):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from engines.problem import Container
+from engines.problem import Container, Unknown
 from stowtui.amounts import CENTIMETRE, KILOGRAM, LIGHTEST, METRE, in_units
 from stowtui.document import Document
 from stowtui.formats.cargo_text import FULL_OR_EMPTY, hazard_texts
@@ -33,7 +33,7 @@ def _row(entry: ManifestEntry) -> dict[str, object]:
         "Position": entry.position,
         "Type": container.size_type,
         "Length": container.length,
-        "Height (m)": in_units(container.height, METRE),
+        "Height (m)": None if Unknown.SIZE in container.unknown else in_units(container.height, METRE),
         # With its unit, an implausible weight is not taken for tonnes when the list is read again.
         "Weight (kg)": f"{kilograms:f} kg" if 0 < container.weight < LIGHTEST else kilograms or None,
         "POD": entry.port if container.has_real_port(entry.port) else "",
