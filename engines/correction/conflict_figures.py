@@ -65,7 +65,7 @@ def _reefer(room: FreeRoom) -> str:
 
 
 def _height(room: FreeRoom) -> str:
-    heights = Counter(container.height for container in room.waiting)
+    heights = Counter(container.full_height for container in room.waiting)
     sizes = listed([f"{count} of {metres(height)}" for height, count in sorted(heights.items())])
     lefts = [left for half in room.takers if (left := room.left("height", half.stack, half.part)) is not None]
     span = " to ".join(metres(left) for left in sorted({min(lefts), max(lefts)})) if lefts else ""

@@ -11,7 +11,7 @@ from engines.errors import InputError
 from engines.problem import Plan, Problem, Slot
 from engines.problem.naming import counted, metres, slot_label, stack_label, tonnes
 from engines.rules.accepts import failed_test
-from engines.rules.standing import footings
+from engines.rules.standing import least_footings
 
 _UNITS = {"weight": tonnes, "height": metres}
 
@@ -100,7 +100,9 @@ def _can_carry(problem: Problem, lower: Slot, upper: Slot) -> bool:
     """Whether footings lead from a slot down to one of the other length, in the column that they share."""
     column, parts = min(lower.part, upper.part), {upper.part}
     for tier in range(upper.tier, lower.tier, -1):
-        needs = (footing for part in parts for footing in footings(problem, Slot(upper.stack, tier, part)))
+        needs = (
+            footing for part in parts for footing in least_footings(problem, Slot(upper.stack, tier, part))
+        )
         parts = {part for footing in needs if footing.column == column for part in footing.carriers}
     return lower.part in parts or not parts
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from engines.problem import COLUMNS, Container, Part, Plan, Problem, Slot
 from engines.rules import loads
 from engines.rules.accepts import accepting_slots
-from engines.rules.standing import Rank, binding_orders, footings
+from engines.rules.standing import NEUTRAL, Rank, binding_orders, least_footings
 
 _PARTS = tuple(Part)  # much quicker to go through than the enum
 
@@ -32,7 +32,7 @@ class FreeRoom:
         for name, slot in plan.items():
             self.standing[slot.stack][name] = slot
         self.waiting = [container for container in problem.containers if container.id not in plan]
-        self.lowest = min((container.height for container in self.waiting), default=0)
+        self.lowest = min((container.full_height for container in self.waiting), default=0)
         self.half_weights = sorted(
             c.weight * 40 // c.length for c in self.waiting for _ in range(c.length // 20)
         )
@@ -42,7 +42,8 @@ class FreeRoom:
         self._number = {slot: number for number, slot in enumerate(problem.slots)}
         self.kinds: dict[CargoKind, list[Container]] = defaultdict(list)
         for c, accepted in zip(self.waiting, accepting_slots(problem, self.waiting), strict=True):
-            plug, ranks = c.reefer and problem.rules.enforces("reefer"), (o.ranks[c.id] for o in self._orders)
+            plug = c.reefer and problem.rules.enforces("reefer")
+            ranks = (NEUTRAL if c.id in problem.excused else order.ranks[c.id] for order in self._orders)
             self.kinds[CargoKind(c.length, c.port, plug, accepted, tuple(ranks))].append(c)
         self._kind_of = {c.id: kind for kind, members in self.kinds.items() for c in members}
         self._parts = [p for p in _PARTS if any(kind.length == Slot(0, 0, p).length for kind in self.kinds)]
@@ -80,7 +81,7 @@ class FreeRoom:
         for tier in range(max(filled, default=(0,))[0], 0, -1):
             free = [column for column in COLUMNS if (tier - 1, column) not in filled]
             for parts in filter(None, (ways.get((tier, column)) for column in COLUMNS)) if free else ():
-                needs = [f for part in parts for f in footings(self.problem, Slot(stack, tier, part))]
+                needs = [f for part in parts for f in least_footings(self.problem, Slot(stack, tier, part))]
                 for column in free:
                     if len(carriers := [f.carriers for f in needs if f.column == column]) == len(parts):
                         ways.setdefault((tier - 1, column), set(_PARTS)).intersection_update(chain(*carriers))
@@ -96,14 +97,15 @@ class FreeRoom:
             free = {c: Slot(stack, tier, c) for c in COLUMNS if (tier, c) not in filled and spare[c]}
             for part in filter(cell.takes, self._parts) if free else ():
                 slot, columns = Slot(stack, tier, part), part.columns
-                needs = (f.carriers for f in footings(self.problem, slot) if f.column in columns)
+                needs = (f.carriers for f in least_footings(self.problem, slot) if f.column in columns)
                 fits = (c in free and part in self.gaps.get(free[c], _PARTS) for c in columns)
                 if not any(map(below.isdisjoint, needs)) and all(fits) and (kinds := self._suitable(slot)):
                     here.add(part)
                     for column in columns:
                         self.takers.setdefault(free[column], set()).update(kinds)
             below = here
-            for column, half in free.items():
+            # Under an excused container there may be a gap, which takes no height.
+            for column, half in () if self.problem.stacks[stack].excuses else free.items():
                 spare[column] -= half in self.takers
 
     def _suitable(self, slot: Slot) -> list[CargoKind]:

@@ -176,9 +176,9 @@ def _adding_up(more: int, less: int) -> list[str]:
 def _overheights(room: FreeRoom) -> Iterator[str]:
     """Tall containers can cost a column its top tier."""
     teu = sum(container.length // 20 for container in room.waiting)
-    lowest, *taller = sorted({container.height for container in room.waiting}) or [0]
+    lowest, *taller = sorted({container.full_height for container in room.waiting}) or [0]
     for height in taller:
-        tall = [container for container in room.waiting if container.height >= height]
+        tall = [container for container in room.waiting if container.full_height >= height]
         places = _most_places(room, lowest, height, sum(container.length // 20 for container in tall))
         cargo = f"{counted(len(tall), 'container')} of {metres(height)}{' or more' * (height < taller[-1])}"
         if places < 0:

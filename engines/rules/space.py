@@ -18,7 +18,7 @@ from engines.rules.classes import ContainerClass as ContainerClass
 from engines.rules.classes import by_shape
 from engines.rules.features import Feature
 from engines.rules.loads import binding_loads
-from engines.rules.standing import Footing, Order, Rank, binding_orders, footings
+from engines.rules.standing import NEUTRAL, Footing, Order, binding_orders, footings
 
 MAX_CELLS = 600
 MAX_CONTAINERS = 2 * MAX_CELLS
@@ -180,8 +180,7 @@ class Space:
                 ranks[above] = ranks[above]._replace(needs=min(ranks[above].needs, ranks[below].bears))
             elif lower in loose:
                 ranks[below] = ranks[below]._replace(bears=max(ranks[above].needs, ranks[below].bears))
-        neutral = Rank(min(r.needs for r in ranks.values()), max(r.bears for r in ranks.values()))
-        return order._replace(ranks=ranks | {self._name(value): neutral for _, value in pinned})
+        return order._replace(ranks=ranks | {self._name(value): NEUTRAL for _, value in pinned})
 
     def _name(self, value: int) -> str:
         return self.classes[value].members[0]

@@ -1,6 +1,6 @@
 """The second form of rule: what may stand on what."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from engines.problem import COLUMNS, Container, Part, Problem, Slot
@@ -18,6 +18,14 @@ def footings(problem: Problem, slot: Slot, name: str | None = None) -> Iterator[
     """What any container needs there, or the one that is named, less what it is excused."""
     needs = _usual_footings(problem, slot)
     return _excused_footings(problem, (name, slot), needs) if name in problem.excused else needs
+
+
+def least_footings(problem: Problem, slot: Slot) -> Iterable[Footing]:
+    """Those that no container is excused there."""
+    if not problem.stacks[slot.stack].excuses:
+        return _usual_footings(problem, slot)
+    excused = (set(footings(problem, slot, name)) for name, at in problem.excused_slots.items() if slot in at)
+    return sorted(set(_usual_footings(problem, slot)).intersection(*excused))
 
 
 def _excused_footings(
@@ -48,6 +56,8 @@ class Rank(NamedTuple):
     bears: int
 
 
+NEUTRAL = Rank(-(2**62), 2**62)
+"""It clashes with nothing."""
 _ROOF, _NO_ROOF = Rank(1, 1), Rank(1, 0)
 
 

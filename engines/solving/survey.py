@@ -59,10 +59,11 @@ def _footed(space: Space, placed: Iterable[int], forced: Iterable[int]) -> set[i
     """
     filled = {*space.locked_at, *(space.slots[number] for number in placed)}
     footed, forced = set(), set(forced)
-    excused = {number: needs for (number, _), needs in space.excused_footings.items()}
+    ways = [[needs] for needs in space.footings]
+    for (number, _), needs in space.excused_footings.items():
+        ways[number].append(needs)
     for number, (stack, tier, part) in enumerate(space.slots):  # bottom up
-        needs = excused.get(number, space.footings[number])
-        columns = (footing.column for footing in needs if footing.column in part.columns)
+        columns = [c for c in part.columns if all(c in (f.column for f in needs) for needs in ways[number])]
         if all((stack, tier - 1, c) in filled or (stack, tier - 1, Part.FORTY) in filled for c in columns):
             footed.add(number)
             if number in forced:

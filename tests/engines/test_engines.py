@@ -1,12 +1,14 @@
 """The one suite that every engine and encoding must pass."""
 
 import random
+from collections import Counter
 from contextlib import closing
 from functools import cache
 
 import pytest
 
 from engines.problem import Part, Slot
+from engines.rules.features import Feature
 from engines.rules.space import Space
 from engines.solving.budget import Budget
 from engines.solving.options import ENCODINGS, EngineOptions
@@ -14,6 +16,7 @@ from engines.solving.registry import create_engine
 from engines.solving.survey import survey
 from tests.support.brute import all_fillings, keeping, valid_mask
 from tests.support.tiny import figure_4, tiny_problem
+from tests.support.varied import varied_problem
 
 SETUPS = {
     "auto": EngineOptions("auto"),
@@ -36,6 +39,17 @@ def solved(seed, allowance=False):
     return space, all_fillings(space)
 
 
+@cache
+def varied(seed):
+    space = Space(varied_problem(seed, allowance=seed % 7 == 0, movable=4))
+    return space, all_fillings(space)
+
+
+def is_excused_a_gap(space, slot, column):
+    names = (name for name, value in space.class_of.items() if space.allowed[slot, value])
+    return any(space.problem.excuse(f"{column.name.lower()} support", (n, space.slots[slot])) for n in names)
+
+
 def expected_offer(space, choices, valid):
     """Restricted mode from its definition: grow the footed slots until no forced container adds one."""
     free = {n for n, slot in enumerate(space.slots) if n not in choices and slot not in space.locked_at}
@@ -48,6 +62,7 @@ def expected_offer(space, choices, valid):
             if all(
                 tier == space.problem.stacks[stack].floors[column]
                 or {Slot(stack, tier - 1, column), Slot(stack, tier - 1, Part.FORTY)} & carriers
+                or is_excused_a_gap(space, n, column)
                 for column in part.columns
             )
         }
@@ -109,6 +124,18 @@ def test_auto_equals_brute_force_with_an_overstow_allowance(batch):
         space, fillings = solved(seed, allowance=True)
         with prepared(space, SETUPS["auto"]) as engine:
             walk(engine, fillings, seed)
+
+
+@every_engine
+def test_equals_brute_force_on_deck_and_with_excuses(options):
+    features = Counter()
+    for seed in range(100 if options.engine == "auto" else 30):
+        space, fillings = varied(seed)
+        if options.engine != "bdd" or Feature.ALLOWANCE not in space.features:
+            features.update(pairs=bool(space.excused_pairs), footings=bool(space.excused_footings))
+            with prepared(space, options) as engine:
+                walk(engine, fillings, seed, steps=4)
+    assert features["pairs"] > 1 < features["footings"]
 
 
 @every_engine

@@ -1,4 +1,4 @@
-"""Brute force: tries every filling that has no container in mid-air, and asks the checker."""
+"""Brute force: tries every filling that has no unexcused container in mid-air, and asks the checker."""
 
 from engines.checker import is_valid_plan
 from engines.problem import Part, Slot, overlapping
@@ -19,6 +19,9 @@ def all_fillings(space):
             for column in slot.part.columns
         )
 
+    def is_excused(kind, slot):
+        return slot in problem.excused_slots.get(kind.members[0], ())
+
     def extend(start):
         if not any(left):
             if is_valid_plan(problem, space.plan(filling, {})):
@@ -26,11 +29,12 @@ def all_fillings(space):
             return
         for number in range(start, len(space.slots)):
             slot = space.slots[number]
-            if not taken.isdisjoint(overlapping(slot)) or not has_footing(slot):
+            footed = has_footing(slot)
+            if not taken.isdisjoint(overlapping(slot)) or not (footed or problem.excused):
                 continue
             taken.add(slot)
             for value, kind in enumerate(space.classes):
-                if left[value] and kind.length == slot.length:
+                if left[value] and kind.length == slot.length and (footed or is_excused(kind, slot)):
                     left[value] -= 1
                     filling[number] = value
                     extend(number + 1)

@@ -11,6 +11,7 @@ from engines.solving.budget import Budget
 from tests.support.brute import all_fillings
 from tests.support.made_up import tied
 from tests.support.tiny import tiny_problem
+from tests.support.varied import varied_problem
 
 
 def ample():
@@ -20,15 +21,16 @@ def ample():
 class Case:
     """A plan that is valid, partial or broken, by its seed. `extra` names a made-up rule that is in force."""
 
-    def __init__(self, seed, extra=None, movable=4):
+    def __init__(self, seed, extra=None, movable=4, varied=False):
         self.rng = rng = random.Random(seed)
-        self.problem = tiny_problem(seed, allowance=seed % 5 == 0, movable=movable)
+        make = varied_problem if varied else tiny_problem
+        self.problem = make(seed, allowance=seed % 5 == 0, movable=movable)
         if extra == "moment":
             self.problem = tied(self.problem, seed)
         self.space = space = Space(self.problem)
         self.movable = sorted(space.class_of)
         self.fillings = cache(self._fillings)
-        self._every = frozenset([*RELAXABLE, extra] if extra else RELAXABLE)
+        self._every = frozenset([*RELAXABLE, "top", *filter(None, [extra])])
         self.rules = self._every - self.problem.rules.relaxed
         fillings = self.fillings(self.rules)
         self.plan = space.plan(rng.choice(fillings), {}) if fillings else dict(self.problem.locked)

@@ -3,7 +3,7 @@
 import random
 from dataclasses import replace
 
-from engines.problem import HULL, RELAXABLE, Cell, Container, Part, Problem, Rules, Slot, Stack
+from engines.problem import HULL, Cell, Container, Part, Problem, Rules, Slot, Stack
 
 TONNE = 1_000_000
 
@@ -23,7 +23,7 @@ def tiny_problem(seed, *, allowance=False, movable=5):
     if rng.random() < 0.3:
         stacks[-1] = stacks[0]
     rules = Rules(
-        frozenset(rule for rule in RELAXABLE if rng.random() < 0.1),
+        frozenset(rule for rule in ("even", "weight", "overstow", "reefer", "height") if rng.random() < 0.1),
         rng.choice(("column", "column", "cell")),
         rng.choice((1, 1, 2)) if allowance else 0,
     )
