@@ -46,7 +46,7 @@ class StowApp(App[None], inherit_bindings=False):
     TITLE = "stowtui"
     CSS_PATH = "app.tcss"
     ALLOW_SELECT = False
-    ENABLE_COMMAND_PALETTE = False  # It searches in the background, and so loses an enter typed ahead.
+    ENABLE_COMMAND_PALETTE = False  # The searched `Menu` serves, as it does for finding containers.
 
     def __init__(
         self, main: Callable[[], Awaitable[None]], keymap: Keymap, theme: str, ascii_only: bool

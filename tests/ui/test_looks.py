@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from rich.cells import cell_len
 from textual import events
+from textual.strip import Strip
 
 from engines.correction import Reach
 from engines.problem import HULL, Cell, Container, Problem, Slot, Stack
@@ -102,4 +103,4 @@ async def test_every_slot_in_reach_is_marked_even_under_a_container_of_the_other
         covered = [slot for slot in in_reach if marks.occupant(slot) and slot not in marks.occupants]
         assert covered
         for slot in covered:
-            assert "m" in painter.cell(slot.stack, slot.tier, 0, None).plain
+            assert "m" in Strip(painter.cell(slot.stack, slot.tier, 0, None)).text

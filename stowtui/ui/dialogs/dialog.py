@@ -46,7 +46,8 @@ class Dialog(Popup[str]):
         )
         width, height = max(row.cell_len for row in (*lines, answers)), len(lines) + 2
         scrolls = height + 2 > self.app.size.height
-        with self.box(self._heading, width + scrolls, height, f"{len(lines)} lines, arrows scroll" * scrolls):
+        note = f"{len(lines)} lines, arrows scroll" * scrolls
+        with self.box(self._heading, self.text_width if scrolls else width, height, note):
             yield VerticalScroll(Static(stacked(lines), id="text"), can_focus=False)
             yield Static(answers, id="answers")
 

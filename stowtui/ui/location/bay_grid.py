@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from rich.segment import Segment
 from rich.text import Text
 from textual import events, getters
 from textual.geometry import Region, Size
@@ -23,7 +24,7 @@ from stowtui.ui.text import FAINT, STRONG, Piece, fit, line
 _CELL_WIDTHS = (23, 19, 15, 13, 11, 9, 7, 5, 4)
 _GUTTER = 3
 _MARGIN_LINES = 3  # the stack numbers, and the weight and height left
-_BLANK = Strip([])
+_BLANK, _GUIDE = Strip([]), Segment("│", FAINT)
 
 
 @dataclass(frozen=True)
@@ -53,8 +54,9 @@ class BayGrid(Widget):
         self._painter: CellPainter | None = None
         self._strips: list[Strip] = []
         self._margins: tuple[list[Strip], list[Strip]] = [], []
+        self._margins_for: object = None
         self._drawn: dict[tuple[int, int, Slot | None], Strip] = {}
-        """Kept for one painter, like the margins, so that a cursor key draws only what it touches."""
+        """Kept for one painter, so that a cursor key draws only what it touches."""
 
     def show(self, marks: MarkedPlan, cursor: Slot, room: Size, least_width: int) -> list[Text]:
         """The legend goes below the grid. Returns those of its items for which there is no room."""
@@ -62,7 +64,8 @@ class BayGrid(Widget):
         painter = CellPainter(marks, self.app.colours, fitted.cell_width, fitted.cell_height)
         if (painter, fitted) != (self._painter, self._fit):
             self._painter, self._fit, self._drawn = painter, fitted, {}
-            self._margins = self._draw_margins(marks)
+        if (stowed := (marks.state.problem, marks.plan, fitted)) != self._margins_for:
+            self._margins_for, self._margins = stowed, self._draw_margins(marks)
         cells = [
             self._tier(painter, tier, row, cursor if cursor.tier == tier else None)
             for tier in reversed(fitted.tiers)
@@ -143,20 +146,20 @@ class BayGrid(Widget):
     def _tier(self, painter: CellPainter, tier: int, row: int, cursor: Slot | None) -> Strip:
         if known := self._drawn.get((tier, row, cursor)):
             return known
-        problem, guide = painter.marks.state.problem, ("│", FAINT)
-        gaps: dict[int, Piece] = {}
+        problem, stacks = painter.marks.state.problem, self._fit.stacks
+        gaps: dict[int, Segment] = {}
         if cursor and not row:
             if cursor.part is not Part.AFT:
-                gaps[cursor.stack] = (">", STRONG)
+                gaps[cursor.stack] = Segment(">", STRONG)
             if cursor.part is not Part.FORE:
-                gaps[cursor.stack + 1] = ("<", STRONG)
-        pieces: list[Piece] = [(f"{'' if row else _tier_name(problem, tier):>{_GUTTER}}", FAINT)]
-        for stack in self._fit.stacks:
+                gaps[cursor.stack + 1] = Segment("<", STRONG)
+        segments = [Segment(f"{'' if row else _tier_name(problem, tier):>{_GUTTER}}", FAINT)]
+        for stack in stacks:
             part = cursor.part if cursor and cursor.stack == stack else None
             inside = tier < len(problem.stacks[stack].cells)
-            cell = painter.cell(stack, tier, row, part) if inside else " " * painter.width
-            pieces += [gaps.get(stack, guide), cell]
-        strip = self._drawn[tier, row, cursor] = self._strip(*pieces, gaps.get(self._fit.stacks.stop, guide))
+            cell = painter.cell(stack, tier, row, part) if inside else [Segment(" " * painter.width)]
+            segments += [gaps.get(stack, _GUIDE), *cell]
+        strip = self._drawn[tier, row, cursor] = Strip([*segments, gaps.get(stacks.stop, _GUIDE)])
         return strip
 
     def _strip(self, *pieces: Piece) -> Strip:

@@ -30,6 +30,8 @@ _ORDERS: Mapping[str, Callable[[Container], tuple[object, ...]]] = {
 }
 _MEDIUM, _WIDE = 32, 44
 """From these widths on, a row gives more facts."""
+_Look = tuple[int | str, str, str, int]
+"""All that a line depends on for one marked plan: its entry, sign, pointer and width."""
 
 
 @dataclass(frozen=True)
@@ -56,9 +58,10 @@ class CargoList(OptionList, can_focus=False):
         self.selected = 0
         self._entries: list[int | str] = []
         """For each option, the number of its row, or its heading."""
-        self._shown: tuple[MarkedPlan, bool, int, list[CargoRow]] | None = None
-        self._signs: dict[CargoRow, str] = {}
-        self._drawn: dict[tuple[int, int | str, str, int], Strip] = {}
+        self._marks: MarkedPlan | None = None
+        self._cursor, self._focused = Slot(0, 0), False
+        self._looks: list[_Look | None] = []
+        self._drawn: dict[_Look, Strip] = {}
 
     @property
     def to_place(self) -> list[CargoRow]:
@@ -92,7 +95,7 @@ class CargoList(OptionList, can_focus=False):
         self.selected = max(0, min(self.selected, len(self.rows) - 1))
         sections = groupby(range(len(self.rows)), lambda n: self.rows[n].section)
         self._entries = [entry for section, numbers in sections for entry in (section, *numbers)] or [""]
-        self._shown = None
+        self._marks = None
 
     def select(self, name: str | None) -> None:
         """Goes to the container's row, if it is listed."""
@@ -112,13 +115,12 @@ class CargoList(OptionList, can_focus=False):
             top = self.scroll_y
             self.set_options([""] * len(self._entries)).scroll_y = top
         self.highlighted = self._entries.index(self.selected) if self.rows else None
-        shown = marks, focused, self.selected, self.rows
-        signs = {row: marks.class_sign(row.members[0], cursor) for row in self.to_place}
-        if shown != self._shown:
-            self._drawn = {}
-        if (shown, signs) != (self._shown, self._signs):
-            self._shown, self._signs = shown, signs
-            self.scroll_to_highlight()
+        if marks is not self._marks:
+            self._marks, self._drawn, self._looks = marks, {}, []
+        self._cursor, self._focused = cursor, focused
+        self.scroll_to_highlight()
+        if (looks := [self._look(y) for y in range(self.size.height)]) != self._looks:
+            self._looks = looks
             self.refresh()
 
     def on_resize(self) -> None:
@@ -130,23 +132,31 @@ class CargoList(OptionList, can_focus=False):
             self.scroll_y -= 1  # The top line is covered by the heading.
 
     def render_line(self, y: int) -> Strip:
-        option, width = y + self.scroll_offset.y, self.size.width - 1  # The scrollbar takes one column.
-        if self._shown is None or option >= len(self._entries):
+        if self._marks is None or (look := self._look(y)) is None:
             return Strip.blank(self.size.width)
-        entry = self._entries[option]
-        if y == 0 and isinstance(entry, int):
-            entry = self.rows[entry].section
-        key = option, entry, "" if isinstance(entry, str) else self._signs.get(self.rows[entry], ""), width
-        if key not in self._drawn:
-            marks, focused = self._shown[:2]
-            text = (
-                self._line(marks, focused, entry, width)
-                if isinstance(entry, int)
-                else self._heading(entry, width)
-            )
+        if look not in self._drawn:
+            entry, sign, pointer, width = look
+            if isinstance(entry, str):
+                text = self._heading(entry, width)
+            else:
+                facts = self._facts(self._marks, self.rows[entry], sign, width - 1)
+                text = line(">" if pointer else " ", facts)
+            text = line((text.plain, self.app.colours.cursor)) if pointer == "selected" else text
             strip = Strip(line(fit(text, width), " ").render(self.app.console))
-            self._drawn[key] = strip if isinstance(entry, str) else strip.apply_meta({"option": option})
-        return self._drawn[key]
+            self._drawn[look] = strip.apply_meta({"option": self._entries.index(entry)})
+        return self._drawn[look]
+
+    def _look(self, y: int) -> _Look | None:
+        option, width = y + self.scroll_offset.y, self.size.width - 1  # The scrollbar takes one column.
+        if self._marks is None or option >= len(self._entries):
+            return None
+        entry = self._entries[option]
+        if isinstance(entry, str) or y == 0:
+            return entry if isinstance(entry, str) else self.rows[entry].section, "", "", width
+        row = self.rows[entry]
+        sign = self._marks.class_sign(row.members[0], self._cursor) if row.to_place else ""
+        held = "held" * (row.to_place and self._marks.hand in row.members)
+        return entry, sign, "selected" * (entry == self.selected) if self._focused else held, width
 
     def _heading(self, section: str, width: int) -> Text:
         rows = [row for row in self.rows if row.section == section]
@@ -158,13 +168,7 @@ class CargoList(OptionList, can_focus=False):
         column = "slots" if rows[0].to_place else f"by {self.order}"
         return spread(line((f" {section} {count}", STRONG), (only, FAINT)), (f" {column}", FAINT), width)
 
-    def _line(self, marks: MarkedPlan, focused: bool, number: int, width: int) -> Text:
-        row = self.rows[number]
-        pointed = number == self.selected if focused else row.to_place and marks.hand in row.members
-        text = line(">" if pointed else " ", self._facts(marks, row, width - 1))
-        return line((text.plain, self.app.colours.cursor)) if pointed and focused else text
-
-    def _facts(self, marks: MarkedPlan, row: CargoRow, width: int) -> Text:
+    def _facts(self, marks: MarkedPlan, row: CargoRow, sign: str, width: int) -> Text:
         colours, state, problem = self.app.colours, marks.state, marks.state.problem
         where = line((" " + slot_label(problem, row.slot), FAINT)) if row.slot else line()
         if row.breach:
@@ -178,7 +182,7 @@ class CargoList(OptionList, can_focus=False):
             facts = line(f" {size:<5}" * wide, " ", chip, port * wide, weight * medium)
             flag = marks.flags(name).replace(Sign.PLUG, "")[:1]
             return spread(f"{flag:1} {name}", line(facts, fit(where, max(7, where.cell_len))), width)
-        known, sign = len(state.valid[name]), self._signs[row]
+        known = len(state.valid[name])
         slots = f"{known or ''}{Sign.UNDECIDED}" if state.undecided[name] else known
         kind = f"{len(row.members):>2}x {size:<{7 - chip.cell_len}}"
         facts = line((sign, sign_style(sign, colours)), kind, chip, port * medium, weight)

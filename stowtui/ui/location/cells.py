@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 
 from rich.cells import set_cell_size
+from rich.segment import Segment
 from rich.style import Style
-from rich.text import Text
 
 from engines.problem import COLUMNS, Container, Part, Slot
 from stowtui.signs import Sign, port_letter
 from stowtui.ui.colours import Colours
 from stowtui.ui.legend import sign_style
 from stowtui.ui.location.marked_plan import MarkedPlan
-from stowtui.ui.text import FAINT, STRONG, fit, line
+from stowtui.ui.text import FAINT, STRONG, printable
 from stowtui.ui.wording import is_high_cube, size_name
 
 _UNDERLINE = Style(underline=True)
@@ -24,14 +24,12 @@ class CellPainter:
     width: int
     height: int = 1
 
-    def cell(self, stack: int, tier: int, row: int, cursor: Part | None) -> Text:
+    def cell(self, stack: int, tier: int, row: int, cursor: Part | None) -> list[Segment]:
         """`row` counts the lines of a tall cell."""
         if not self.marks.is_split(stack, tier):
-            return self._slot(Slot(stack, tier), self.width, row, cursor is not None)
-        fore, aft = (
-            self._slot(Slot(stack, tier, part), self.width // 2, row, cursor is part) for part in COLUMNS
-        )
-        return line(fore, " " * (self.width % 2), aft)
+            return [self._slot(Slot(stack, tier), self.width, row, cursor is not None)]
+        fore, aft = (self._slot(Slot(stack, tier, p), self.width // 2, row, cursor is p) for p in COLUMNS)
+        return [fore, Segment(" "), aft] if self.width % 2 else [fore, aft]
 
     def shade(self, container: Container) -> Style:
         if not self.marks.by_weight:
@@ -40,14 +38,14 @@ class CellPainter:
         shades = self.colours.weights
         return shades[(container.weight - lightest) * len(shades) // (heaviest - lightest + 1)]
 
-    def _slot(self, slot: Slot, width: int, row: int, under_cursor: bool) -> Text:
+    def _slot(self, slot: Slot, width: int, row: int, under_cursor: bool) -> Segment:
         name = self.marks.occupants.get(slot)
         text, style = self._filled(name, slot, width, row) if name else self._free(slot, width, row)
         if under_cursor:
             style = self.colours.cursor
         if name and row and row == self.height - 1:
             style += _UNDERLINE  # parts it from the container below
-        return line((fit(text, width).plain, style))
+        return Segment(set_cell_size(text, width), style)
 
     def _free(self, slot: Slot, width: int, row: int) -> tuple[str, Style]:
         problem = self.marks.state.problem
@@ -78,7 +76,7 @@ class CellPainter:
         elif marks.preview or (marks.reach is not None and sign in ("", Sign.INVALID)):
             style = FAINT
         if row:
-            return (_tail(name, width) if row == 1 else size_name(container)[:width]), style
+            return (_tail(printable(name), width) if row == 1 else size_name(container)[:width]), style
         flags = sign + marks.flags(name)
         if not forced:
             return self._label(container, flags, width), style

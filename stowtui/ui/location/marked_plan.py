@@ -4,8 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-
-import numpy as np
+from itertools import compress
 
 from engines.correction import Reach
 from engines.problem import COLUMNS, Plan, Slot, overlapping
@@ -163,7 +162,7 @@ class MarkedPlan:
             Sign.SPECIAL: any(container.special for container in problem.containers),
             Sign.LOCKED: any(not problem.by_id[name].special for name in problem.locked),
             Sign.PLUG: any(c.reefer for c in problem.containers) or any(map(problem.has_plug, problem.slots)),
-            Sign.ALWAYS_EMPTY: any(self.stays_empty(s) and not self.occupant(s) for s in problem.slots),
+            Sign.ALWAYS_EMPTY: any(self.stays_empty(s) and not self.occupant(s) for s in self._never_filled),
             Sign.KEPT_EMPTY: state.kept_empty,
             Sign.OPEN: not self.hand and not state.complete,
         }
@@ -174,12 +173,11 @@ class MarkedPlan:
         state = self.state
         if self.preview or not state.feasible:
             return False
-        numbers = (state.space.number.get(other) for other in overlapping(slot))
-        return all(number is None or self._never_filled[number] for number in numbers)
+        return all(s in self._never_filled or s not in state.space.number for s in overlapping(slot))
 
     @cached_property
-    def _never_filled(self) -> list[bool]:
-        return [bool(flag) for flag in np.ravel(self.state.domains.invalid[:, :-1].all(axis=1))]
+    def _never_filled(self) -> set[Slot]:
+        return set(compress(self.state.space.slots, self.state.domains.invalid[:, :-1].all(axis=1).tolist()))
 
     def _beside_twenty(self, slot: Slot) -> bool:
         return slot.length == 20 and self.occupant(Slot(slot.stack, slot.tier)) is not None
