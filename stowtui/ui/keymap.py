@@ -28,7 +28,7 @@ _GROUPS = {
         ("up", "up k", "Up"),
         ("down", "down j", "Down"),
         ("page_up", "pageup", "To the top, or up a page"),
-        ("page_down", "pagedown", "To the bottom, or down a page"),
+        ("page_down", "pagedown", "To the floor, or down a page"),
         ("first", "home", "To the first stack or line"),
         ("last", "end", "To the last stack or line"),
         ("switch_pane", "tab shift+tab", "Switch between grid and list"),

@@ -43,6 +43,9 @@ async def test_long_texts_and_lists_scroll_and_stay_in_ascii_without_colour(monk
             assert user.screen.isascii()
             styles = [segment.style for strip in user.strips for segment in strip if segment.style]
             assert not any(style.color or style.bgcolor for style in styles)
+        assert any(
+            segment.style.reverse for strip in user.strips for segment in strip if "0000040" in segment.text
+        )
         await user.press("escape", "tab", "end")
         assert "Placed 140" in user.screen.splitlines()[1]
         assert f">  {user.page.cargo.rows[-1].members[0]}" in user.screen

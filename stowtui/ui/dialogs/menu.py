@@ -6,12 +6,15 @@ from typing import Generic, TypeVar
 
 from rich.cells import cell_len
 from rich.segment import Segment
+from rich.style import Style
 from rich.text import Text
+from textual import getters
 from textual.app import ComposeResult
 from textual.containers import Horizontal
 from textual.strip import Strip
 from textual.widgets import Input, OptionList, Static
 
+from stowtui.ui.app import StowApp
 from stowtui.ui.dialogs.popup import Popup
 from stowtui.ui.keyboard import Press
 from stowtui.ui.keymap import step_through
@@ -38,18 +41,20 @@ class MenuItem(Generic[T]):
 class PointedList(OptionList, can_focus=False):
     """A list of single lines that moves by the user's own cursor keys."""
 
+    app = getters.app(StowApp)
+
     def steer(self, action: str | None) -> None:
         page = max(1, self.size.height - 1)
         self.highlighted = step_through(action, self.highlighted or 0, page, self.option_count - 1)
 
     def render_line(self, y: int) -> Strip:
-        strip = super().render_line(y)
-        return pointed(strip) if y + self.scroll_offset.y == self.highlighted else strip
+        strip, selected = super().render_line(y), y + self.scroll_offset.y == self.highlighted
+        return pointed(strip, self.app.colours.cursor) if selected else strip
 
 
-def pointed(strip: Strip) -> Strip:
-    """With a sign in its first cell, so that the selection does not rest on colour."""
-    return Strip([*(Segment(">", first.style) for first in strip.crop(0, 1)), *strip.crop(1)])
+def pointed(strip: Strip, cursor: Style) -> Strip:
+    """The selected line, with a sign in its first cell so that it does not rest on colour."""
+    return Strip(Segment.apply_style([Segment(">"), *strip.crop(1)], post_style=cursor))
 
 
 class Menu(Popup[T]):

@@ -177,7 +177,7 @@ class MarkedPlan:
 
     @cached_property
     def _never_filled(self) -> set[Slot]:
-        return set(compress(self.state.space.slots, self.state.domains.invalid[:, :-1].all(axis=1).tolist()))
+        return set(compress(self.state.space.slots, self.state.domains.invalid[:, :-1].all(axis=1).flat))
 
     def _beside_twenty(self, slot: Slot) -> bool:
         return slot.length == 20 and self.occupant(Slot(slot.stack, slot.tier)) is not None

@@ -99,7 +99,7 @@ class OverviewPage(PlanPage, TablePage[Destination]):
         name = self._document.locations[row].name
         if name in self._marked or neighbours(self._document, name):
             self._marked ^= {name}
-            self.table.update_cell_at(Coordinate(row, 0), line("  *" * (name in self._marked)))
+            self.table.update_cell_at(Coordinate(row, 0), line(" *" * (name in self._marked)))
             self.steer("down")
         else:
             self.say("This location has no neighbour in its bay.")

@@ -3,10 +3,12 @@
 from typing import TypeVar
 
 from rich.text import Text
+from textual import getters
 from textual.app import ComposeResult
 from textual.strip import Strip
 from textual.widgets import DataTable
 
+from stowtui.ui.app import StowApp
 from stowtui.ui.dialogs.menu import pointed
 from stowtui.ui.keymap import step_through
 from stowtui.ui.pages.page import Page
@@ -15,14 +17,16 @@ T = TypeVar("T")
 
 
 class PointedTable(DataTable[Text], can_focus=False):
+    app = getters.app(StowApp)
+
     def render_line(self, y: int) -> Strip:
-        strip = super().render_line(y)
-        return pointed(strip) if y and y + self.scroll_offset.y - 1 == self.cursor_row else strip
+        strip, selected = super().render_line(y), y and y + self.scroll_offset.y - 1 == self.cursor_row
+        return pointed(strip, self.app.colours.cursor) if selected else strip
 
 
 class TablePage(Page[T]):
     def body(self) -> ComposeResult:
-        self.table = PointedTable(cursor_type="row", cursor_background_priority="css", cell_padding=0)
+        self.table = PointedTable(cursor_type="row", cell_padding=0)
         yield self.table
 
     def applies(self, action: str) -> bool:
