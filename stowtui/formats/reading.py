@@ -14,10 +14,9 @@ from stowtui.formats.files import read_bytes
 from stowtui.formats.lists.read import read_list
 from stowtui.formats.lists.sheets import is_workbook
 from stowtui.formats.native.read import is_native, read_native
+from stowtui.formats.profiles import is_profile, read_profile
 from stowtui.formats.size_limits import MAX_LOCATIONS, check_count
 from stowtui.formats.slot_planning.read import is_slot_planning, read_slot_planning
-from stowtui.formats.staf.blocks import is_staf
-from stowtui.formats.staf.read import read_staf
 from stowtui.formats.text import at, decode_text, encoding_warnings
 from stowtui.vessel.added_cargo import add_cargo
 from stowtui.vessel.assembly import assemble
@@ -99,8 +98,8 @@ def _parse(path: Path, data: bytes, profile: Profile) -> Document:
             return replace(document, warnings=document.warnings + more)
     if is_edifact(text):
         return assemble(path, read_baplie(data), profile)
-    if is_staf(text):
-        return assemble(path, BayPlan("staf", (), FileWarnings()), read_staf(text))
+    if is_profile(text):
+        return assemble(path, BayPlan("staf", (), FileWarnings()), read_profile(text))
     if plan := read_list(data):
         return assemble(path, plan, profile)
     if text.lstrip().startswith("<"):
@@ -117,7 +116,7 @@ def _read_profile(path: Path | None) -> Profile:
         return Profile()
     text = decode_text(read_bytes(Path(path)), str(path))
     with at(path):
-        return read_staf(text)
+        return read_profile(text)
 
 
 def _read_list(data: bytes) -> BayPlan:
