@@ -95,6 +95,7 @@ def test_a_list_of_weights_points_to_update():
             (title, "Y", {"reefer": True})
             for title in ("Is Live", "Reefer Active", "RF (Y/N)", "Requires power")
         ),
+        ("NOR;Temp", "Y;", {"reefer": False}),
         ("Reefer;Operating reefer", "Y;N", {"reefer": False}),
         ("Temp Required (C)", "- 18", {"reefer": True}),
         ("Reefer;Temp", "N;0", {"reefer": False, "set_point": None}),
@@ -151,6 +152,8 @@ def test_a_placeholder_is_nothing(cell):
         ("Width", "2438"),
         ("Remarks", "non-haz, call the shipper"),
         ("Class", "Export"),
+        ("TEU", "2"),
+        ("Amount", "1200"),
     ],
 )
 def test_ordinary_columns_raise_no_alarm(title, cell):
@@ -169,6 +172,8 @@ def test_ordinary_columns_raise_no_alarm(title, cell):
         ("Reefer;Temp", "N;-18", "reefer"),
         ("Gefahrgut", "ja", "dangerous goods"),
         ("Flashpoint", "21", "dangerous goods"),
+        ("DGINFO", "3", "dangerous goods"),
+        ("OOGDETAILS", "30", "gauge"),
         ("IMO class", "#N/A", "dangerous goods"),
         ("IMO class", "?", "dangerous goods"),
         ("Remarks", "IMO 3, UN1263", "dangerous goods"),
@@ -217,6 +222,7 @@ def test_a_row_may_be_several_containers_or_none(text, tonnes):
     ("title", "cell", "cause"),
     [
         ("Anzahl", "5", "'Anzahl' is '5': if that counts containers"),
+        *((title, "5", f"'{title}' is '5'") for title in ("Pcs", "Number", "TEU")),
         ("Qty", "2.5", "the quantity must be a whole number"),
         ("Qty", "#N/A", "the quantity must be a number, but cell D2"),
         ("Qty", "999999999", "more containers than the limit"),
@@ -231,7 +237,8 @@ def test_a_doubtful_quantity_is_refused(title, cell, cause):
 @pytest.mark.parametrize(
     "header",
     [
-        "Container,Type,Weight,POD,Reefer,,Dangerous goods,,Over dimension,\n,,kg,,Temp,Vent,Class,UN,Height,Left",
+        "Container,Type,Weight,POD,Reefer,,Dangerous goods,,Over dimension,\n"
+        ",,kg,,Temp,Vent,Class,UN,Height,Left",
         ",,,,Reefer,,IMDG,,OOG,\nContainer,Type,Weight,POD,Temp,Vent,Class,UN No,Height,Left",
         "Container,,,Port,Temp,Vent,IMO,UN,OH,OWL\nNo,Type,Gross,Discharge,°C,,,,cm,cm",
         "Reefer list\nContainer,Type,Weight,POD,Temp,Vent,IMO,UN,OH,OWL",

@@ -9,7 +9,7 @@ from engines.errors import InputError
 from stowtui.amounts import GRAMS
 from stowtui.formats.lists.cell_words import NO, YES, is_blank
 from stowtui.formats.lists.sheets import Worksheet, column_letters
-from stowtui.formats.lists.titles import Topic, field_of, squeezed, topic_of
+from stowtui.formats.lists.titles import Topic, field_of, is_free_text, may_count, squeezed, topic_of
 from stowtui.formats.text import quoted
 from stowtui.vessel.identifiers import is_iso_number, plain_number
 from stowtui.vessel.positions import parse_iso
@@ -37,17 +37,25 @@ class ListColumn(NamedTuple):
     """Lower is more trusted."""
 
 
-class Header(NamedTuple):
-    rows: tuple[int, ...]
-    columns: list[ListColumn]
-    """Every one that has a title or a value, from the left."""
-
-    def fields(self) -> set[str]:
-        return {column.field for column in self.columns} - {""}
+class Header:
+    def __init__(self, rows: tuple[int, int], columns: list[ListColumn]) -> None:
+        self.rows = rows
+        """The first and the last."""
+        self._columns = columns
+        self.read = sorted((column for column in columns if column.field), key=lambda column: column.rank)
+        """The most trusted first."""
+        self.fields = {column.field for column in self.read}
+        self.suspects = [
+            (column, topic_of(title))
+            for column in columns
+            if not column.field
+            and (topic_of(title := column.title) or is_free_text(title) or may_count(title))
+        ]
+        """Those that are not read and may matter, each with the topic of its title."""
 
     def uses(self) -> tuple[tuple[str, str], ...]:
         """Each title with its field."""
-        return tuple((column.title, column.field) for column in self.columns)
+        return tuple((column.title, column.field) for column in self._columns)
 
 
 def recognised(sheet: Worksheet) -> int:
@@ -142,6 +150,9 @@ def _by_values(column: ListColumn, values: list[str]) -> ListColumn:
         return column._replace(field="verified")
     if name in ("containers", "units", "boxes") and all(re.fullmatch("[0-9]{1,3}", cell) for cell in values):
         return column._replace(field="quantity", rank=0)
+    small = all(re.fullmatch("[0-9]{1,2}", cell) for cell in values)
+    if name == "number" and small and list(map(int, values)) != list(range(1, len(values) + 1)):
+        return column._replace(field="")  # it may be a count
     if name == "class" and not any(cell[0].isdigit() for cell in values):
         return column._replace(field="")
     if name.startswith("imo") and all(re.fullmatch("[0-9]{7}", cell) for cell in values):

@@ -7,8 +7,9 @@ from engines.errors import InputError
 from engines.problem import Container, Overhang, Unknown
 from engines.problem.words import some
 from stowtui.formats.lists.cell_words import OPEN, YES
-from stowtui.formats.lists.rows import FIELD_TOPICS, HAZARD_FIELDS, ListRow, ListTable
+from stowtui.formats.lists.rows import FIELD_TOPICS, HAZARD_FIELDS, ListRow
 from stowtui.formats.lists.sheet_choice import file_sheets, list_tables, within
+from stowtui.formats.lists.table import ListTable
 from stowtui.formats.lists.titles import Topic, topic_of
 from stowtui.formats.size_limits import check_count
 from stowtui.formats.special_words import with_special
@@ -35,7 +36,9 @@ def read_list(data: bytes) -> BayPlan | None:
     """None if no sheet has the header of a container list."""
     warnings = FileWarnings()
     tables, others = list_tables(file_sheets(data, warnings), list(_NEEDED.values()), warnings)
-    if not tables or (len(tables[0].columns) < 2 and not any(r.name for r in tables[0].rows(FileWarnings()))):
+    if not tables or (
+        len(tables[0].header.read) < 2 and not any(r.name for r in tables[0].rows(FileWarnings()))
+    ):
         return None
     records: list[CargoRecord] = []
     hints = _hints(others)
@@ -50,7 +53,7 @@ def read_list(data: bytes) -> BayPlan | None:
 
 
 def _check_columns(table: ListTable) -> None:
-    fields = table.header.fields()
+    fields = table.header.fields
     if missing := [title for title, either in _NEEDED.items() if not either & fields]:
         names = some([{"POD": "port"}.get(title, title.lower()) for title in missing], joint="or")
         advice = "; to correct containers that are on board, apply it with the command 'update FILE'"
@@ -103,7 +106,8 @@ def _continues(row: ListRow, record: CargoRecord, last: CargoRecord) -> bool:
 def _record(row: ListRow, count: int, table: ListTable, warnings: FileWarnings) -> CargoRecord:
     (code, size), (weight, vgm), full = row.size(), row.weight(count), row.full()
     (live, set_point), (overhang, unmeasured) = row.reefer(), row.overhang()
-    if live is None and size and size.refrigerated and full is not False and not table.tells_live:
+    told = live is not None or table.header.fields & {"reefer", "set point"}
+    if not told and size and size.refrigerated and full is not False:
         kind = "Reefer types taken as live, since no column such as 'Reefer' or 'Temperature' says"
         warnings.add(kind, row.name or row.place)
         live = True

@@ -1,7 +1,7 @@
 """What the cells of one row say. Each answer is None, or empty, where the row says nothing."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -10,11 +10,10 @@ from engines.problem import Hazard, Overhang, SetPoint
 from stowtui.amounts import CENTIMETRE, METRE, MILLIMETRES, UnitSizes, WeightColumn, parse_amount, parse_whole
 from stowtui.formats.cargo_text import IS_FULL, is_plausible, parse_hazards, parse_labels, parse_set_point
 from stowtui.formats.lists import cell_words as words
-from stowtui.formats.lists.header import ListColumn, find_header
+from stowtui.formats.lists.header import Header, ListColumn
 from stowtui.formats.lists.sheets import Worksheet, column_letters
-from stowtui.formats.lists.titles import Topic, is_free_text, squeezed, topic_of, weight_unit
+from stowtui.formats.lists.titles import Topic, is_free_text, may_count, squeezed, topic_of
 from stowtui.formats.text import quoted
-from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.identifiers import is_iso_number, plain_number
 from stowtui.vessel.positions import parse_iso
 from stowtui.vessel.sizes import HIGH_CUBE, STANDARD, TALLEST, Size, assumed_size, parse_size
@@ -26,12 +25,11 @@ _SIDES = {
     "over length": ("fore", "aft"),
 }
 FIELD_TOPICS = {
-    **dict.fromkeys(("reefer", "set point", "temperature unit"), Topic.REEFER),
+    **dict.fromkeys(("reefer", "set point", "temperature unit", "not operating"), Topic.REEFER),
     **dict.fromkeys(HAZARD_FIELDS, Topic.DANGEROUS),
     **dict.fromkeys((*_SIDES, "out of gauge", "height"), Topic.GAUGE),
     **dict.fromkeys(("do not overstow", "special", "locked"), Topic.STOWAGE),
 }
-_TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|sum|summe|gesamt)\b", re.I)
 _NOTHING_SPECIAL = words.UNCOOLED | words.HARMLESS | words.IN_GAUGE
 # The ship's IMO number; a width of 8'.
 _ORDINARY = re.compile(r"[0-9]{7}|8'?( ?FT)?|2[.,]?4(38|4)( ?[CM]?M)?|STD|STANDARD")
@@ -60,71 +58,15 @@ class Unread(NamedTuple):
     """Such as "cell F2 ('Reefer') is a date"."""
 
 
-class ListTable:
-    """A sheet with its header. It remembers the units of its weights."""
-
-    def __init__(self, sheet: Worksheet) -> None:
-        self.sheet, self.header = sheet, find_header(sheet)
-        self.columns = sorted((c for c in self.header.columns if c.field), key=lambda column: column.rank)
-        self.weights = {
-            c: WeightColumn(c.title, weight_unit(c.title)) for c in self.columns if c.field == "weight"
-        }
-        self.tells_live = bool(self.header.fields() & {"reefer", "set point"})
-        ignored = (column for column in self.header.columns if not column.field)
-        self.suspects = [
-            (c, topic_of(c.title)) for c in ignored if topic_of(c.title) or is_free_text(c.title)
-        ]
-
-    def rows(self, warnings: FileWarnings) -> Iterator["ListRow"]:
-        """Those that are no header, total, note or ruled line."""
-        sheet, titles = self.sheet, [self.sheet.rows[number] for number in self.header.rows]
-        for number, cells in sheet.rows.items():
-            if number <= self.header.rows[-1] or cells in titles:
-                continue
-            row = ListRow(self, number)
-            if self._is_remark(row, cells):
-                warnings.add(
-                    "Rows that are not containers", f"{row.place} ({quoted(next(filter(None, cells)))})"
-                )
-                continue
-            if not sheet.name and any(cells[max(map(len, titles)) :]):
-                raise InputError(
-                    f"row {number}: it has more values than the header; is a comma in a value not in quotes?"
-                )
-            if number in sheet.hidden_rows:
-                warnings.add("Hidden rows, read like the others", row.place)
-            for column in self.columns if sheet.merged else ():
-                if merged := sheet.merged.get((number, column.number)):
-                    warnings.add(
-                        "Merged cells, read for each of their rows", f"{merged} ({quoted(column.title)})"
-                    )
-            yield row
-
-    def _is_remark(self, row: "ListRow", cells: list[str]) -> bool:
-        """A row with a container number never is one."""
-        if is_iso_number(row.name) or any(is_iso_number(plain_number(cell)) for cell in cells):
-            return False
-        filled = [cell for cell in cells if cell.strip("-=_ ")]
-        fields = row.fields()
-        if fields and fields <= set(HAZARD_FIELDS) and any(map(str.isdigit, filled[0])):
-            return False  # one more item of the container above
-        if filled and (_TOTAL.match(filled[0]) or re.match("#( |$)|#[a-z]", filled[0])):
-            return True
-        describing = self.header.fields() & {"type", "length", "port"}
-        named = bool(re.fullmatch(r"\S{1,15}|\S{1,4} \S{1,8}", row.text("number")))
-        if len(filled) < 2:
-            return not (named and len(self.columns) == 1) and not any(u.text == "=" for u in row.unread[1:])
-        return not (fields | {u.column.field for u in row.unread}) & describing and not named
-
-
 class ListRow:
-    def __init__(self, table: ListTable, number: int) -> None:
-        self._table, self.number = table, number
+    def __init__(
+        self, sheet: Worksheet, header: Header, weights: Mapping[ListColumn, WeightColumn], number: int
+    ) -> None:
+        self._sheet, self._header, self._weights, self.number = sheet, header, weights, number
         self._cells: dict[str, list[ListCell]] = {}
         self.unread: list[Unread] = []
         """Grows as the row is asked."""
-        sheet = table.sheet
-        for column in table.columns:
+        for column in header.read:
             text, fault = sheet.cell(number, column.number), sheet.faults.get((number, column.number))
             if not text and not fault:
                 continue
@@ -145,8 +87,8 @@ class ListRow:
 
     def is_struck_out(self) -> bool:
         """Whether any cell that is read is."""
-        struck = self._table.sheet.struck
-        return bool(struck) and any((self.number, column.number) in struck for column in self._table.columns)
+        struck = self._sheet.struck
+        return bool(struck) and any((self.number, column.number) in struck for column in self._header.read)
 
     def fields(self) -> set[str]:
         """Those that have a value."""
@@ -178,7 +120,7 @@ class ListRow:
     def weight(self, count: int = 1) -> tuple[int | None, bool]:
         """Of one of `count` containers, and whether it is a verified gross mass."""
         for cell in self._all("weight"):
-            if grams := self._table.weights[cell.column].grams(cell.text, self.text("weight unit")):
+            if grams := self._weights[cell.column].grams(cell.text, self.text("weight unit")):
                 verified = any(mark.word in words.YES for mark in self._all("verified"))
                 shares = count if "total" in cell.column.title.lower() else 1
                 return -(-grams // shares), verified if "verified" in self._cells else cell.column.rank == 0
@@ -195,7 +137,9 @@ class ListRow:
             *([length] if height or not types else []),
         ]
         code = next((code for code in codes if parse_size(code)), "")
-        code = code or next((code for code in codes if len(code) <= 4 and assumed_size(code)), [*types, length][0])
+        code = code or next(
+            (code for code in codes if len(code) <= 4 and assumed_size(code)), [*types, length][0]
+        )
         size = assumed_size(code) if height else parse_size(code)
         stated = parse_size(length) if code in types and "special" not in self._cells else None
         if size and stated and stated.feet != size.feet and (stated.feet, size.feet) != (40, 45):
@@ -205,7 +149,7 @@ class ListRow:
 
     def reefer(self) -> tuple[bool | None, SetPoint | None]:
         """Whether it is live, and its set point."""
-        flags, set_point, said = [], None, None
+        flags, set_point, said = [False] if self.flag("not operating") else [], None, None
         for cell in self._all("reefer"):
             if cell.word in words.COOLED or cell.word in words.UNCOOLED:
                 flags.append(cell.word in words.COOLED)
@@ -292,14 +236,17 @@ class ListRow:
 
     def suspicious(self) -> Iterator[tuple[ListColumn, Topic, str]]:
         """The cells of columns that are not read, where they seem to matter."""
-        for column, topic in self._table.suspects:
-            text = self._table.sheet.cell(self.number, column.number)
+        for column, topic in self._header.suspects:
+            text = self._sheet.cell(self.number, column.number)
             word = text.upper()
             if words.is_blank(text) or word in _NOTHING_SPECIAL:
                 continue
-            if topic is None and (topic := topic_of(text)) in (None, Topic.QUANTITY):
+            if topic is Topic.QUANTITY or (topic is None and not self.name and may_count(column.title)):
+                if word != "1" and not (word in ("2", "2.25") and "TEU" in column.title.upper()):
+                    yield column, Topic.QUANTITY, text
                 continue
-            if topic and not (word == "1" if topic is Topic.QUANTITY else _ORDINARY.fullmatch(word)):
+            topic = topic or (topic_of(text) if is_free_text(column.title) else None)
+            if topic and topic is not Topic.QUANTITY and not _ORDINARY.fullmatch(word):
                 yield column, topic, text
 
     def _all(self, field: str) -> list[ListCell]:

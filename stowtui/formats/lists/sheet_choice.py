@@ -3,8 +3,8 @@
 from contextlib import AbstractContextManager, nullcontext
 
 from stowtui.formats.lists.header import recognised
-from stowtui.formats.lists.rows import ListTable
 from stowtui.formats.lists.sheets import Worksheet, csv_sheet, is_workbook
+from stowtui.formats.lists.table import ListTable
 from stowtui.formats.lists.workbooks import workbook_sheets
 from stowtui.formats.text import at, decode_text, encoding_warnings, quoted
 from stowtui.vessel.file_warnings import FileWarnings
@@ -41,11 +41,11 @@ def list_tables(
             tables.append(ListTable(sheet))
     if len(tables) < 2:
         return tables, []
-    main = max(tables, key=lambda t: (sum(bool(t.header.fields() & n) for n in needed), len(t.sheet.rows)))
+    main = max(tables, key=lambda t: (sum(bool(t.header.fields & n) for n in needed), len(t.sheet.rows)))
     read, seen = [main], _names(main)
     for table in tables:
         names = _names(table)
-        if table.header.fields() >= main.header.fields() and names and seen and not names & seen:
+        if table.header.fields >= main.header.fields and names and seen and not names & seen:
             read.append(table)
             seen |= names
     others = [table for table in tables if table not in read]

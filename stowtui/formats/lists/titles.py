@@ -22,8 +22,8 @@ _NUMBER = "(no|nr|nbr|num|number|id)"
 _KG = f"(in)?({WEIGHT_UNIT})?"
 _CM = "(in)?(cm|mm|m|ft|inch|inches|in)?"
 _REEFER = "(reefer|reef|rfr|rf|refrigerated)"
-_LIVE = "(a?live|active|operating|operation|operational|operated|running|working|on|plugged)"
-_DG = "(imo|imdg|dg|dgs|hazard|hazards|haz|hazardous|hazmat|dangerous)(goods|cargo)?"
+_LIVE = "(a?live|active|oper|operating|operation|operational|operated|running|on|plug|plugged|power)"
+_DG = "(imo|imco|imdg|dg|dgs|hazard|hazards|haz|hazardous|hazmat|dangerous)(goods|cargo)?"
 _OOG = "(oog|outofgauge|over(size|dimensions?|gauge|hang)?)"
 _WIDE = f"({_OOG}(width|wide)?|ow)"
 _LONG = f"({_OOG}(length|long)?|ol)"
@@ -38,7 +38,7 @@ _FIELDS = {
         f"{_BOX}?typ(e)?(code)?",
     ),
     "length": (f"{_BOX}?(size|length|len|sz)(ft|feet)?",),
-    "height": (f"{_BOX}?(height|hgt){_CM}",),
+    "height": (f"({_BOX}|type|iso)?(height|hgt){_CM}",),
     "weight": (
         f"(vgm|verified(gross)?(mass|weight))(gross)?(weight|wt)?{_KG}|(weight|wt)vgm{_KG}",
         f"{_BOX}?(gross(weight|wt|wgt|mass)?|gw|gwt|totalweight|weightgross|grweight|grwt){_KG}",
@@ -66,9 +66,11 @@ _FIELDS = {
         f"|(qty|num|total){_BOX}(s|es)?",
     ),
     "reefer": (
-        f"(is)?({_REEFER}{_LIVE}|{_LIVE}{_REEFER}|a?live|is{_REEFER})(yn|flag)?|(requires?|needs?)(power|plug)",
+        f"(is)?({_REEFER}{_LIVE}|{_LIVE}{_REEFER}|a?live|is{_REEFER})(yn|flag)?"
+        "|(requires?|reqs?|needs?)(power|plug)",
         f"{_REEFER}(yn|flag|ind|indicator|status)?",
     ),
+    "not operating": ("(is)?nor(yn)?|non?operating(reefer)?",),
     "set point": (
         f"{_REEFER}?(set|req|reqd|required|carriage|carrying|transport)?(temp|tmp|temperature|setpoint)"
         "(set|setting|setpoint|req|reqd|required)?(in)?(deg|o)?(c|f|celsius|fahrenheit)?",
@@ -79,12 +81,15 @@ _FIELDS = {
     "empty": ("(is)?empty", "fe|fm|ef|fullempty|emptyfull|fre?i?gh?tkind"),
     "status": (f"(booking|{_BOX})?status", "action"),
     "cancelled": ("(is)?(cancel|cancell?ed|cancellation|cxl|rolled|shutout)(yn)?",),
-    "hazard class": (f"({_DG}){{1,2}}(class|classes|cls|code)[1-9]?|(imo|imdg)(dg)?[1-9]?", "class"),
+    "hazard class": (
+        f"({_DG}){{1,2}}(class|classes|cls|code)(no|[1-9])?|(imo|imco|imdg)(dg)?[1-9]?",
+        "class",
+    ),
     "UN number": (f"({_DG})?(un|undg)({_NUMBER}s?|code)?[1-9]?",),
     "dangerous": (f"(is)?({_DG}){{1,2}}(yn|flag|ind|indicator)?",),
     "subsidiary labels": (_SUB,),
     "limited quantity": (f"({_DG}|is)?(lq|(ltd|limited|lim)(qty|quantity|quantities))(yn|flag)?",),
-    "out of gauge": ("(is)?(oog|outofgauge|over(size|sized|dimensions?|gauge))(yn|flag|cargo)?",),
+    "out of gauge": ("(is)?(oog|awkward|outofgauge|over(size|sized|dimensions?|gauge))(yn|flag|cargo)?",),
     "over top": (f"({_OOG}{{1,2}}(height|high|top|h)|oh){_CM}",),
     "over port": (f"({_WIDE}(left|port)|owl){_CM}",),
     "over starboard": (f"({_WIDE}(right|starboard|stbd)|owr){_CM}",),
@@ -103,13 +108,15 @@ _PATTERNS = [
 ]
 # On a title or a remark in lower case, with single spaces between its words.
 _TOPICS = {
-    Topic.DANGEROUS: r"haz|danger|gefahr|gevaar|peligr|\b(imo|imdg|dgs?|dgr|adr|undg|unno|ems|pg|marpol)\b"
-    r"|\bun ?(no|nr|num|[0-9]{4})|flash ?p|pack(ing)? ?gr|pollutant|flammab|explosi"
+    Topic.DANGEROUS: r"haz|danger|gefahr|gevaar|peligr|\b(imo|imco|imdg|dg|undg|unno)"
+    r"|\b(adr|ems|pg|psn|marpol)\b"
+    r"|\bun ?(no|nr|num|[0-9]{4})|flash ?p|pack(ing)? ?gr|shipping name|pollutant|flammab|explosi"
     r"|\u5371\u9669|\u5371\u96aa",
     Topic.REEFER: r"reef|refrig|frigo|k(\u00fc|ue)hl"
     r"|\b(rf|rfr|tmp|temp|vents?|plug(ged|s)?|power|frozen|chilled)\b"
     r"|temperatu|ventilat|humid|genset|set ?point|celsius|fahrenheit|\bcool|\u6e29\u5ea6|\u51b7",
-    Topic.GAUGE: r"gauge|\b(oog|ood|odc|o ?[hwl]|dims?|ak|bb)\b|dimension|height|width|break ?bulk|excess"
+    Topic.GAUGE: r"gauge|awkward|bundle|\boog|\b(ood|odc|o ?[hwl]|dims?|ak|bb)\b|dimension|height|width"
+    r"|break ?bulk|excess"
     r"|\bover ?(size|high|wide|long|len|hang)|h(\u00f6|oe)he|hauteur|altura|\u8d85[\u9ad8\u5bbd\u957f\u9650]",
     Topic.STOWAGE: r"(special|spec|spl) ?(stow|handl)|stow(age)? ?(code|instr|req)|handling|overstow"
     r"|top ?(stow|only|tier)|on top|\b(on|under|below) ?deck|deck only",
@@ -122,8 +129,9 @@ _OTHER_THINGS = re.compile(
     r"|\b(non|not|no) (dg|haz)"
 )
 _FREE_TEXT = re.compile(
-    r"remark|comment|\bnotes?\b|instruction|bemerk|cargo ?(type|kind)|category|\u5907\u6ce8"
+    r"^column [a-z]+$|remark|comment|\bnotes?\b|instruction|bemerk|cargo ?(type|kind)|category|\u5907\u6ce8"
 )
+_MAY_COUNT = re.compile(r"\b(pcs|pieces|amount|number|total|moves|teus?)$")
 _UNIT_IN_TITLE = re.compile(rf"(?:weight|wt|wgt|mass|vgm|gross|gw|^)(?:in)?({WEIGHT_UNIT})$")
 
 
@@ -153,6 +161,11 @@ def topic_of(text: str) -> Topic | None:
 def is_free_text(title: str) -> bool:
     """Whether the cells under this title may say anything."""
     return bool(_FREE_TEXT.search(_words(title)))
+
+
+def may_count(title: str) -> bool:
+    """Whether it may be a number of containers, in a row that names none."""
+    return bool(_MAY_COUNT.search(_words(title).strip()))
 
 
 def weight_unit(title: str) -> str:

@@ -9,9 +9,10 @@ from engines.errors import InputError
 from engines.problem import Hazard, SetPoint
 from stowtui.amounts import weight_warning
 from stowtui.formats.files import read_bytes
-from stowtui.formats.lists.rows import HAZARD_FIELDS, ListRow, ListTable
+from stowtui.formats.lists.rows import HAZARD_FIELDS, ListRow
 from stowtui.formats.lists.sheet_choice import file_sheets, list_tables, within
 from stowtui.formats.lists.sheets import Worksheet
+from stowtui.formats.lists.table import ListTable
 from stowtui.formats.text import at, quoted
 from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.identifiers import is_iso_number, plain_number, plain_port
@@ -20,19 +21,10 @@ from stowtui.vessel.records import IMPLAUSIBLE_WEIGHTS
 from stowtui.vessel.sizes import Size
 
 _APPLIED = {
-    *(
-        "weight",
-        "weight unit",
-        "verified",
-        "port",
-        "type",
-        "length",
-        "height",
-        "empty",
-        "status",
-        "cancelled",
-    ),
-    *("reefer", "set point", "temperature unit", "position", "bay", "row", "tier", *HAZARD_FIELDS),
+    *("weight", "weight unit", "verified", "port", "type", "length", "height"),
+    *("reefer", "set point", "temperature unit", "not operating"),
+    *("position", "bay", "row", "tier", "empty", "status", "cancelled"),
+    *HAZARD_FIELDS,
 }
 _GRID_SLOT = re.compile(r"[0-9]+\.[0-9]+[FA]?", re.I)
 _EXAMPLES = "Weight, VGM, POD, Type, Reefer, Temperature, Position, IMO class or Cancelled"
@@ -91,7 +83,7 @@ def read_updates(path: Path | str, *, cancel: bool = False) -> UpdateList:
             updates[update.number] = _joined(earlier, update) if earlier else update
         if not updates:
             raise InputError("the list has no containers")
-    if not cancel and not any(table.header.fields() & _APPLIED for table in tables):
+    if not cancel and not any(table.header.fields & _APPLIED for table in tables):
         raise BareList(f"{path}: the list has container numbers, but no column such as {_EXAMPLES}")
     uses = (use for table in tables for use in table.header.uses())
     columns = dict.fromkeys((title, field * (field in {"number", *_APPLIED})) for title, field in uses)
@@ -115,7 +107,7 @@ def _bare(sheet: Worksheet) -> Iterator[RowUpdate]:
 
 def _listed(table: ListTable, cancel: bool, name_sheet: bool, warnings: FileWarnings) -> Iterator[RowUpdate]:
     with within(table.sheet):
-        if "number" not in table.header.fields():
+        if "number" not in table.header.fields:
             raise InputError(f"row {table.header.rows[0]}: the header has no column such as 'Container'")
         above = ""
         for row in table.rows(warnings):
