@@ -65,7 +65,10 @@ def test_two_locations_share_a_program_and_leave_the_fewest_ashore(seed):
     problems = [tiny_problem(2 * seed + n, movable=3) for n in range(2)]
     program, solutions = Program(), []
     spaces = [*map(Space, problems)]
-    models = [ShapeModel(program, s, s.allowed, optional=range(s.empty), by_stack=True) for s in spaces]
+    models = [
+        ShapeModel(program, s, s.allowed, optional=range(s.empty), apart=lambda slot: slot.stack)
+        for s in spaces
+    ]
     cost = {variable: 1 for model in models for variable in model.ashore.values()}
     assert program.minimise(cost, EFFORT, seed, ample(), solutions.append)
     fewest = [*map(fewest_ashore, problems)]

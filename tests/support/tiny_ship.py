@@ -101,7 +101,7 @@ def cheapest(ship, names, scope, cost, pinned=(), must_mend=True, also=()):
             {name: Spot(location, slot) for name, slot in plan.items()}
             for plan in plans
             if all(pinned[name] == (location, plan[name]) for name in pinned if name in plan)
-            if not (guests or must_mend) or is_sound(filled.changed(plan))
+            if not (guests or must_mend) or (_may_stand(base, plan) and is_sound(filled.changed(plan)))
         ]
 
     candidates = []
@@ -117,6 +117,18 @@ def cheapest(ship, names, scope, cost, pinned=(), must_mend=True, also=()):
         ):
             return cost(targets)
     return None
+
+
+def _may_stand(location, plan):
+    """Spares the checker the many plans with a container in mid-air, or two in one place."""
+    slots = {*location.plan.values(), *plan.values()}
+    cells = {slot[:2] for slot in slots}
+    footed = (
+        slot.tier == 0 or (slot.stack, slot.tier - 1) in cells
+        for n, slot in plan.items()
+        if n not in location.problem.excused
+    )
+    return len(slots) == len(location.plan) + len(plan) and (location.unplaced or all(footed))
 
 
 def _stacks(rng, bay, rows, on_deck):
