@@ -132,6 +132,8 @@ class _StackCheck:
             yield self._refused("segregation", "deck only", message, entry)
         if problem.barred and (why := problem.barred.get(container.id, {}).get(slot)):
             yield self._refused("segregation", "barred", f"{self._at(entry)} {why}", entry)
+        if problem.lid_barred and (why := problem.lid_barred.get(container.id, {}).get(slot)):
+            yield self._refused("lid", "lid", f"{self._at(entry)} {why}", entry)
 
     def _footing(self, entry: Stowed) -> Iterator[Breach]:
         """At most one breach: the first fault that is not excused, if there is one."""

@@ -209,6 +209,8 @@ class Problem:
     ties: tuple[Tie, ...] = ()
     barred: Mapping[str, Mapping[Slot, str]] = field(default_factory=dict)
     """By container id, slots that `segregation` forbids, each with why: "is 2.4 m from C7, class 3"."""
+    lid_barred: Mapping[str, Mapping[Slot, str]] = field(default_factory=dict)
+    """The same for the rule `lid`."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "locked", MappingProxyType(dict(self.locked)))

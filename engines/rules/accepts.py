@@ -78,6 +78,13 @@ SLOT_TESTS = [
         lambda p, slot, name: slot not in p.barred[name],
         lambda p, slot, c: p.barred[c.id][slot],
     ),
+    SlotTest(
+        "lid",
+        "lid",
+        lambda p, c: c.id in p.lid_barred and c.id,
+        lambda p, slot, name: slot not in p.lid_barred[name],
+        lambda p, slot, c: p.lid_barred[c.id][slot],
+    ),
 ]
 
 

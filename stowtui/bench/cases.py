@@ -21,6 +21,7 @@ _UNKEYED_FIELDS = (
     "compartment",
     "stack_weights",
     "barred",
+    "lid_barred",
     "forty_five",
 )  # no rule's, or in `_later_rules`
 _VERSION_1_FIELDS = """
@@ -131,6 +132,6 @@ def _later_rules(problem: Problem) -> dict[str, object]:
         "separate": limited and problem.rules.stack_weights == "separate",
         "45'": long and [long, [slot for slot in problem.slots if problem.cell(slot).forty_five]],
         "sides": [(c.id, c.deck_only, c.on_deck) for c in cargo if c.deck_only or c.on_deck is not None],
-        "barred": {name: sorted(slots) for name, slots in problem.barred.items()},
+        "barred": [(n, sorted(slots)) for n, slots in (*problem.barred.items(), *problem.lid_barred.items())],
     }
     return {name: rule for name, rule in rules.items() if rule}

@@ -26,6 +26,13 @@ def test_every_answer_equals_brute_force(form, seed):
             check(case)
 
 
+@pytest.mark.parametrize("seed", range(16))
+def test_every_answer_equals_brute_force_on_deck_and_with_excuses(seed):
+    case = Case(seed, movable=3, varied=True)
+    for check in (check_nearest, check_reach, check_refusals, check_forced_slots, check_direct_causes):
+        check(case)
+
+
 @pytest.mark.parametrize(
     ("form", "cargo", "others", "slot", "words"),
     [

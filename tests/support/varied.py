@@ -43,7 +43,13 @@ def with_ship_rules(problem, rng):
         if rng.random() < 0.1
     }
     stacks = tuple(built[stack] for stack in problem.stacks)
-    return replace(problem, stacks=stacks, containers=containers, rules=rules, barred=barred)
+    return replace(
+        problem,
+        stacks=stacks,
+        containers=containers,
+        rules=rules,
+        **{rng.choice(("barred", "lid_barred")): barred},
+    )
 
 
 def careless_plan(problem, rng):
