@@ -113,10 +113,10 @@ class Container:
     @property
     def special(self) -> str:
         """For display: why the rules do not cover this cargo. Empty for ordinary cargo."""
-        return "; ".join(self.reasons())
+        return "; ".join(reason for reason in self.reasons() if reason != "45' long")
 
     def reasons(self) -> Iterator[str]:
-        """The phrases of `special`. Version 1 native files store them, so their wording is a format."""
+        """The phrases of `special`, and 45' long. Stored files have them, so their wording is a format."""
         if self.remark:
             yield self.remark
         if self.hazards:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
+from engines.ship.areas import split_area
 from stowtui.configurator import commands
 from stowtui.configurator.outcome import Outcome, Revision, Status
 from stowtui.document import Document, Location
 from stowtui.vessel import set_rotation
-from stowtui.vessel.areas import split_area
 
 
 class History:

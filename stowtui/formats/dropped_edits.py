@@ -8,7 +8,8 @@ from stowtui.vessel.file_warnings import FileWarnings
 
 def dropped_edits(document: Document, holder: str, *, holds_locks: bool = False) -> tuple[str, ...]:
     """Warnings for a format that lists containers but does not describe the ship."""
-    opened = {location.name: location for location in document.source.opened}
+    listed = document.format in ("baplie", "list")
+    opened = {location.name: location for location in document.source.opened if listed}
     warnings = FileWarnings()
     for location in document.locations:
         if location.name not in opened:
@@ -30,9 +31,11 @@ def _edits(before: Location, after: Location, holds_locks: bool) -> Iterator[str
         yield "changes to blocked cells"
     if before.kept_empty != after.kept_empty:
         yield "slots kept empty"
+    if [stack.excuses for stack in old.stacks] != [stack.excuses for stack in new.stacks]:
+        yield "tolerated breaches"
     if not holds_locks and old.locked.keys() & new.by_id.keys() != new.locked.keys():
         yield "locks"
 
 
 def _limits(location: Location) -> list[object]:
-    return [(s.weight_limit, s.height_limit, s.limits_20, s.limit_40) for s in location.problem.stacks]
+    return [(s.weight_limit, s.height_limits, s.limits_20, s.limit_40) for s in location.problem.stacks]

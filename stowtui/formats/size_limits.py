@@ -11,7 +11,6 @@ MAX_CELLS = 2_000_000
 MAX_COLUMNS = 256
 MAX_UNPACKED_BYTES = 128 * 2**20
 MAX_STACKS = 200
-MAX_TIERS = 50
 
 
 def check_count(count: int, what: str, limit: int = MAX_RECORDS) -> None:
@@ -19,8 +18,7 @@ def check_count(count: int, what: str, limit: int = MAX_RECORDS) -> None:
         raise InputError(f"there are more {what} than the limit of {limit:,}")
 
 
-def check_grid(stacks: int, tiers: int) -> None:
-    if not stacks or not tiers:
+def check_stacks(count: int) -> None:
+    if not count:
         raise InputError("a location needs at least one stack with at least one cell")
-    check_count(stacks, "stacks", MAX_STACKS)
-    check_count(tiers, "tiers", MAX_TIERS)
+    check_count(count, "stacks", MAX_STACKS)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from engines.errors import InputError
 from stowtui.document import Document
+from stowtui.formats.baplie.header import MessageHeader
 from stowtui.formats.baplie.write import write_baplie
 from stowtui.formats.files import write_atomically
 from stowtui.formats.lists.write import write_list
@@ -32,11 +33,14 @@ _BY_FORMAT: dict[str, Writer] = {
 }
 
 
-def write_document(document: Document, path: Path | str) -> tuple[str, ...]:
-    """Save atomically, and return warnings about what the format could not hold."""
+def write_document(
+    document: Document, path: Path | str, header: MessageHeader | None = None
+) -> tuple[str, ...]:
+    """Save atomically, and return warnings about what the format could not hold. `header` is for a BAPLIE."""
     path = Path(path)
     with at(f"cannot write {path}"):
-        data, warnings = _writer(document, path.suffix.lower())(document)
+        write = _writer(document, path.suffix.lower())
+        data, warnings = write_baplie(document, header) if write is write_baplie else write(document)
     write_atomically(path, data)
     return warnings
 
@@ -45,6 +49,11 @@ def check_writable(document: Document, path: Path) -> None:
     """Refuse a name that chooses no format, before any work is done."""
     with at(f"cannot write {path}"):
         _writer(document, path.suffix.lower())
+
+
+def writes_baplie(document: Document, path: Path) -> bool:
+    with at(f"cannot write {path}"):
+        return _writer(document, path.suffix.lower()) is write_baplie
 
 
 def _writer(document: Document, extension: str) -> Writer:

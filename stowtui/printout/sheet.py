@@ -121,5 +121,3 @@ def _notes(location: Location) -> Iterator[str]:
         yield f"Rules switched off: {', '.join(sorted(problem.rules.relaxed))}."
     if problem.rules.max_overstows:
         yield f"Overstows allowed: {problem.rules.max_overstows}."
-    if location.deck:
-        yield f"Containers on deck above, not shown: {len(location.deck)}."

@@ -1,82 +1,141 @@
-"""Builds the document of a ship from its cargo and, if there is one, its profile."""
+"""Builds the document of a ship from its cargo and from what else is known of the ship."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from engines.problem import Container, Part
-from stowtui.document import DeckContainer, Document, SourceFile
+from stowtui.document import AsideContainer, Document, Location, SourceFile
+from stowtui.vessel.centres import CentreEstimator
 from stowtui.vessel.file_warnings import FileWarnings
-from stowtui.vessel.holds import LoadedHold
-from stowtui.vessel.locations import hold_locations
+from stowtui.vessel.knowledge import ShipKnowledge
+from stowtui.vessel.locations import section_locations
 from stowtui.vessel.positions import Position
-from stowtui.vessel.profile import Profile, Section, pair_bays
+from stowtui.vessel.profile import Bays, Profile, Section, pair_bays
 from stowtui.vessel.records import BayPlan, CargoRecord, bundle_records
-from stowtui.vessel.rotation import fit_rotation
+from stowtui.vessel.sections import LoadedSection, Tiering
+
+_HIGHEST_TIER = 130  # the largest ships reach about 104
 
 
-def assemble(path: Path, plan: BayPlan, profile: Profile) -> Document:
-    """The rotation is a guess. The profile gains whatever the cargo proves it to lack."""
-    warnings = plan.warnings
+def assemble(path: Path, plan: BayPlan, knowledge: ShipKnowledge) -> Document:
+    """The ports are in no order yet."""
+    warnings, profile = plan.warnings, knowledge.profile
     records = bundle_records(plan.records, warnings)
     ports = tuple(sorted({record.port for record in records} - {""})) or ("?",) * bool(records)
     calls = {port: call for call, port in enumerate(ports)}
 
     def container_of(record: CargoRecord) -> Container:
         if record.port:
-            return record.container.renumbered(calls[record.port])
-        return record.container.with_stand_in_port(0, ports[0])
+            return as_found(record.container.renumbered(calls[record.port]), record.position)
+        return as_found(record.container.with_stand_in_port(0, ports[0]), record.position)
 
-    holds, aside = _load(records, plan.lost, profile, warnings)
-    locations = tuple(own for hold in holds for own in hold_locations(hold, ports, container_of, warnings))
-    others = tuple(DeckContainer(container_of(r), str(r.position or r.written_position)) for r in aside)
-    document = Document(
-        path,
-        plan.format,
-        locations,
-        len(plan.records),
-        plan.title,
-        warnings.summary(),
-        source=SourceFile(others, ports, plan.baplie),
-    )
-    return fit_rotation(document, first=plan.calls)
-
-
-def _load(
-    records: list[CargoRecord], lost: Sequence[Position], profile: Profile, warnings: FileWarnings
-) -> tuple[list[LoadedHold], list[CargoRecord]]:
-    """The holds from the bow aft, and the cargo that is neither in nor above one."""
-    below = [(r, r.position) for r in records if r.position and not r.position.on_deck]
-    above = [(r, r.position) for r in records if r.position and r.position.on_deck]
-    claims = Counter(at.bay for record, at in below)
-    bays_of = pair_bays(
-        [bay for bay, _ in claims.most_common()] + [at.bay for _, at in above],
-        (b for b, _ in profile.sections),
-    )
-    step = _tier_step([at.tier for _, at in below], profile)
-    holds = {bays: LoadedHold(hold, step) for (bays, deck), hold in profile.sections.items() if not deck}
-    for record, at in below:
-        bays = bays_of[at.bay]
-        if profile and (bays, False) not in profile.sections:
-            warnings.add("Bays that the profile lacks (is it this ship's?)", f"{bays[Part.FORTY]:02d}")
-        holds.setdefault(bays, LoadedHold(Section(bays), step)).stow(record, at, warnings)
-    aside = [record for record in records if not record.position]
+    stowed = [
+        record._replace(locked=True) if not record.port or record.container.special else record
+        for record in records
+        if is_stowed(record)
+    ]
+    aside = [record for record in records if not is_stowed(record)]
     for record in aside:
         if record.written_position:
             warnings.add("Positions that are not bay-row-tier, left alone", record.written_position)
-        elif below or above:
+        elif stowed:
             warnings.add("Containers without a position, left alone", record.container.id)
-    for record, at in above:
-        (holds[bays_of[at.bay]].deck if bays_of[at.bay] in holds else aside).append(record)
-    for hold in holds.values():
-        hold.lost += [at for at in lost if at.bay in hold.hold.bays and not at.on_deck]
-        hold.infer_slots()
-    return [holds[bays] for bays in sorted(holds)], aside
+    loaded = LoadedShip(profile, stowed, warnings, plan.lost, knowledge.earlier_cargo(plan.title, warnings))
+    others = tuple(AsideContainer(container_of(record), record.written_position) for record in aside)
+    return Document(
+        path,
+        plan.format,
+        loaded.locations(ports, container_of),
+        len(plan.records),
+        plan.title,
+        profile.warnings.summary() + warnings.summary(),
+        source=SourceFile(others, ports, plan.baplie, spellings=loaded.spellings()),
+        this_port=plan.this_port,
+        next_port=plan.next_port,
+        columns=plan.columns,
+    )
 
 
-def _tier_step(tiers: list[int], profile: Profile) -> int:
-    """ISO numbers full-height tiers 02, 04, 06, but some small ships count 1, 2, 3."""
-    profiled = [
-        place.tier for hold in profile.sections.values() for row in hold.rows.values() for place in row.slots
-    ]
-    return 1 if any(tier % 2 for tier in profiled) or sum(tier % 2 for tier in tiers) > len(tiers) / 3 else 2
+def is_stowed(record: CargoRecord) -> bool:
+    return record.position is not None and record.position.tier <= _HIGHEST_TIER
+
+
+def as_found(container: Container, position: Position | None) -> Container:
+    """Whether dangerous goods may go below is not known, so only those that a file puts there may."""
+    below = not position.on_deck if position else container.on_deck is False
+    if container.hazards and not below:
+        return replace(container, deck_only=True)
+    return container
+
+
+class LoadedShip:
+    """The sections of a ship with cargo in them. The profile gains whatever the cargo proves it to lack."""
+
+    def __init__(
+        self,
+        profile: Profile,
+        records: Sequence[CargoRecord],
+        warnings: FileWarnings,
+        lost: Sequence[Position] = (),
+        earlier: Sequence[CargoRecord] = (),
+        known_bays: Iterable[Bays] = (),
+    ) -> None:
+        self._warnings = warnings
+        cargo = [(record, record.position) for record in records if record.position]
+        seen = [(record, record.position) for record in earlier if record.position and is_stowed(record)]
+        positions = [at for _, at in (*cargo, *seen)]
+        claims = Counter(at.bay for at in positions if not at.on_deck)
+        self._bays = pair_bays(
+            [*(bay for bay, _ in claims.most_common()), *(at.bay for at in positions if at.on_deck)],
+            [*known_bays, *(bays for bays, _ in profile.sections)],
+        )
+        self._tierings = {level: _tiering(positions, profile, level) for level in (False, True)}
+        self._sections = {
+            key: LoadedSection(s, self._tierings[s.on_deck]) for key, s in profile.sections.items()
+        }
+        for record, at in seen:
+            self._section(at).witness(record.container, at)
+        described = {on_deck for _, on_deck in profile.sections}
+        for record, at in cargo:
+            (loaded := self._section(at)).stow(record, at, warnings)
+            if not loaded.profiled and at.on_deck in described:
+                bay = f"{'D' * at.on_deck}{loaded.section.bays[Part.FORTY]:02d}"
+                warnings.add("Bays that the profile lacks (is it this ship's?)", bay)
+        for (bays, on_deck), loaded in self._sections.items():
+            loaded.lost += [at for at in lost if at.bay in bays and at.on_deck == on_deck]
+            loaded.infer_slots()
+
+    def locations(
+        self, ports: tuple[str, ...], container_of: Callable[[CargoRecord], Container]
+    ) -> tuple[Location, ...]:
+        """The holds from the bow aft, and then the decks."""
+        sections = [self._sections[key] for key in sorted(self._sections, key=lambda key: key[::-1])]
+        estimator = CentreEstimator((loaded.section, loaded.step) for loaded in sections)
+        return tuple(
+            location
+            for loaded in sections
+            for location in section_locations(loaded, ports, container_of, estimator, self._warnings)
+        )
+
+    def spellings(self) -> dict[tuple[str, str], str]:
+        """As `SourceFile.spellings`: a 40' in a 20' bay, say, or a half-height tier."""
+        return {
+            (record.container.id, str(Position(*usual))): str(record.position)
+            for loaded in self._sections.values()
+            for record, row, (tier, part) in loaded.cargo
+            if (usual := (loaded.section.bays[part], row, tier)) != record.position
+        }
+
+    def _section(self, at: Position) -> LoadedSection:
+        key = self._bays[at.bay], at.on_deck
+        if key not in self._sections:
+            self._sections[key] = LoadedSection(Section(*key), self._tierings[at.on_deck])
+        return self._sections[key]
+
+
+def _tiering(positions: Sequence[Position], profile: Profile, on_deck: bool) -> Tiering:
+    rows = (row for s in profile.sections.values() if s.on_deck == on_deck for row in s.rows.values())
+    profiled = {place.tier for row in rows for place in row.slots}
+    return Tiering.of([at.tier for at in positions if at.on_deck == on_deck], profiled)

@@ -12,22 +12,22 @@ class ManifestEntry(NamedTuple):
     container: Container
     port: str
     position: str
-    """Empty for a container without a slot."""
+    """Empty for a container without a slot. It is as its file wrote it, while the container stays there."""
     location: Location | None
-    """None outside the holds."""
+    """None for cargo that is waiting or aside."""
 
 
 def manifest(document: Document) -> Iterator[ManifestEntry]:
-    """In the holds, on deck and aside."""
+    """In the holds, on deck, waiting and aside."""
+    source = document.source
     for location in document.locations:
         problem = location.problem
         for container in problem.containers:
             slot = location.plan.get(container.id)
-            position = "" if slot is None else slot_label(problem, slot)
+            label = "" if slot is None else slot_label(problem, slot)
+            position = source.spellings.get((container.id, label), label)
             yield ManifestEntry(container, problem.ports[container.port], position, location)
-        for above in location.deck:
-            yield ManifestEntry(above.container, problem.ports[above.container.port], above.position, None)
-    for other in document.source.aside:
-        yield ManifestEntry(
-            other.container, document.source.ports[other.container.port], other.position, None
-        )
+    for container in document.waiting:
+        yield ManifestEntry(container, document.ports[container.port], "", None)
+    for container, position in source.aside:
+        yield ManifestEntry(container, source.ports[container.port], position, None)

@@ -1,9 +1,14 @@
 """The order of ports that best fits a stowed plan."""
 
 import heapq
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from operator import itemgetter
 
+from stowtui.document import Location
+
+# Planners avoid an overstow in a hold most, and put up with cargo on a lid most readily.
+_HOLD_WEIGHT, _DECK_WEIGHT, _LID_WEIGHT = 4, 2, 1
 # Partial orders kept at each step: every one for up to 12 ports, fewer as the steps get dearer.
 _EFFORT = 1000 * 12**3
 
@@ -11,16 +16,28 @@ Evidence = Counter[tuple[str, str]]
 """How strongly a plan suggests that the first port is called before the second."""
 
 
-def count_columns(columns: Iterable[Sequence[str]], weight: int) -> Evidence:
-    """The evidence of columns, each a list of ports from the bottom up."""
+def plan_evidence(locations: Iterable[Location]) -> Evidence:
+    """Each container speaks once against every other port in its columns beneath it, and under its lid."""
     evidence: Evidence = Counter()
-    for column in columns:
-        below: Counter[str] = Counter()
-        for port in column:
-            for lower, count in below.items():
-                if lower != port:
-                    evidence[port, lower] += count * weight
-            below[port] += 1
+    holds: dict[tuple[int, int], set[str]] = defaultdict(set)
+    for location in sorted(locations, key=lambda location: location.on_deck):
+        problem, on_deck, bay = location.problem, location.on_deck, location.bay
+        rows = [stack.address.row if stack.address else -1 for stack in problem.stacks]
+        columns: dict[tuple[int, int], set[str]] = defaultdict(set)
+        for name, (stack, _, part) in sorted(location.plan.items(), key=itemgetter(1)):
+            container = problem.by_id[name]
+            if not container.has_real_port(port := problem.ports[container.port]):
+                continue
+            own = [columns[stack, column] for column in part.columns]
+            for lower in own[0] | own[-1]:
+                evidence[port, lower] += _DECK_WEIGHT if on_deck else _HOLD_WEIGHT
+            for column in own:
+                column.add(port)
+            if on_deck:
+                for lower in holds[bay, rows[stack]]:
+                    evidence[port, lower] += _LID_WEIGHT
+            else:
+                holds[bay, rows[stack]].add(port)
     return evidence
 
 
@@ -38,7 +55,10 @@ def best_order(ports: Iterable[str], evidence: Evidence, fixed: Sequence[str] = 
             left = [number for number in numbers if number not in called]
             for port in left:
                 if port >= len(fixed) or port == left[0]:
-                    step = (cost + sum(against[port][later] for later in left), (*order, port))
+                    step = (
+                        cost + sum(against[port][later] for later in left if later != port),
+                        (*order, port),
+                    )
                     key = called | {port}
                     extended[key] = min(step, extended.get(key, step))
         best = heapq.nsmallest(width, extended.values())

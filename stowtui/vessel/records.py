@@ -34,8 +34,6 @@ class BayPlan(NamedTuple):
     warnings: FileWarnings
     title: str = ""
     lost: Sequence[Position] = ()
-    calls: tuple[str, ...] = ()
-    """This port and the next, where the file names them."""
     baplie: bytes | None = None
     columns: tuple[tuple[str, str], ...] = ()
     """Of a list: each title with what it is read as, which is empty if it is ignored."""

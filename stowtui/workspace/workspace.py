@@ -19,7 +19,7 @@ from stowtui.configurator.syntax import as_command
 from stowtui.document import Document
 from stowtui.formats import printable, write_document
 from stowtui.journal import WHOLE_SHIP, Journal, Recovery
-from stowtui.vessel import rotation_of, select_location, set_rotation, store_location
+from stowtui.vessel import rotation_of, select_location, set_rotation, sole_location, store_location
 from stowtui.workspace.recorder import Recorder
 
 
@@ -42,7 +42,7 @@ class Workspace:
         self.saved_to: Path | None = None
         self.first_location: str | None = None
         """The one that was asked for, or the only one. It is where a command without a location goes."""
-        if location or len(document.locations) == 1:
+        if location or sole_location(document):
             self.first_location = select_location(document, location).name
         self._empty = empty
         self._saved_stamp = (0, 0)
@@ -274,7 +274,7 @@ class Workspace:
         for name in names:
             heading = printable(f"# replay with --location {name} --ports {ports}") + "\n"
             script = self._views[name].script(forced=self._open_view(name) is not None)
-            scripts[name] = heading * (len(self.document.locations) > 1) + script
+            scripts[name] = heading * (not sole_location(self.document)) + script
         return scripts
 
     def _at(self, name: str | None) -> Configurator:

@@ -39,7 +39,6 @@ def read_baplie(data: bytes) -> BayPlan:
         warnings,
         title,
         [position for position, _ in lost],
-        calls=tuple(filter(None, (here, following))),
         baplie=data,
         this_port=here,
         next_port=following,

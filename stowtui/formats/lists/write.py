@@ -39,7 +39,7 @@ def _row(entry: ManifestEntry) -> dict[str, object]:
         "POD": entry.port if container.has_real_port(entry.port) else "",
         "Reefer": "Y" if container.reefer else "N",
         "Locked": "Y" if locked else "N",
-        "Special": container.with_port(container.port).special,
+        "Special": "; ".join(container.with_port(container.port).reasons()),
         "Hold": entry.location.name if entry.location else "",
         "POL": container.load_port,
         "Operator": container.operator,

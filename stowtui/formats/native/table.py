@@ -5,13 +5,16 @@ import re
 import tomllib
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from typing import TypeVar
 
 from engines.errors import InputError
+from engines.ship.ship import TONNE_METRE
 from stowtui.amounts import KILOGRAM, METRE, TONNE, parse_amount, parse_whole
 from stowtui.formats.size_limits import MAX_RECORDS, MAX_TOML_VALUES, check_count
 from stowtui.formats.text import printable, quoted
 
-UNITS = {"t": TONNE, "kg": KILOGRAM, "m": METRE}
+UNITS = {"t": TONNE, "kg": KILOGRAM, "m": METRE, "tm": TONNE_METRE}
+Word = TypeVar("Word", bound=str)
 # Strings and comments match first, so that nothing inside them is touched.
 _SLIP = re.compile(
     r""""(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?|#.*"""
@@ -67,6 +70,9 @@ class Table:
     def __contains__(self, key: str) -> bool:
         return key in self._values
 
+    def has_any(self, keys: Sequence[str]) -> bool:
+        return not self._values.keys().isdisjoint(keys)
+
     def value(self, key: str, default: object = None) -> object:
         if (value := self._values.get(key, default)) is None:
             raise InputError(f"'{key}' is missing")
@@ -84,6 +90,11 @@ class Table:
             raise InputError(f"'{key}' must be true or false, not {quoted(word)}")
         return word == "true"
 
+    def choice(self, key: str, default: Word, other: Word) -> Word:
+        if (word := self.text(key, default).lower()) not in (default, other):
+            raise InputError(f"'{key}' must be '{default}' or '{other}', not {quoted(word)}")
+        return default if word == default else other
+
     def items(self, key: str) -> list[object]:
         if not isinstance(values := self.value(key, []), list):
             raise InputError(f"'{key}' must be a list in square brackets, not {quoted(values)}")
@@ -92,6 +103,16 @@ class Table:
 
     def texts(self, key: str) -> list[str]:
         return [_text(value, key) for value in self.items(key)]
+
+    def integers(self, key: str, count: int | None = None) -> tuple[int, ...]:
+        values = self.items(key)
+        numbers = tuple(value for value in values if type(value) is int and value.bit_length() < 80)
+        if len(numbers) != len(values) or count not in (None, len(numbers)):
+            raise InputError(f"'{key}' must be a list of {'' if count is None else f'{count} '}whole numbers")
+        return numbers
+
+    def limits(self, key: str) -> tuple[int, ...]:
+        return tuple(parse_amount(text, _unit(key), f"'{key}'", limit=True) for text in self.texts(key))
 
     def numbered(self, key: str, noun: str) -> Iterator[tuple[str, object]]:
         """Each entry of a list, with the place that a message should name."""
@@ -108,8 +129,12 @@ class Table:
                 raise InputError(
                     f"'{key}' is ambiguous: write {quoted(written)} without a thousands separator"
                 )
-            return parse_amount(written, UNITS[key.rpartition("_")[2]], f"'{key}'", limit=limit)
+            return parse_amount(written, _unit(key), f"'{key}'", limit=limit)
         return None
+
+
+def _unit(key: str) -> int:
+    return UNITS[key.rpartition("_")[2]]
 
 
 def _text(value: object, key: str) -> str:

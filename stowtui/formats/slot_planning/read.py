@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from engines.errors import InputError
 from engines.problem import Cell, Container, Part, Problem, Slot, Stack
+from engines.problem.location import check_tiers
 from stowtui.amounts import KILOGRAM, METRE, parse_amount, parse_whole
 from stowtui.document import Document, Location
-from stowtui.formats.size_limits import MAX_LINES, check_count, check_grid
+from stowtui.formats.size_limits import MAX_LINES, check_count, check_stacks
 from stowtui.formats.text import at, quoted
 
 FORMAT = "slot-planning"
@@ -132,7 +133,8 @@ def _stacks(sections: Sections) -> tuple[Stack, ...]:
                 raise InputError(f"stack {number} is not in #STACKS")
             fore_plug, aft_plug, fore, aft, forty = (_flag(word, "a plug or slot") for word in flags)
             cells[number - 1].append(Cell(fore, aft, forty, fore_plug, aft_plug))
-    check_grid(len(cells), max(map(len, cells), default=0))
+    check_stacks(len(cells) * any(cells))
+    check_tiers(max(map(len, cells)), "a stack")
     stacks = []
     for line, own_cells in zip(sections["STACKS"], cells, strict=True):
         with at(line.place):

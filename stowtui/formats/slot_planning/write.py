@@ -5,18 +5,18 @@ from collections.abc import Iterator
 from engines.errors import InputError
 from engines.problem import HULL, Container, Part, Problem, Rules, Slot
 from stowtui.amounts import KILOGRAM, METRE, in_units
-from stowtui.document import Document, Location, SourceFile
+from stowtui.document import Document, Location
 from stowtui.formats.slot_planning.read import SIDES, SOLUTIONS
+from stowtui.vessel import sole_location
 
 _SIDE_OF = {part: side for side, part in SIDES.items()}
 
 
 def write_slot_planning(document: Document) -> tuple[bytes, tuple[str, ...]]:
-    if len(document.locations) != 1:
+    if (location := sole_location(document)) is None:
         hint = "; `stowtui convert --location` picks one" if document.locations else ""
         raise InputError(f"the slot-planning format holds one location, not {len(document.locations)}{hint}")
-    (location,) = document.locations
-    problem, source = location.problem, document.source
+    problem = location.problem
     number = location.name if location.name.isdecimal() else "1"
     ports = _port_numbers(problem)
     free = [c for c in problem.containers if c.id not in problem.locked]
@@ -39,7 +39,7 @@ def write_slot_planning(document: Document) -> tuple[bytes, tuple[str, ...]]:
         *_grid(problem, tiers, number),
         *_solutions(location, [*free, *loaded], tiers),
     ]
-    lost = ", ".join(_not_held(location, [*free, *loaded], ports, source))
+    lost = ", ".join(_not_held(location, [*free, *loaded], ports, document))
     warnings = (f"The slot-planning format does not hold {lost}; a .toml file does.",) if lost else ()
     return "\n".join([*lines, ""]).encode(), warnings
 
@@ -58,7 +58,7 @@ def _grid(problem: Problem, tiers: int, number: str) -> Iterator[str]:
     yield "#STACKS"
     for stack in problem.stacks:
         weight = all_weight if stack.weight_limit is None else stack.weight_limit
-        height = all_height if stack.height_limit is None else stack.height_limit
+        height = min((limit for limit in stack.height_limits if limit is not None), default=all_height)
         yield f"{in_units(weight, KILOGRAM):f} {in_units(height, METRE):f} {number}"
     yield "#CELLS"
     for index in range(len(problem.stacks)):
@@ -83,20 +83,25 @@ def _solutions(location: Location, order: list[Container], tiers: int) -> Iterat
 
 
 def _not_held(
-    location: Location, order: list[Container], ports: tuple[str, ...], source: SourceFile
+    location: Location, order: list[Container], ports: tuple[str, ...], document: Document
 ) -> list[str]:
-    problem, stacks = location.problem, location.problem.stacks
+    problem, stacks, source = location.problem, location.problem.stacks, document.source
     present = {
         "container names": any(container.id != f"C{n}" for n, container in enumerate(order, 1)),
         "port names": ports != problem.ports,
         "blocked cells": problem.blocked,
         "slots kept empty": location.kept_empty,
-        "rule settings": problem.rules != Rules(),
+        "rule settings": problem.rules != Rules(stack_weights=problem.rules.stack_weights),
+        "tolerated breaches": any(stack.excuses for stack in stacks),
+        "that it is on deck": location.on_deck,
+        "45' cells": any(cell.forty_five for stack in stacks for cell in stack.cells),
+        "height limits by column (the lower is kept)": any(len(set(s.height_limits)) > 1 for s in stacks),
         "20' and 40' limits": any({*stack.limits_20, stack.limit_40} != {None} for stack in stacks),
         "ISO positions": any(stack.address for stack in stacks),
-        "marks of special cargo": any(container.special for container in order),
+        "marks of special cargo": any(any(container.reasons()) for container in order),
         "size codes": any(container.size_type for container in order),
-        "deck cargo": location.deck or source.aside,
+        "deck cargo": any(other.problem.containers for other in document.locations if other is not location),
+        "cargo outside the location": source.aside or document.waiting,
         "the other details of the cargo": source.baplie
         or any(c.set_point or c.load_port or c.operator or c.full is not None for c in order),
     }

@@ -1,8 +1,6 @@
 """What is assumed, doubtful or not checked."""
 
-from engines.problem import Problem
-from stowtui.document import DeckContainer, Document, Location
-from stowtui.ui.wording import describe_container
+from stowtui.document import Document, Location
 
 
 def notes_text(document: Document, location: Location | None = None) -> str:
@@ -16,13 +14,8 @@ def notes_text(document: Document, location: Location | None = None) -> str:
             ],
             "Special cargo": [f"{c.id}: {c.special}" for c in problem.containers if c.special],
             **sections,
-            "On deck, left alone": [_on_deck(cargo, problem) for cargo in location.deck],
         }
     blocks = (
         "\n".join([title, *(f"- {item}" for item in items)]) for title, items in sections.items() if items
     )
     return "\n\n".join([*blocks, "Stability, lashing and segregation are never checked."])
-
-
-def _on_deck(cargo: DeckContainer, problem: Problem) -> str:
-    return f"{cargo.position} {describe_container(cargo.container, problem.ports)} {cargo.container.special}"

@@ -14,6 +14,7 @@ from textual.widget import Widget
 
 from engines.problem import Part, Problem, Slot
 from engines.rules.loads import stack_sums
+from stowtui.document import Location
 from stowtui.ui.app import StowApp
 from stowtui.ui.legend import short_legend
 from stowtui.ui.location.cells import CellPainter
@@ -50,6 +51,8 @@ class BayGrid(Widget):
 
     def __init__(self) -> None:
         super().__init__()
+        self.decks: list[Location] = []
+        """Those above the location."""
         self._fit = _GridFit(1, 1, range(0), range(0), 0)
         self._painter: CellPainter | None = None
         self._strips: list[Strip] = []
@@ -98,7 +101,7 @@ class BayGrid(Widget):
         stacks, tiers = range(len(marks.state.problem.stacks)), marks.tiers
         across = room.width - _GUTTER - 1
         width = next((w for w in _CELL_WIDTHS if (w + 1) * len(stacks) <= across), _CELL_WIDTHS[-1])
-        deck_lines = len(DeckCargo(marks.state).tiers)
+        deck_lines = len(DeckCargo(marks.state, self.decks).tiers)
         if deck_lines:  # and the hatch lid
             deck_lines = deck_lines + 1 if len(tiers) + _MARGIN_LINES + deck_lines < room.height else 1
         down = max(1, room.height - _MARGIN_LINES - deck_lines)
@@ -108,7 +111,7 @@ class BayGrid(Widget):
         return _GridFit(width, height, stacks, tiers, deck_lines)
 
     def _draw_margins(self, marks: MarkedPlan) -> tuple[list[Strip], list[Strip]]:
-        problem, fitted, deck = marks.state.problem, self._fit, DeckCargo(marks.state)
+        problem, fitted, deck = marks.state.problem, self._fit, DeckCargo(marks.state, self.decks)
         width, stacks, tiers = fitted.cell_width, fitted.stacks, fitted.tiers
 
         def margin(label: str, entry: Callable[[int], Piece], left: str = " ", right: str = "") -> Strip:

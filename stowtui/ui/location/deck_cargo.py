@@ -1,18 +1,22 @@
 """The cargo on deck above the stacks: drawn tier by tier where there is room, otherwise counted."""
 
+from collections.abc import Sequence
+
 from engines.problem import Container
 from stowtui.configurator import State
+from stowtui.document import Location
 from stowtui.signs import port_letter
-from stowtui.vessel.positions import parse_iso
 
 
 class DeckCargo:
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: State, decks: Sequence[Location]) -> None:
         rows = {s.address.row: number for number, s in enumerate(state.problem.stacks) if s.address}
         self._cells: dict[tuple[int, int], list[Container]] = {}
-        for cargo in sorted(state.opened.deck, key=lambda cargo: cargo.position):
-            if (at := parse_iso(cargo.position)) and at.row in rows:
-                self._cells.setdefault((rows[at.row], at.tier), []).append(cargo.container)
+        for deck in decks:
+            for name, slot in sorted(deck.plan.items(), key=lambda entry: entry[1]):
+                if (at := deck.problem.stacks[slot.stack].address) and at.row in rows:
+                    cell = rows[at.row], at.tiers[slot.tier]
+                    self._cells.setdefault(cell, []).append(deck.problem.by_id[name])
         self.tiers = sorted({tier for _, tier in self._cells}, reverse=True)
 
     def cell(self, stack: int, tier: int, width: int) -> str:

@@ -146,6 +146,9 @@ class LocationPage(PlanPage):
         least, most = _LIST_WIDTHS
         list_width = min(width // 2, max(least, min(most, int(width * _LIST_SHARE))))
         room = Size(width - list_width, max(0, height - FRAME_LINES - len(notes) - 1))
+        self.grid.decks = [
+            at for at in self.workspace.document.ship.across_lid(self.state.opened) if at.on_deck
+        ]
         left_over = self.grid.show(marks, self.here, room, width - most)
         if notes and left_over and left_over[0].cell_len <= (spare := width - notes[0].cell_len - 6):
             notes[0] = line(notes[0], "    ", flow(left_over, spare)[0])
