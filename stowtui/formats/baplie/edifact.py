@@ -119,6 +119,8 @@ class Interchange(NamedTuple):
     segments: list[Segment]
     rejoined: list[str]
     """Text in which a terminator, as in MEN'S WEAR, lacks its release character."""
+    is_sound: bool
+    """Whether every segment is."""
 
 
 def is_edifact(text: str) -> bool:
@@ -131,11 +133,12 @@ def parse_interchange(data: bytes, *, located: bool = False) -> Interchange:
     syntax = repertoire.syntax
     check_count(text.count(syntax.terminator), "segments", MAX_SEGMENTS)
     pieces = _pieces(text[start:], syntax)
-    parsed = {piece: _segment(piece, syntax) for piece in set(pieces)}
+    parsed = {piece: _segment(piece, syntax) for piece in dict.fromkeys(pieces)}
     segments = list(_located(pieces, parsed, start) if located else filter(None, map(parsed.get, pieces)))
     if all(segment.is_sound for segment in parsed.values() if segment):
-        return Interchange(text, repertoire, segments, [])
-    return Interchange(text, repertoire, *_rejoin(segments, syntax))
+        return Interchange(text, repertoire, segments, [], True)
+    segments, rejoined = _rejoin(segments, syntax)
+    return Interchange(text, repertoire, segments, rejoined, all(segment.is_sound for segment in segments))
 
 
 def decode_interchange(data: bytes) -> tuple[str, Repertoire, int]:

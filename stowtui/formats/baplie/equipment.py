@@ -1,5 +1,6 @@
 """What the segments of one unit mean."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -34,6 +35,8 @@ _WEIGHT_UNITS: UnitSizes = {
     "GRM": Decimal(1),
 }
 _GROSS_WEIGHTS = ("VGM", "WT", "AET", "EGW", "G")  # the best first
+# Nearly every weight has this form, which is much quicker to read.
+_PLAIN = re.compile(r"MEA\+(?:AAE\+)?(VGM|WT|AET)\+\+?KGM:([1-9][0-9]{0,6})")
 # Tare, net and greatest weights, volume, centres of gravity, and a reefer's air.
 _OTHER_MEASURES = ("T", "N", "AAA", "AAL", "MW", "AAW", "ABJ", "VOL", "VCG", "LCG", "TCG", "AAO", "AAS")
 _READ = ("LOC", "MEA", "EQD", "EQA", "NAD", "DIM", "TMP", "RNG", "HAN", "FTX", "DGS", "ATT")
@@ -87,15 +90,13 @@ class UnitReader:
         key = (kind, code, status, *[segment.body for segment in rest])
         if (like := self._described.get(key)) is None:
             like = self._described[key] = _Description(rest, kind, code, status, self._version)
-        name = plain_number(number) or position
-        if len(measures) != 1 or like.fields["hazards"] or weight_kind(measures[0]) not in _GROSS_WEIGHTS:
-            measures = self._gross_weights(unit)
-        weight, vgm = self._weight(measures, position or name)
+        weight, vgm = self._weight(unit, measures, like, position or number)
         fields = like.fields
-        if like.attached or like.on_deck is not None:
+        if like.attached or like.on_deck is not None or like.doubts:
+            name = plain_number(number) or position
             fields = {**fields, **self._own_fields(like, name, position)}
-        for doubt, example in like.doubts:
-            self._warnings.add(doubt, example.replace("{}", name))
+            for doubt, example in like.doubts:
+                self._warnings.add(doubt, example.replace("{}", name))
         record = make_record(number, position, like.size, weight, like.port, vgm=vgm, **fields)
         if like.height:
             return record._replace(container=replace(record.container, height=like.height))
@@ -116,25 +117,27 @@ class UnitReader:
                 self._warnings.add("Measures that are not understood, and not applied", quoted(mea.body))
         return weight_segments(unit, self._version)
 
-    def _weight(self, measures: list[Segment], place: str) -> tuple[int | None, bool]:
+    def _weight(
+        self, unit: Equipment, measures: list[Segment], like: "_Description", place: str
+    ) -> tuple[int | None, bool]:
         """With whether it is verified."""
-        for mea in measures:
-            unit, amount = _WEIGHT_UNITS.get(mea.code(3)), mea.value(3, 1)
-            if unit is None:
+        if (
+            len(measures) == 1
+            and not like.fields["hazards"]
+            and (plain := _PLAIN.fullmatch(measures[0].body))
+        ):
+            return int(plain[2]) * KILOGRAM, plain[1] == "VGM"
+        for mea in self._gross_weights(unit):
+            grams_each, amount = _WEIGHT_UNITS.get(mea.code(3)), mea.value(3, 1)
+            if grams_each is None:
                 self._warnings.add("Weights in an unknown unit", f"{mea.value(3)} at {place}")
             elif amount:
                 try:
-                    if grams := _grams(amount, unit):
+                    if grams := parse_amount(amount, grams_each, "the weight"):
                         return grams, weight_kind(mea) == "VGM"
                 except InputError:
                     self._warnings.add("Weights that are not numbers", f"{amount[:20]} at {place}")
         return None, False
-
-
-def _grams(amount: str, unit: int | Decimal) -> int:
-    if unit == KILOGRAM and len(amount) < 8 and amount.isascii() and amount.isdigit():
-        return int(amount) * KILOGRAM  # nearly every weight, and much quicker
-    return parse_amount(amount, unit, "the weight")
 
 
 class _Description:

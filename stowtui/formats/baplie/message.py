@@ -1,7 +1,9 @@
 """The structure of a message: a header, a group of segments for each position or container, and a trailer."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain, pairwise
 from typing import NamedTuple
 
@@ -46,8 +48,13 @@ class Message:
         """The first such segment."""
         return next((s for s in self.header if s.tag == tag and qualifier in ("", s.value(1))), None)
 
+    @cached_property
+    def equipment(self) -> list[list[Equipment]]:
+        """Of each group."""
+        return list(map(equipment_of, self.groups))
+
     def units(self) -> list[Equipment]:
-        return [unit for group in self.groups for unit in equipment_of(group)]
+        return list(chain.from_iterable(self.equipment))
 
 
 def equipment_of(group: list[Segment]) -> list[Equipment]:
@@ -88,11 +95,12 @@ def _bodies(data: bytes, located: bool) -> tuple[Interchange, list[list[Segment]
     check_count(max(data.count(b"LOC+147+"), data.count(b"EQD+")), "positions")
     interchange = parse_interchange(data, located=located)
     tags = [segment.tag for segment in interchange.segments]
-    starts = [index for index, tag in enumerate(tags) if tag == "UNH"]
-    for needed, count in (("UNH", 1), ("UNT", len(starts)), ("UNZ", tags.count("UNB"))):
-        if tags.count(needed) < count:
+    starts, ends = _indices(tags, "UNH"), _indices(tags, "UNT")
+    unclosed = tags.count("UNZ") < tags.count("UNB")
+    for needed, missing in (("UNH", not starts), ("UNT", len(ends) < len(starts)), ("UNZ", unclosed)):
+        if missing:
             raise InputError(f"the message is cut short: {needed} is missing after {len(tags):,} segments")
-    spans = list(zip(starts, (index for index, tag in enumerate(tags) if tag == "UNT"), strict=False))
+    spans = list(zip(starts, ends, strict=False))
     bounds = [-1, *chain.from_iterable(spans), len(tags)]
     outside = (tags[end + 1 : start] for end, start in zip(bounds[::2], bounds[1::2], strict=True))
     if bounds != sorted(bounds) or {"LOC", "EQD"}.intersection(chain.from_iterable(outside)):
@@ -100,8 +108,16 @@ def _bodies(data: bytes, located: bool) -> tuple[Interchange, list[list[Segment]
     return interchange, [interchange.segments[start : end + 1] for start, end in spans]
 
 
+def _indices(tags: list[str], tag: str) -> list[int]:
+    found = [-1]
+    with suppress(ValueError):
+        while True:
+            found.append(tags.index(tag, found[-1] + 1))
+    return found[1:]
+
+
 def _message(interchange: Interchange, body: list[Segment]) -> Message:
-    for number, segment in enumerate(body, 1):
+    for number, segment in enumerate(() if interchange.is_sound else body, 1):
         if not segment.is_sound:
             raise InputError(f"segment {number:,} of the message is damaged: {quoted(segment.body)}")
     kind = body[0].code(2)

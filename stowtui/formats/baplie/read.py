@@ -6,7 +6,7 @@ from functools import lru_cache
 from engines.problem import Container
 from stowtui.formats.baplie.edifact import Segment
 from stowtui.formats.baplie.equipment import UnitReader
-from stowtui.formats.baplie.message import Message, first_tagged, parse_message
+from stowtui.formats.baplie.message import Message, parse_message
 from stowtui.formats.baplie.port_codes import port_of
 from stowtui.formats.text import quoted
 from stowtui.vessel.file_warnings import FileWarnings
@@ -94,9 +94,8 @@ def lost_groups(message: Message) -> list[tuple[Position, list[Segment]]]:
     """Positions that have no equipment and may not be used."""
     return [
         (position, group)
-        for group in message.groups
-        if not first_tagged(group, "EQD")
-        and not first_tagged(group, "MEA")
+        for group, units in zip(message.groups, message.equipment, strict=True)
+        if not units
         and (_is_marked_lost(group) or any(segment.tag in _SPACE_TAKEN for segment in group))
         and (position := parse_iso(group[0].value(2)))
     ]
