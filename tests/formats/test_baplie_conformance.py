@@ -253,3 +253,10 @@ def test_what_a_message_cannot_hold_is_told_when_typed(tmp_path):
 def test_a_real_ship_in_another_version(tmp_path, release):
     document = read_document(DATA / "baplie" / "v22_adt_xpress_euphrates.edi")
     assert cargo(read(tmp_path, written(document, baplie_version=release)[0])) == cargo(document)
+
+
+def test_a_precaution_is_added_and_never_dropped(tmp_path):
+    marked, _ = written(changed(read(tmp_path, BASE), FIRST, do_not_overstow=True))
+    assert difference(BASE, marked) == ([], ["FTX+HAN+++NO"])
+    again, warnings = written(changed(read(tmp_path, marked), FIRST, do_not_overstow=False))
+    assert (again, warnings.endswith(f"kept in the message: {FIRST}")) == (marked, True)

@@ -243,3 +243,11 @@ def test_labels_and_limited_quantities_of_a_real_ship():
     assert (len(hazards), sum(bool(hazard.limited_quantity) for hazard in hazards)) == (452, 20)
     assert sorted(label for hazard in hazards for label in hazard.subsidiary) == [*"3333", "5.1", "6.1"]
     assert not any(record.container.remark or record.container.unknown for record in plan.records)
+
+
+def test_break_bulk_takes_the_room_that_it_needs():
+    piece = box("0010102", "A", "", extra="DIM+1+CMT:809.6:343.8:420'RFF+AWN:0010104'", version=3)
+    plan = read_baplie(message(piece.replace("EQD+CN", "EQD+BB"), version=3).encode())
+    container = plan.records[0].container
+    assert (container.height, container.overhang) == (4200, Overhang(0, 500, 500, 1000, 1000))
+    assert list(map(str, plan.lost)) == ["0010104"]

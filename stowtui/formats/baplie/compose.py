@@ -2,7 +2,6 @@
 
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import replace
 from decimal import Decimal
 
 from engines.errors import InputError
@@ -20,6 +19,7 @@ from stowtui.formats.text import quoted
 from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.identifiers import is_iso_number, plain_port
 from stowtui.vessel.manifest import ManifestEntry
+from stowtui.vessel.positions import parse_iso
 from stowtui.vessel.sizes import STANDARD, Size, assumed_size, iso_code, parse_size
 
 # The lengths of data elements in D.95B; D.13B allows as much or more.
@@ -79,7 +79,7 @@ class Composer:
         ]
         self._name_gaps(entry)
         return [
-            [["LOC"], ["147"], [entry.position, "9711" if modern else "", "5"]],
+            [["LOC"], ["147"], [str(parse_iso(entry.position)), "9711" if modern else "", "5"]],
             *sorted(segments, key=lambda elements: self.order.index(elements[0][0])),
             *(elements for hazard in container.hazards for elements in self.goods(hazard, container.id)),
             *([[["CNT"], ["8", "1"]]] if modern else []),
@@ -98,6 +98,8 @@ class Composer:
             self._warnings.add(
                 f"Written without {', '.join(lacking)} (a list has a column for each)", container.id
             )
+        if container.id[0] == "C" and container.id[1:].isdecimal():
+            self._warnings.add("Names that are no container numbers, written as they are", container.id)
         if len(container.bundled) > _MOST_ATTACHED:
             self._warnings.add(
                 f"Bundles of which only {_MOST_ATTACHED} attached units are listed", container.id
@@ -193,9 +195,8 @@ class Composer:
     def _remark(self, container: Container) -> Iterator[Elements]:
         """The reasons for special cargo that no segment expresses."""
         size = parse_size(container.size_type)
-        coded = Container("", 40, 0, 0, 0, remark=container.remark)
-        coded = replace(coded, too_wide=container.too_wide and not (size and size.too_wide))
-        if text := self._text(coded.special, _TEXT_LINE * _TEXT_LINES):
+        wide = "over 2.5 m wide" if container.too_wide and not (size and size.too_wide) else ""
+        if text := self._text("; ".join(filter(None, (container.remark, wide))), _TEXT_LINE * _TEXT_LINES):
             self._warnings.add("Special cargo written with its reason as a remark only", container.id)
             lines = [text[start : start + _TEXT_LINE] for start in range(0, len(text), _TEXT_LINE)]
             yield [["FTX"], ["AAA"], [], [], lines]

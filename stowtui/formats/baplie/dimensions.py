@@ -54,7 +54,8 @@ class Dimensions(NamedTuple):
     unread: tuple[str, ...]
 
 
-def read_dimensions(segments: Sequence[Segment], code: str, break_bulk: bool) -> Dimensions:
+def read_dimensions(segments: Sequence[Segment], code: str, break_bulk: bool, slot_feet: int) -> Dimensions:
+    """`slot_feet` stands in for a length that is not known."""
     sides: list[tuple[str, int]] = []
     own, gross, unread = [0, 0, 0], [0, 0, 0], []
     for dim in segments:
@@ -86,7 +87,8 @@ def read_dimensions(segments: Sequence[Segment], code: str, break_bulk: bool) ->
     if size:
         stated_height = height if height and abs(height - size.height) > SLACK else size.height
         size = size._replace(height=stated_height, too_wide=size.too_wide or width > _WIDEST)
-    sides += _excess(max(length, gross[0]), gross[1] if size else max(width, gross[1]), gross[2], size)
+    box = size or Size(slot_feet, height or STANDARD)
+    sides += _excess(max(length, gross[0]), gross[1] if size else max(width, gross[1]), gross[2], box)
     overhang = Overhang(**dict(sorted(sides)))  # of each side, the greatest comes last
     return Dimensions(size, 0 if size else height, overhang, tuple(unread))
 
@@ -104,10 +106,10 @@ def _amounts(dim: Segment) -> list[int] | None:
     )
 
 
-def _excess(length: int, width: int, height: int, size: Size | None) -> list[tuple[str, int]]:
+def _excess(length: int, width: int, height: int, box: Size) -> list[tuple[str, int]]:
     """Where overall dimensions exceed the box. The cargo is taken to be centred on it."""
-    beyond = length - int((size.feet if size else 40) * _FOOT)
-    above = height - (size.height if size else STANDARD)
+    beyond = length - int(box.feet * _FOOT)
+    above = height - box.height
     return [
         *((end, beyond // 2) for end in _ENDS if beyond > SLACK),
         *((side, (width - _WIDTH) // 2) for side in _SIDES if width > _WIDEST),

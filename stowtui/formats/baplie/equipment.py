@@ -87,9 +87,11 @@ class UnitReader:
         kind, number, code, status = (
             (eqd.code(1), eqd.value(2), eqd.value(3), eqd.value(6)) if eqd else ("BB", "", "", "")
         )
-        key = (kind, code, status, *[segment.body for segment in rest])
+        at = None if parse_size(code) else parse_iso(position)
+        slot_feet = 20 if at and at.bay % 2 else 40
+        key = (kind, code, status, slot_feet, *[segment.body for segment in rest])
         if (like := self._described.get(key)) is None:
-            like = self._described[key] = _Description(rest, kind, code, status, self._version)
+            like = self._described[key] = _Description(rest, kind, code, status, slot_feet, self._version)
         weight, vgm = self._weight(unit, measures, like, position or number)
         fields = like.fields
         if like.attached or like.on_deck is not None or like.doubts:
@@ -143,7 +145,9 @@ class UnitReader:
 class _Description:
     """All that a unit's segments say, but for its position, number and weight."""
 
-    def __init__(self, segments: list[Segment], kind: str, code: str, status: str, version: int) -> None:
+    def __init__(
+        self, segments: list[Segment], kind: str, code: str, status: str, slot_feet: int, version: int
+    ) -> None:
         self._tagged: dict[str, list[Segment]] = defaultdict(list)
         for segment in segments:
             self._tagged[segment.tag].append(segment)
@@ -166,7 +170,7 @@ class _Description:
         }
         if self.fields["other_equipment"]:
             self.doubts.append(("Equipment that is not a container, locked", f"{kind or '?'} ({{}})"))
-        self._read_size(code)
+        self._read_size(code, slot_feet)
         self._read_cooling()
         self._read_handling(code)
         self._read_hazards(segments)
@@ -176,10 +180,10 @@ class _Description:
                 self._remarks.append(f"{tag} segment not understood")
         self.fields["remark"] = "; ".join(self._remarks)
 
-    def _read_size(self, code: str) -> None:
+    def _read_size(self, code: str, slot_feet: int) -> None:
         self.size, self.height = parse_size(code), 0
         if self._tagged["DIM"]:
-            stated = read_dimensions(self._tagged["DIM"], code, self.fields["break_bulk"])
+            stated = read_dimensions(self._tagged["DIM"], code, self.fields["break_bulk"], slot_feet)
             self.size, self.height = stated.size, stated.height
             self.fields.update(overhang=stated.overhang, unmeasured_overhang=bool(stated.unread))
             doubt = "Dimensions that are not understood, so locked as out of gauge"

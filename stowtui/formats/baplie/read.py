@@ -12,7 +12,7 @@ from stowtui.formats.text import quoted
 from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.identifiers import plain_port
 from stowtui.vessel.positions import Position, parse_iso
-from stowtui.vessel.records import BayPlan, bundle_records
+from stowtui.vessel.records import BayPlan, CargoRecord, bundle_records
 
 FORMAT = "baplie"
 WITHDRAWALS = {"1": "cancel", "3": "delete"}
@@ -38,7 +38,7 @@ def read_baplie(data: bytes) -> BayPlan:
         records,
         warnings,
         title,
-        [position for position, _ in lost],
+        [*(position for position, _ in lost), *_under_break_bulk(message, records)],
         baplie=data,
         this_port=here,
         next_port=following,
@@ -99,6 +99,14 @@ def lost_groups(message: Message) -> list[tuple[Position, list[Segment]]]:
         and (_is_marked_lost(group) or any(segment.tag in _SPACE_TAKEN for segment in group))
         and (position := parse_iso(group[0].value(2)))
     ]
+
+
+def _under_break_bulk(message: Message, records: list[CargoRecord]) -> list[Position]:
+    """Version 3 lists a piece once, with a reference to each further position that it takes."""
+    pieces = (unit for unit, r in zip(message.units(), records, strict=True) if r.container.break_bulk)
+    references = (s for unit in pieces for s in unit.segments if s.tag == "RFF" and s.code(1) == "AWN")
+    taken = {record.position for record in records}
+    return [at for rff in references if (at := parse_iso(rff.value(1, 1))) and at not in taken]
 
 
 def _is_marked_lost(group: list[Segment]) -> bool:

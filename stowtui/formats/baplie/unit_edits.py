@@ -1,6 +1,7 @@
 """Brings the segments of one container up to date, and removes those that an edit makes stale."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import takewhile
 
 from engines.errors import InputError
@@ -74,6 +75,8 @@ class UnitEditor:
 
     def describe(self, units: Sequence[Equipment], old: Container, new: Container) -> None:
         """Type, cooling, dangerous goods and the other details."""
+        if new.renumbered(old.port) == old:
+            return
         lead, eqd = units[0], first_tagged(units[0].segments, "EQD")
         if eqd and (
             old.size_type != new.size_type or (old.height != new.height and not _tagged(units, "DIM"))
@@ -97,6 +100,11 @@ class UnitEditor:
             self._cool(units, new)
         if new.hazards != old.hazards:
             self._declare(units, new)
+        said = list(self._composer.handling(replace(old, unknown=frozenset())))
+        if added := [s for s in self._composer.handling(replace(new, unknown=frozenset())) if s not in said]:
+            self._insert(lead, added)
+        if any(was and not now for was, now in zip(_precautions(old), _precautions(new), strict=True)):
+            self._warnings.add("Gauge, bundle or handling that the plan lacks, kept in the message", new.id)
 
     def _cool(self, units: Sequence[Equipment], container: Container) -> None:
         """A range belongs to the old set point, and a note that the reefer is on or off to the old state."""
@@ -166,6 +174,10 @@ class UnitEditor:
 
 def _tagged(units: Iterable[Equipment], *tags: str) -> list[Segment]:
     return [segment for unit in units for segment in unit.segments if segment.tag in tags]
+
+
+def _precautions(container: Container) -> tuple[object, ...]:
+    return any(container.overhang), container.bundled, container.do_not_overstow, container.break_bulk
 
 
 def _says_no_more(new: Hazard, old: Hazard) -> bool:

@@ -11,7 +11,7 @@ from stowtui.formats.baplie.edifact import decode_interchange
 from stowtui.formats.baplie.equipment import UnitReader
 from stowtui.formats.baplie.header import HEADER_FACTS, HeaderFact, MessageHeader
 from stowtui.formats.baplie.header_segments import empty_message, stated_header, write_header
-from stowtui.formats.baplie.message import Message, parse_message
+from stowtui.formats.baplie.message import Equipment, Message, equipment_of, parse_message
 from stowtui.formats.baplie.patch import Patch
 from stowtui.formats.baplie.port_codes import locode
 from stowtui.formats.baplie.read import header_port, lost_groups
@@ -120,7 +120,7 @@ class _MessageEditor:
         for name, record in records.items():
             if name in entries:
                 self._update(record, entries[name])
-            elif (at := record.position) and _stack_at(at) in shown:
+            elif _stack_at(at) in shown if (at := record.position) else not record.written_position:
                 self._drop(record)
                 self._leave(record)
             elif excerpt:
@@ -150,7 +150,7 @@ class _MessageEditor:
         units = [self._units[index] for index in record.members]
         self._editor.describe(units, old, new)
         if not _stands_at(entry, record.position):
-            self._editor.move(units, entry.position)
+            self._editor.move(self._whole_groups(record), entry.position)
             self._arrive(entry.position)
             self._leave(record)
         if (new.weight, new.vgm) != (old.weight, old.vgm):
@@ -160,9 +160,19 @@ class _MessageEditor:
             self._editor.redirect(units, entry.port)
 
     def _drop(self, record: CargoRecord) -> None:
-        self.patch.remove(segment for index in record.members for segment in self._units[index].group)
+        self.patch.remove(segment for unit in self._whole_groups(record) for segment in unit.group)
         self.count_change -= len(record.members)
         self._first_dropped = min(self._first_dropped, record.members[0])
+
+    def _whole_groups(self, record: CargoRecord) -> list[Equipment]:
+        """Its units, if they can go without taking other cargo along."""
+        units = [self._units[index] for index in record.members]
+        if record.position is None and len(equipment_of(units[0].group)) > 1:
+            raise InputError(
+                f"{record.container.id} shares its LOC+147 with other cargo that has no position: "
+                "open the ship's plan, and give this message with --cargo"
+            )
+        return units
 
     def _leave(self, record: CargoRecord) -> None:
         if any(record.container.overhang):
