@@ -23,7 +23,7 @@ GRAMS: UnitSizes = {
     **dict.fromkeys(("lb", "lbs", "lbr", "pounds"), POUND),
 }
 MILLIMETRES = {"m": METRE, "cm": CENTIMETRE, "mm": 1}
-UNITS = {**GRAMS, **MILLIMETRES}
+UNITS: UnitSizes = {**GRAMS, **MILLIMETRES}
 WEIGHT_UNIT = "|".join(sorted(GRAMS, key=len, reverse=True))
 
 _DECIMAL = re.compile(r"\+?([0-9]{1,20}([.,][0-9]{0,30})?|[.,][0-9]{1,30})([eE][-+]?[0-9]{1,2})?")
@@ -58,21 +58,21 @@ def in_units(amount: int, unit: int) -> Decimal:
 def parse_cargo_weight(text: str, usual_unit: str = "") -> int:
     """A container's weight as typed. A bare number is read as in a list."""
     number, unit = _split_typed(text, GRAMS, "weight", "26.9t or 26900kg")
-    if not (size := GRAMS.get(unit or usual_unit) or _bare_unit(number)):
+    if not (unit := unit or usual_unit or _bare_unit(number)):
         raise InputError(f"'{text}' could be kilograms or tonnes: write {number}kg or {number}t")
-    return _typed_amount(number, size, "the weight")
+    return _typed_amount(number, unit, "the weight")
 
 
 def parse_weight_limit(text: str, usual_unit: str = "") -> int:
     """As typed. A bare number is tonnes below 1000, which no stack reaches, and else kilograms."""
     number, unit = _split_typed(text, GRAMS, "weight", "250t or 250000kg")
     unit = unit or usual_unit or ("kg" if re.match(r"0*[1-9][0-9]{3}", number) else "t")
-    return _typed_amount(number, GRAMS[unit], "the weight", limit=True)
+    return _typed_amount(number, unit, "the weight", limit=True)
 
 
 def parse_height_limit(text: str, usual_unit: str = "m") -> int:
     number, unit = _split_typed(text, MILLIMETRES, "height", "12.5m or 12500mm")
-    return _typed_amount(number, MILLIMETRES[unit or usual_unit], "the height", limit=True)
+    return _typed_amount(number, unit or usual_unit, "the height", limit=True)
 
 
 def parse_weight(text: str, usual_unit: str = "") -> int:
@@ -102,18 +102,20 @@ def _split_typed(text: str, units: UnitSizes, what: str, example: str) -> tuple[
     return match[1], match[2]
 
 
-def _typed_amount(number: str, unit: int | Decimal, what: str, *, limit: bool = False) -> int:
-    small = unit not in ((METRE, CENTIMETRE) if what == "the height" else (TONNE,))
-    if small and re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", number):
+def _typed_amount(number: str, unit: str, what: str, *, limit: bool = False) -> int:
+    is_small = unit == "mm" or GRAMS.get(unit, TONNE) < TONNE
+    if is_small and re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", number):
         whole = re.sub("[.,]", "", number)
-        raise InputError(f"'{number}' could have decimals or thousands: for thousands, write {whole}")
-    return parse_amount(number, unit, what, limit=limit)
+        raise InputError(
+            f"'{number}{unit}' could have decimals or thousands: for thousands, write {whole}{unit}"
+        )
+    return parse_amount(number, UNITS[unit], what, limit=limit)
 
 
-def _bare_unit(number: str) -> int | None:
+def _bare_unit(number: str) -> str:
     """Of a container's weight: tonnes below 100, kilograms from 1,000, and in between nobody knows."""
     grams = parse_amount(number, KILOGRAM, "the weight")
-    return TONNE if grams < LIGHTEST else KILOGRAM if grams >= TONNE else None
+    return "t" if grams < LIGHTEST else "kg" if grams >= TONNE else ""
 
 
 class WeightColumn:
@@ -121,7 +123,7 @@ class WeightColumn:
 
     def __init__(self, title: str, unit: str) -> None:
         self._title, self._unit = title, unit
-        self._examples: dict[int | None, str] = {}
+        self._examples: dict[str, str] = {}
 
     def grams(self, cell: str, row_unit: str) -> int:
         match = _LISTED.fullmatch(cell)
@@ -129,7 +131,7 @@ class WeightColumn:
         name = (suffix or row_unit or self._unit).lower()
         if name and name not in GRAMS:
             raise InputError(f"the weight unit must be kg, t or lb, not {_shown(name)}")
-        unit = GRAMS[name] if name else self._infer(number)
+        unit = GRAMS[name or self._infer(number)]
         grams = parse_amount(_ungrouped(number, unit), unit, "the weight")
         if not suffix and (0 < grams < LIGHTEST or (unit == TONNE and grams > 10 * HEAVIEST)):
             raise InputError(
@@ -138,14 +140,14 @@ class WeightColumn:
             )
         return grams
 
-    def _infer(self, number: str) -> int:
+    def _infer(self, number: str) -> str:
         # 23,920 is the same weight whether it means 23920 kg or 23.920 t.
         if _ungrouped(number, KILOGRAM) != number:
-            return KILOGRAM
+            return "kg"
         unit = _bare_unit(number)
         if number.strip("0.,"):
             self._examples.setdefault(unit, number)
-        if unit is None or len(self._examples) > 1:
+        if not unit or len(self._examples) > 1:
             seen = " and ".join(self._examples.values())
             raise InputError(
                 f"cannot tell whether {_shown(self._title)} is in kg or tonnes from {seen}: "
