@@ -327,3 +327,8 @@ def test_an_unknown_size_is_still_unknown_in_an_export(tmp_path, code):
     first = read(tmp_path, f"Container,Type,Weight,POD,Slot\n{A},{code},9000,X1,0140102\n")
     again = read(tmp_path, saved(tmp_path, first, "out.csv")[0])
     assert entries(again)[A].container == entries(first)[A].container
+
+
+def test_an_unedited_position_is_written_as_it_was(tmp_path):
+    rows = saved(tmp_path, read(tmp_path, (CASES / "odd_bay.csv").read_bytes()), "out.csv")[0].splitlines()
+    assert [line.split(b",")[1] for line in rows[1:]] == [b"0150102", b"0140202"]
