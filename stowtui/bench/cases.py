@@ -16,14 +16,8 @@ from stowtui.vessel import select_location
 
 # With `_later_rules` they hold all that a rule reads of a container.
 _CONTAINER_FIELDS = ("id", "length", "height", "weight", "port", "reefer", "size_type", "special")
-_UNKEYED_FIELDS = (
-    "centres",
-    "compartment",
-    "stack_weights",
-    "barred",
-    "lid_barred",
-    "forty_five",
-)  # no rule's, or in `_later_rules`
+# No rule of a location reads the first two, and `_later_rules` has the others.
+_UNKEYED_FIELDS = ("centres", "compartment", "stack_weights", "barred", "lid_barred", "forty_five")
 _VERSION_1_FIELDS = """
     blocked rules relaxed overstow max_overstows weight_limit height_limit limits_20 limit_40 address
     fore aft forty fore_plug aft_plug engine seed encoding magnitude solver savings_off dump_folder
