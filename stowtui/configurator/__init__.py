@@ -1,9 +1,9 @@
-"""Choices, undo and commands for one location. The interface, scripts and Python all go through this."""
+"""Commands on a location or a ship, and their history. Keys, scripts and Python all go through this."""
 
 from stowtui.configurator import commands
 from stowtui.configurator.changes import Change, changes_csv, changes_text, list_changes, write_changes
 from stowtui.configurator.commands import COMMANDS, Command
-from stowtui.configurator.completion import complete_line
+from stowtui.configurator.completion import complete_line, complete_ship_line
 from stowtui.configurator.configurator import Configurator
 from stowtui.configurator.outcome import Outcome, Status
 from stowtui.configurator.settings import Settings
@@ -24,6 +24,7 @@ __all__ = [
     "changes_text",
     "commands",
     "complete_line",
+    "complete_ship_line",
     "list_changes",
     "parse_command",
     "usage",

@@ -6,6 +6,7 @@ from engines.errors import InputError
 from engines.problem import Plan, Slot
 from engines.problem.naming import counted
 from stowtui.configurator import commands
+from stowtui.configurator.editor import Editor
 from stowtui.configurator.lookup import find_port, find_position, find_stacks
 from stowtui.configurator.outcome import Outcome, Rejection, Step, undecided
 from stowtui.configurator.partial_plan import PartialPlan
@@ -32,22 +33,22 @@ def empty(builder: StepBuilder, command: commands.Empty) -> Outcome:
     return Outcome(f"keeping {builder.label(slot)} empty", step=Step(after, not builder.trusted))
 
 
-def remove(builder: StepBuilder, command: commands.Remove) -> Outcome:
-    container = builder.placed(builder.unlocked(command.container))
-    message = f"removed {container} from {builder.label(builder.partial_plan.plan[container])}"
-    return Outcome(message, step=Step(builder.partial_plan.without([container])))
+def remove(editor: Editor, command: commands.Remove) -> Outcome:
+    container = editor.placed(editor.unlocked(command.container))
+    message = f"removed {container} from {editor.label(editor.partial_plan.plan[container])}"
+    return Outcome(message, step=Step(editor.partial_plan.without([container])))
 
 
-def release(builder: StepBuilder, command: commands.Release) -> Outcome:
-    slot = find_position(builder.problem, command.slot)
-    if slot not in builder.partial_plan.kept_empty:
-        raise Rejection(f"{builder.label(slot)} is not being kept empty")
-    after = replace(builder.partial_plan, kept_empty=builder.partial_plan.kept_empty - {slot})
-    return Outcome(f"released {builder.label(slot)}", step=Step(after))
+def release(editor: Editor, command: commands.Release) -> Outcome:
+    slot = find_position(editor.problem, command.slot)
+    if slot not in editor.partial_plan.kept_empty:
+        raise Rejection(f"{editor.label(slot)} is not being kept empty")
+    after = replace(editor.partial_plan, kept_empty=editor.partial_plan.kept_empty - {slot})
+    return Outcome(f"released {editor.label(slot)}", step=Step(after))
 
 
-def lift(builder: StepBuilder, command: commands.Lift) -> Outcome:
-    partial, problem = builder.partial_plan, builder.problem
+def lift(editor: Editor, command: commands.Lift) -> Outcome:
+    partial, problem = editor.partial_plan, editor.problem
     scope = keyword("scope", command.scope)
     if (scope == "all") != (command.which is None):
         raise InputError("write it as: lift stack STACK, lift port PORT or lift all")
@@ -56,7 +57,7 @@ def lift(builder: StepBuilder, command: commands.Lift) -> Outcome:
         stacks = find_stacks(problem, str(command.which))
         lifted = [name for name in lifted if partial.plan[name].stack in stacks]
     elif scope == "port":
-        port = find_port(problem, str(command.which))
+        port = find_port(problem.ports, str(command.which))
         lifted = [name for name in lifted if problem.by_id[name].port == port]
     else:
         partial = replace(partial, kept_empty=frozenset())

@@ -1,12 +1,13 @@
 """The commands. A key press, a script line and a Python call all become one of these.
 
-Arguments stay as they were written; they are looked up in the location when the command is applied.
+Arguments stay as they were written; they are looked up when the command is applied.
 """
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
+from pathlib import Path
 from typing import dataclass_transform
 
 from engines.problem import Slot
@@ -92,7 +93,17 @@ class Swap(Command):
 
 
 class Repair(Command):
-    """Go to the nearest complete valid plan."""
+    """Go to the nearest complete valid plan; on a ship, except in some locations or in the hopeless ones."""
+
+    extent: str | None = None
+    locations: str | None = None
+    """With `except`: their names, with commas between."""
+
+
+class Where(Command):
+    """List the slots that a container reaches in one step."""
+
+    container: str
 
 
 class Arrange(Command):
@@ -151,7 +162,7 @@ class Limit(Command):
     """Set a weight or height limit of a stack."""
 
     stack: int | str
-    """Counted from 1, a row such as `row06`, or `all`."""
+    """Counted from 1, a row such as `row06`, bay and row such as `14/06` or `D14/06`, or `all`."""
     amount: str
     kind: str | None = None
 
@@ -161,6 +172,7 @@ class Weight(Command):
 
     container: str
     weight: str
+    vgm: str | None = None
 
 
 class Port(Command):
@@ -168,6 +180,20 @@ class Port(Command):
 
     container: str
     port: str
+
+
+class Reefer(Command):
+    """Switch a reefer on or off, or give it a set point."""
+
+    container: str
+    setting: str
+
+
+class Underdeck(Command):
+    """Say whether a dangerous container may go below deck."""
+
+    container: str
+    switch: str
 
 
 class Cancel(Command):
@@ -184,6 +210,55 @@ class Add(Command):
     weight: str
     port: str
     reefer: str | None = None
+    set_point: str | None = None
+    vgm: str | None = None
+    imdg: str | None = None
+    underdeck: str | None = None
+
+    def arguments(self) -> list[str]:
+        classes = ("imdg", self.imdg) if self.imdg else ()
+        words = (self.reefer, self.set_point, self.vgm, *classes, self.underdeck)
+        return [self.name, self.type, self.weight, self.port, *filter(None, words)]
+
+
+class Update(Command):
+    """Apply a list by container number; with `cancel`, drop all that it names."""
+
+    file: Path | str
+    cancel: str | None = None
+
+
+class Amend(Command):
+    """Correct any facts of several containers, as one step."""
+
+    facts: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+
+    def arguments(self) -> list[str]:
+        rows = ((name, *map("=".join, facts.items())) for name, facts in self.facts.items())
+        return [word for row in rows for word in row]
+
+
+class Divert(Command):
+    """Give all of one port's cargo to another, and drop the call."""
+
+    port: str
+    target: str
+
+
+class Rotation(Command):
+    """Set the order of the calls."""
+
+    ports: str
+
+
+class At(Command):
+    """Lock what was loaded at another port, and close the holds under such deck cargo."""
+
+    here: str
+
+
+class Tolerate(Command):
+    """Accept the breaches that the plan has now."""
 
 
 class Relax(Command):
@@ -208,6 +283,16 @@ class Restricted(Command):
     """Offer only the slots that have a footing, or all again."""
 
     switch: str
+
+
+class In(Command):
+    """Give a command to one location or area of a ship."""
+
+    location: str
+    command: Command | str
+
+    def __str__(self) -> str:
+        return f"in {quote(self.location)} {self.command}"
 
 
 COMMANDS: Mapping[str, type[Command]] = {kind.verb(): kind for kind in Command.__subclasses__()}

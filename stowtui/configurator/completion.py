@@ -1,41 +1,61 @@
 """Completes the last word of a half-typed script line."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import fields
 
 from engines.problem.naming import slot_label
+from engines.ship import Ship
 from stowtui.configurator import commands
 from stowtui.configurator.commands import COMMANDS, Command
+from stowtui.configurator.ship.lookup import cargo_names
 from stowtui.configurator.state import State, Verdict
 from stowtui.configurator.syntax import KEYWORDS
 from stowtui.configurator.words import quote
 
-_TYPES = ("20DV", "20HC", "40DV", "40HC")
+_TYPES = ("20DV", "20HC", "40DV", "40HC", "45HC")
 
 
 def complete_line(line: str, state: State) -> list[str]:
     """Whole lines, each with the last word finished in another way. Only what applies now is proposed."""
+
+    def candidates(kind: type[Command], argument: str, given: list[str], partial: str) -> Iterable[str]:
+        if argument in ("container", "other"):
+            return _containers(kind, state)
+        if argument == "slot":
+            return _slots(kind, given, "." in partial, state)
+        stacks = [str(number + 1) for number in range(len(state.problem.stacks))]
+        return stacks if argument == "stack" else _words(argument, state.problem.ports)
+
+    return _completed(line, candidates)
+
+
+def complete_ship_line(line: str, ship: Ship) -> list[str]:
+    """The same on a ship, where slots are too many to propose."""
+
+    def candidates(kind: type[Command], argument: str, given: list[str], partial: str) -> Iterable[str]:
+        if argument in ("container", "other"):
+            return ship.unplaced if kind is commands.Place else cargo_names(ship)
+        return ship.by_name if argument in ("location", "locations") else _words(argument, ship.ports)
+
+    return _completed(line, candidates)
+
+
+def _completed(
+    line: str, candidates: Callable[[type[Command], str, list[str], str], Iterable[str]]
+) -> list[str]:
     *done, partial = line.split() + ([""] if not line or line[-1].isspace() else [])
+    words: Iterable[str] = () if done else COMMANDS
+    if done and (kind := COMMANDS.get(done[0].lower())) and len(done) <= len(fields(kind)):
+        argument = fields(kind)[len(done) - 1].name
+        words = candidates(kind, done[1].lower() if argument == "which" else argument, done[1:], partial)
     head = line[: len(line) - len(partial)]
-    words = (quote(word) for word in _candidates(done, partial, state))
-    return [head + word for word in words if word.lower().startswith(partial.lower())]
+    return [head + word for word in map(quote, words) if word.lower().startswith(partial.lower())]
 
 
-def _candidates(done: list[str], partial: str, state: State) -> Iterable[str]:
-    if not done:
-        return COMMANDS
-    kind = COMMANDS.get(done[0].lower())
-    if kind is None or len(done) > len(fields(kind)):
-        return ()
-    argument, problem = fields(kind)[len(done) - 1].name, state.problem
-    if argument == "which":
-        argument = done[1].lower()
-    if argument in ("container", "other"):
-        return _containers(kind, state)
-    if argument == "slot":
-        return _slots(kind, done[1:], "." in partial, state)
-    stacks = [str(number + 1) for number in range(len(problem.stacks))]
-    return {**KEYWORDS, "port": problem.ports, "stack": stacks, "type": _TYPES}.get(argument, ())
+def _words(argument: str, ports: Iterable[str]) -> Iterable[str]:
+    return {**KEYWORDS, "port": ports, "target": ports, "type": _TYPES, "setting": KEYWORDS["switch"]}.get(
+        argument, ()
+    )
 
 
 def _containers(kind: type[Command], state: State) -> Iterable[str]:

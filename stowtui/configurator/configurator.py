@@ -12,11 +12,13 @@ from typing import NamedTuple, Self
 from engines.correction import Reach, reach
 from engines.errors import InputError
 from engines.problem import Slot
+from engines.ship import as_opened
 from engines.solving.budget import Budget
 from engines.solving.options import EngineOptions
 from engines.solving.protocol import OnProgress
 from stowtui.configurator import commands
 from stowtui.configurator.commands import Command
+from stowtui.configurator.confinement import Confinement
 from stowtui.configurator.decider import Decider
 from stowtui.configurator.dispatch import work_out
 from stowtui.configurator.history import History
@@ -25,8 +27,11 @@ from stowtui.configurator.outcome import STALE, Outcome, Revision, Status
 from stowtui.configurator.partial_plan import PartialPlan
 from stowtui.configurator.scripts import opening_lines
 from stowtui.configurator.settings import Settings
+from stowtui.configurator.ship.builder import ShipBuilder
+from stowtui.configurator.ship.dispatch import SHIP_ONLY, work_out_on_ship
 from stowtui.configurator.state import State
 from stowtui.configurator.step_builder import StepBuilder
+from stowtui.configurator.surroundings import concerns_ship, vetted
 from stowtui.configurator.syntax import as_command, keyword
 from stowtui.document import Document, Location
 from stowtui.vessel import select_location
@@ -63,9 +68,10 @@ class Configurator:
         """A workspace gives the `history` of its ship. Without one, the location has its own."""
         self.name = location.name
         self.settings = settings or Settings()
-        self._history = history or History(
-            Document(Path(), "", (location,), len(location.problem.containers))
-        )
+        if history is None:
+            alone = Document(Path(), "", (location,), len(location.problem.containers))
+            history = History(alone.with_ship(as_opened(alone.ship)))
+        self._history = history
         self._parts = self._history.parts(self.name)
         self._empty = empty
         self._visits: dict[tuple[int, ...], _Visit] = {}
@@ -103,7 +109,7 @@ class Configurator:
 
         `trusted` is for restoring a recording on the file that it was made on: nothing is searched.
         """
-        command = as_command(command)
+        command = self._own(command)
         if isinstance(command, commands.Undo | commands.Redo):
             outcome = self._history.retrace(command)
             if outcome.ok:
@@ -123,13 +129,20 @@ class Configurator:
 
     def preview(self, command: Command | str, budget: Budget | None = None) -> Outcome:
         """What a command would do. The plan stays as it is until the outcome is given to `accept`."""
-        outcome = self._work_out(as_command(command), budget, trusted=False)
+        outcome = self._work_out(self._own(command), budget, trusted=False)
         self.refresh()
         return outcome
 
     def accept(self, outcome: Outcome) -> Outcome:
         """Take exactly the previewed step, as one undo step."""
         step, history = outcome.step, self._history
+        if outcome.revision is not None:
+            if outcome.basis is not history.current:
+                return STALE
+            outcome = history.push(outcome.revision, outcome)
+            with suppress(InputError):  # the step gave the parts of this area different rules
+                self.refresh()
+            return history.record(outcome)
         if step is None:
             self.refresh()  # a refusal may have proven something
             return outcome
@@ -137,10 +150,7 @@ class Configurator:
             return STALE
         self._begin_editing()
         before, after = self._here, step.partial_plan
-        edited = replace(
-            before.opened, problem=after.problem, plan=dict(after.plan), kept_empty=after.kept_empty
-        )
-        outcome = history.push(history.revised(edited, before.found, outcome.message), outcome)
+        outcome = history.push(self._revised(after, outcome.message), outcome)
         self._decider.engines.witness = step.witness or self._decider.engines.witness
         self._decider.note_step(before.partial_plan, after, step.feasible)
         self._arrive(before._replace(locations=history.locations(self._parts), partial_plan=after))
@@ -234,23 +244,27 @@ class Configurator:
 
     def script(self, forced: bool = True) -> str:
         """The work so far as a script that leads from the opened file to the same plan."""
-        lines = [*self._opening_lines(), *self.recording]
-        if forced and self.state.complete and self.state.forced:
-            lines.append(f"{commands.Arrange(self.state.forced)}  # forced")
+        lines = [*self.opening_lines(), *self.recording, *(self.closing_lines() if forced else ())]
         return "".join(f"{line}\n" for line in lines)
+
+    def opening_lines(self) -> list[str]:
+        """Those of a script that stand for the options."""
+        if self.recording:
+            return self._opening
+        return opening_lines(self.state.problem, self.settings.groups, self._only_shown_empty)
+
+    def closing_lines(self) -> list[str]:
+        """Those that place the forced containers, where they complete the plan."""
+        state = self.state
+        return [f"{commands.Arrange(state.forced)}  # forced"] if state.complete and state.forced else []
 
     @property
     def _only_shown_empty(self) -> bool:
         """Under `empty`, a location that is merely looked at keeps its stored plan."""
         return self._empty and self._history.edited.isdisjoint(self._parts)
 
-    def _opening_lines(self) -> list[str]:
-        if self.recording:
-            return self._opening
-        return opening_lines(self.state.problem, self.settings.groups, self._only_shown_empty)
-
     def _begin_editing(self) -> None:
-        self._opening = self._opening_lines()
+        self._opening = self.opening_lines()
         if self._only_shown_empty:
             self._history.start_empty(self._parts)
             self._arrive(self._here._replace(locations=self._history.locations(self._parts)))
@@ -258,13 +272,35 @@ class Configurator:
     def _visit(self) -> _Visit:
         """A revision that was seen before gets the same partial plan, and with it its answers."""
         locations, revision = self._history.locations(self._parts), self._history.current
+        ship = revision.document.ship
         if known := self._visits.get(tuple(map(id, locations))):
-            return known
+            partial = known.partial_plan
+            confinement = Confinement.of(ship, self._parts, partial.problem)
+            if confinement == partial.prepared.confinement:
+                return known
+            return known._replace(partial_plan=partial.with_problem(partial.problem, confinement))
         opened = location = select_location(revision.document, self.name)
         with suppress(InputError):  # in the file, the parts of this area have different rules
             opened = select_location(revision.opened, self.name)
         start = location.without_choices() if self._only_shown_empty else location
-        return _Visit(locations, PartialPlan.of(start, self.settings.groups), locations, opened)
+        partial = PartialPlan.of(
+            start, self.settings.groups, Confinement.of(ship, self._parts, start.problem)
+        )
+        return _Visit(locations, partial, locations, opened)
+
+    def _revised(self, after: PartialPlan, description: str) -> Revision:
+        here = self._here
+        base = here.locations[0] if len(here.locations) == 1 else here.opened
+        edited = replace(base, problem=after.problem, plan=dict(after.plan), kept_empty=after.kept_empty)
+        return self._history.revised(edited, here.found, description)
+
+    def _own(self, command: Command | str) -> Command:
+        command = as_command(command)
+        if not isinstance(command, commands.In):
+            return command
+        if select_location(self._history.current.document, command.location).name != self.name:
+            raise InputError(f"this is {self.name}, and not {command.location}")
+        return as_command(command.command)
 
     def _arrive(self, visit: _Visit) -> None:
         self._here: _Visit = visit
@@ -281,10 +317,27 @@ class Configurator:
     def _work_out(self, command: Command, budget: Budget | None, trusted: bool) -> Outcome:
         self.follow()
         self._decider.engines.notice = ""
-        outcome = work_out(StepBuilder(self.state, self._decider, self._budget(budget), trusted), command)
+        if command.verb() in SHIP_ONLY:
+            return self._work_out_on_ship(command, self._budget(budget), trusted)
+        document, partial = self._history.current.document, self._here.partial_plan
+        builder = StepBuilder(
+            partial, document, self._parts, trusted, self.state, self._decider, self._budget(budget)
+        )
+        outcome = work_out(builder, command)
+        if outcome.step and not trusted and concerns_ship(command, document.ship, self._parts):
+            after = self._revised(outcome.step.partial_plan, "").document
+            outcome = vetted(outcome, command, document.ship, after.ship)
         if outcome.status is Status.UNDECIDED and (notice := self._decider.engines.notice):
             return replace(outcome, message=f"undecided: {notice}")
         return outcome
+
+    def _work_out_on_ship(self, command: Command, budget: Budget, trusted: bool) -> Outcome:
+        if not isinstance(command, commands.Where):
+            self._begin_editing()
+        basis = (
+            self._revised(self._here.partial_plan, "") if self._only_shown_empty else self._history.current
+        )
+        return work_out_on_ship(ShipBuilder(basis, self.settings, budget, trusted, scope=self.name), command)
 
     def _publish(self, ms: float | None = None) -> State:
         partial, engines, history = self._here.partial_plan, self._decider.engines, self._history

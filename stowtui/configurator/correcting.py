@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from engines.correction import explain_move, nearest_plan
+from engines.errors import InputError
 from engines.problem import Plan
 from engines.problem.naming import counted
 from stowtui.configurator import commands
@@ -33,6 +34,8 @@ def swap(builder: StepBuilder, command: commands.Swap) -> Outcome:
 
 def repair(builder: StepBuilder, command: commands.Repair) -> Outcome:
     partial = builder.partial_plan
+    if command.extent:
+        raise InputError(f"`repair {command.extent}` is for the whole ship")
     if partial.all_placed and not partial.broken:
         step = Step(partial, True)
         return Outcome(

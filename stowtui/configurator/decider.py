@@ -109,7 +109,9 @@ class Decider:
 
     def feasible_unrounded(self, partial: PartialPlan, budget: Budget) -> bool | None:
         """Whether the choices have a plan with the true weights. Only the default engine is sure to cope."""
-        exact = PartialPlan(PreparedProblem(partial.problem, None), partial.plan, partial.kept_empty)
+        exact = PartialPlan(
+            PreparedProblem(partial.prepared.confined, None), partial.plan, partial.kept_empty
+        )
         with closing(Decider(EngineOptions(seed=self.engines.options.seed))) as decider:
             return decider.complete(exact, budget)[0]
 

@@ -14,6 +14,7 @@ from engines.solving.budget import Budget
 from engines.solving.options import EngineOptions
 from engines.solving.protocol import Engine, OnProgress
 from engines.solving.registry import create_engine
+from stowtui.configurator.failures import log_failure
 from stowtui.configurator.prepared_problem import PreparedProblem
 
 _KEPT_ENGINES = 2  # so that undoing a disruption finds its engine still compiled
@@ -69,6 +70,7 @@ class EnginePool:
                 cause = str(error) if isinstance(error, EngineGaveUp) else f"{type(error).__name__}: {error}"
                 result = "failed again" if last_try else "failed and was restarted"
                 self.notice = f"the {self.options.engine} engine {result} ({cause}); the plan is unchanged"
+                self.notice += log_failure(error)
         return None
 
     def idle(self, prepared: PreparedProblem, choices: Choices, budget: Budget) -> None:

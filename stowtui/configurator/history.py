@@ -8,6 +8,7 @@ from dataclasses import replace
 from engines.ship.areas import split_area
 from stowtui.configurator import commands
 from stowtui.configurator.outcome import Outcome, Revision, Status
+from stowtui.configurator.tolerances import without_departed
 from stowtui.document import Document, Location
 from stowtui.vessel import set_rotation
 
@@ -15,8 +16,8 @@ from stowtui.vessel import set_rotation
 class History:
     """Revisions share the locations that a step left alone, so a step costs only what it touches."""
 
-    def __init__(self, document: Document) -> None:
-        self._revisions = [Revision(document, document)]
+    def __init__(self, document: Document, opened: Document | None = None) -> None:
+        self._revisions = [Revision(document, opened or document)]
         self._position = 0
         self._index = {location.name: number for number, location in enumerate(document.locations)}
         self._saved = [document]
@@ -28,6 +29,8 @@ class History:
         """The locations in which a command was accepted, even if it is undone."""
         self.recordings: dict[str, list[str]] = {}
         """For each location or area, the `recorded` line of every accepted command."""
+        self.lines: list[tuple[str, str]] = []
+        """The same lines in the order in which they were given, each after its scope; the ship's too."""
         self.on_record: Callable[[Outcome], None] = lambda _outcome: None
 
     @property
@@ -37,6 +40,13 @@ class History:
     @property
     def can_redo(self) -> bool:
         return self._position + 1 < len(self._revisions)
+
+    @property
+    def dirty(self) -> bool:
+        now = self.current.document
+        return bool(self.unsaved) or all(
+            (now.waiting, now.ship_rules) != (saved.waiting, saved.ship_rules) for saved in self._saved
+        )
 
     def parts(self, scope: str) -> tuple[str, ...]:
         """The names of the locations that make a location or an area."""
@@ -49,14 +59,17 @@ class History:
         """With an edited location or area. A container without a slot goes where it was `before`."""
         document, names = self.current.document, self.parts(edited.name)
         stored = split_area(edited, before) if len(before) > 1 else [edited]
-        added = len(edited.problem.containers) - sum(
-            len(old.problem.containers) for old in self.locations(names)
-        )
-        document = self._with(document, stored, added)
-        return Revision(document, self.current.opened, edited.name, names, description)
+        after = document.with_locations(stored)
+        if after.container_count < document.container_count:
+            after = after.with_ship(without_departed(document.ship, after.ship))
+        return Revision(after, self.current.opened, edited.name, names, description)
 
     def push(self, revision: Revision, outcome: Outcome) -> Outcome:
         """Takes a step. Like every change, it is to be followed by `record`."""
+        if revision.opened is not self.current.opened:
+            self._accept_rotation(revision.document.ports)
+        elif revision.document.ports == self.current.document.ports:
+            self.edited = self.edited.union(revision.touched)
         self._revisions[self._position + 1 :] = [revision]
         self._go(self._position + 1, revision.touched)
         return replace(outcome, scope=revision.scope, touched=revision.touched)
@@ -72,6 +85,7 @@ class History:
 
     def record(self, outcome: Outcome) -> Outcome:
         if outcome.recorded:
+            self.lines.append((outcome.scope, outcome.recorded))
             if outcome.scope:
                 self.recordings.setdefault(outcome.scope, []).append(outcome.recorded)
                 if not self.edited.issuperset(parts := self.parts(outcome.scope)):
@@ -86,7 +100,7 @@ class History:
 
         def empty(document: Document) -> Document:
             olds = [document.locations[number] for number in numbers]
-            return self._with(document, [emptied.setdefault(id(old), old.without_choices()) for old in olds])
+            return document.with_locations(emptied.setdefault(id(old), old.without_choices()) for old in olds)
 
         self._revisions, self._saved = (
             [replace(revision, document=empty(revision.document)) for revision in self._revisions],
@@ -94,7 +108,7 @@ class History:
         )
         self._go(self._position, names)
 
-    def accept_rotation(self, ports: tuple[str, ...]) -> None:
+    def _accept_rotation(self, ports: tuple[str, ...]) -> None:
         """Where the file does not give the rotation, giving it is no change to the file."""
         if self._saved[0].rotation_guessed and self.current.document.rotation_guessed:
             self._saved.append(set_rotation(self._saved[0], ports))
@@ -116,9 +130,3 @@ class History:
             (now.plan, now.kept_empty, now.problem) == (saved.plan, saved.kept_empty, saved.problem)
             for saved in (document.locations[number] for document in self._saved)
         )
-
-    def _with(self, document: Document, edited: Iterable[Location], added: int = 0) -> Document:
-        locations = list(document.locations)
-        for location in edited:
-            locations[self._index[location.name]] = location
-        return replace(document, locations=tuple(locations), container_count=document.container_count + added)

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
+from typing import TYPE_CHECKING
 
 from engines.correction.results import Explanation, Move
 from engines.problem import Plan
+from engines.ship import Balance, Ship, Transfer
 from stowtui.configurator.partial_plan import PartialPlan
 from stowtui.document import Document
+
+if TYPE_CHECKING:
+    from engines.ship.where import Destinations
 
 
 class Status(Enum):
@@ -51,7 +56,7 @@ class Outcome:
     """One line of plain text: what was done, or why not."""
     status: Status = Status.ACCEPTED
     moves: tuple[Move, ...] | None = None
-    """For `move`, `swap` and `repair`, as is `minimal`."""
+    """For `move`, `swap` and `repair` in a location, as is `minimal`. A ship has `transfers`."""
     minimal: bool = False
     explanation: Explanation | None = None
     warning: str = ""
@@ -65,6 +70,25 @@ class Outcome:
     scope: str = ""
     """With `touched`, where the step was that has been taken, undone or redone; see `Revision`."""
     touched: tuple[str, ...] = ()
+    transfers: tuple[Transfer, ...] | None = None
+    on_board: int = 0
+    """How many of those that lose their slot were loaded before the file's own port."""
+    unmendable: tuple[str, ...] = ()
+    """The locations that keep a repair from being made."""
+    destinations: Destinations | None = field(default=None, repr=False)
+
+    @property
+    def ship(self) -> Ship | None:
+        """After a step on the whole ship."""
+        return self.revision.document.ship if self.revision else None
+
+    @property
+    def shift(self) -> Balance | None:
+        return self.ship.shift if self.ship else None
+
+    def warned(self, *warnings: str) -> Outcome:
+        """With further lines of `warning`."""
+        return replace(self, warning="\n".join(filter(None, (self.warning, *warnings))))
 
     @property
     def ok(self) -> bool:

@@ -10,6 +10,7 @@ from types import MappingProxyType
 from engines.checker import Breach, check_plan
 from engines.problem import Plan, Problem, Slot
 from engines.rules.space import Choices
+from stowtui.configurator.confinement import UNCONFINED, Confinement
 from stowtui.configurator.prepared_problem import PreparedProblem
 from stowtui.document import Location
 
@@ -25,11 +26,11 @@ class PartialPlan:
         object.__setattr__(self, "plan", MappingProxyType(dict(self.plan)))
 
     @classmethod
-    def of(cls, location: Location, groups: int | None) -> PartialPlan:
+    def of(cls, location: Location, groups: int | None, confinement: Confinement = UNCONFINED) -> PartialPlan:
         problem = location.problem
         plan = {**location.plan, **problem.locked}
         kept_empty = frozenset(filter(problem.has_slot, location.kept_empty)) - set(plan.values())
-        return cls(PreparedProblem(problem, groups), plan, kept_empty)
+        return cls(PreparedProblem(problem, groups, confinement), plan, kept_empty)
 
     @property
     def problem(self) -> Problem:
@@ -42,7 +43,7 @@ class PartialPlan:
     @cached_property
     def breaches(self) -> tuple[Breach, ...]:
         """Of a partial plan, only those that placing the rest cannot cure."""
-        return tuple(check_plan(self.problem, self.plan, partial=not self.all_placed))
+        return tuple(check_plan(self.prepared.confined, self.plan, partial=not self.all_placed))
 
     @cached_property
     def broken(self) -> bool:
@@ -76,12 +77,11 @@ class PartialPlan:
             plan.pop(name, None)
         return replace(self, plan=plan)
 
-    def with_problem(self, problem: Problem) -> PartialPlan:
+    def with_problem(self, problem: Problem, confinement: Confinement = UNCONFINED) -> PartialPlan:
         """An unchanged problem stays prepared, and so keeps the engine and its answers."""
-        same = problem == self.problem
-        return replace(
-            self, prepared=self.prepared if same else PreparedProblem(problem, self.prepared.groups)
-        )
+        if (problem, confinement) == (self.problem, self.prepared.confinement):
+            return replace(self)
+        return replace(self, prepared=PreparedProblem(problem, self.prepared.groups, confinement))
 
     def same_as(self, other: PartialPlan) -> bool:
         return (

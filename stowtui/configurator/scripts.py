@@ -1,11 +1,12 @@
 """The lines of a script: from a file, as they arrive on a stream, or to begin a recording."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from engines.problem import Problem
 from stowtui.configurator import commands
+from stowtui.document import Location
 from stowtui.formats import decode_text, read_bytes
 from stowtui.formats.text import marked_encoding
 
@@ -35,6 +36,12 @@ def opening_lines(problem: Problem, groups: int | None, empty: bool) -> list[str
     # Rounding forces more containers, which gives footings that exact weights would not.
     remark = [] if groups is None else [f"# recorded with --groups {groups}"]
     return [*remark, *map(str, opening)]
+
+
+def ship_opening_lines(locations: Sequence[Location], empty: bool) -> list[str]:
+    """The same for a ship: those that all its locations share."""
+    first, *others = [opening_lines(location.problem, None, empty) for location in locations] or [[]]
+    return [line for line in first if all(line in lines for lines in others)]
 
 
 def _decoded(line: bytes) -> str:

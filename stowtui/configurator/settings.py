@@ -1,6 +1,7 @@
 """How a location is answered."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from engines.errors import InputError
 from engines.solving.budget import DEFAULT_SECONDS
@@ -15,6 +16,8 @@ class Settings:
     """Round the weights up into this many classes; None keeps them exact."""
     seconds: float = DEFAULT_SECONDS
     """The budget of a call that is given none."""
+    script_folder: Path | None = None
+    """Where `update` first looks for a file."""
 
     def __post_init__(self) -> None:
         if not self.seconds >= 0:

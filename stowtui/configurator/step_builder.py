@@ -3,12 +3,12 @@
 from dataclasses import dataclass, replace
 
 from engines.correction import Explanation, explain_infeasible, explain_placement
-from engines.problem import Problem, Slot
-from engines.problem.naming import slot_label, tonnes
+from engines.problem import Slot
+from engines.problem.naming import tonnes
 from engines.solving.budget import Budget
 from stowtui.configurator.decider import Decider
-from stowtui.configurator.lookup import find_container
-from stowtui.configurator.outcome import Outcome, Rejection, Step, undecided
+from stowtui.configurator.editor import Editor
+from stowtui.configurator.outcome import Rejection, undecided
 from stowtui.configurator.partial_plan import PartialPlan
 from stowtui.configurator.state import State
 
@@ -17,41 +17,17 @@ REASON_SECONDS = 1.0
 
 
 @dataclass(frozen=True)
-class StepBuilder:
+class StepBuilder(Editor):
     state: State
     decider: Decider
     budget: Budget
-    trusted: bool = False
-    """The command was proven when it was first given, so nothing is searched."""
-
-    @property
-    def partial_plan(self) -> PartialPlan:
-        return self.state.partial_plan
-
-    @property
-    def problem(self) -> Problem:
-        return self.state.problem
 
     @property
     def seed(self) -> int:
         return self.decider.engines.options.seed
 
-    def label(self, slot: Slot) -> str:
-        return slot_label(self.problem, slot)
-
-    def placed(self, name: str) -> str:
-        """The id of a container that must have a slot."""
-        container = find_container(self.problem, name)
-        if container not in self.partial_plan.plan:
-            forced = ": it is only shown where it is forced" if container in self.state.forced else ""
-            raise Rejection(f"{container} is not placed{forced}")
-        return container
-
-    def unlocked(self, name: str) -> str:
-        container = find_container(self.problem, name)
-        if container in self.problem.locked:
-            raise Rejection(f"{container} is locked in {self.label(self.problem.locked[container])}")
-        return container
+    def unplaced_note(self, container: str) -> str:
+        return ": it is only shown where it is forced" if container in self.state.forced else ""
 
     def lack_of_footing(self, slot: Slot) -> str | None:
         """Why restricted mode does not offer a free slot, if it does not."""
@@ -68,9 +44,6 @@ class StepBuilder:
         if not domains.settles(below):
             raise undecided(f"whether {self.label(slot)} has a footing")
         return f"restricted mode does not offer {self.label(slot)}: it has nothing to stand on yet"
-
-    def changed(self, message: str, problem: Problem) -> Outcome:
-        return Outcome(message, step=Step(self.partial_plan.with_problem(problem)))
 
     def explain_placement(
         self, partial: PartialPlan, container: str | None, slot: Slot, budget: Budget

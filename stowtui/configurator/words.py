@@ -6,6 +6,7 @@ import re
 from engines.errors import InputError
 
 MAX_LINE = 100_000
+MAX_RECORDED_LINE = 10_000_000  # `arrange` and `amend` can name every container of a ship
 
 _WORD = re.compile(r'"((?:[^"]|"")*)"|([^\s"#]+)|(#.*)|(")', re.DOTALL)
 _TABLE_ROW = re.compile(r'\s*"?[A-Za-z]*"?\s*([,;])')
@@ -13,8 +14,9 @@ _INVISIBLE = str.maketrans({"\ufeff": None, "\u200b": None, "\u201c": '"', "\u20
 
 
 def split_words(line: str) -> list[str]:
-    if len(line) > MAX_LINE:
-        raise InputError(f"the line is longer than {MAX_LINE:,} characters")
+    longest = MAX_RECORDED_LINE if line.startswith(("arrange ", "amend ")) else MAX_LINE
+    if len(line) > longest:
+        raise InputError(f"the line is longer than {longest:,} characters")
     line = line.translate(_INVISIBLE)
     words = _cells(line, row[1]) if (row := _TABLE_ROW.match(line)) else _spaced(line)
     # A spreadsheet quotes a whole comment that holds its separator.

@@ -2,7 +2,6 @@
 
 from stowtui.journal.entries import Entry
 from stowtui.journal.journal import Journal
-from stowtui.journal.migration import WHOLE_SHIP
 from stowtui.journal.recovery import Recovery
 
-__all__ = ["WHOLE_SHIP", "Entry", "Journal", "Recovery"]
+__all__ = ["Entry", "Journal", "Recovery"]

@@ -1,11 +1,15 @@
 """Rewrites the commands of a version 1 journal, in which each location had its own undo and redo."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-WHOLE_SHIP = ""
+_UNDO, _REDO = ("", "undo"), ("", "redo")
 
-_UNDO, _REDO = (WHOLE_SHIP, "undo"), (WHOLE_SHIP, "redo")
+# Version 1 read a container's bare weight from 100 to 999 as tonnes.
+_BARE_TONNES = re.compile(
+    r'^(weight|add (?:(?:"[^"]*")+|\S+)) (?:(?:"[^"]*")+|\S+) [1-9][0-9]{2}(\.[0-9]+)?(?!\S)'
+)
 
 _Line = tuple[str, str]
 """A location and a command."""
@@ -21,6 +25,7 @@ class Migration:
 
     def rewrite(self, location: str, command: str) -> list[_Line]:
         """The version 2 lines that do what this next line did."""
+        command = _BARE_TONNES.sub(r"\g<0>t", command)
         own = [
             number for number, line in enumerate(self._standing) if command == "undo" and line[0] == location
         ]

@@ -1,7 +1,8 @@
-"""Keeps the run written down as scripts, one for each location."""
+"""Keeps the run written down as scripts, one for each location, or one for the ship."""
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from engines.errors import InputError
@@ -20,6 +21,11 @@ class Recorder:
 
     def write(self, scripts: Mapping[str, str]) -> None:
         """A script that cannot be written is tried again with the next."""
+        if "" in scripts and "" not in self.files:  # the ship's one script takes the place of the others
+            for path in set(self.files.values()) - {self.path}:
+                with suppress(OSError):
+                    path.unlink()
+            self.files, self._unwritten = {}, {}
         for name, script in scripts.items():
             stem = self.path.stem + "-" + re.sub(r"[^\w+-]", "_", name)
             path = self.files.setdefault(name, self.path.with_stem(stem) if self.files else self.path)

@@ -10,17 +10,27 @@ from pathlib import Path
 from typing import Self
 
 from engines.errors import InputError
+from engines.ship import Ship, Spot
+from engines.ship.where import warm
 from engines.solving.budget import Budget
 from engines.solving.protocol import OnProgress
 from stowtui.configurator import Change, Command, Configurator, Outcome, Settings, commands, list_changes
 from stowtui.configurator.history import History
-from stowtui.configurator.outcome import STALE, Revision
-from stowtui.configurator.syntax import as_command
+from stowtui.configurator.outcome import STALE
+from stowtui.configurator.scripts import ship_opening_lines
+from stowtui.configurator.ship.builder import OnOutcome, ShipBuilder
+from stowtui.configurator.ship.dispatch import SHIP_ONLY, work_out_on_ship
+from stowtui.configurator.ship.lookup import find_cargo, find_spot, position
+from stowtui.configurator.ship.prospects import Prospects
+from stowtui.configurator.syntax import as_command, keyword
 from stowtui.document import Document
-from stowtui.formats import printable, write_document
-from stowtui.journal import WHOLE_SHIP, Journal, Recovery
-from stowtui.vessel import rotation_of, select_location, set_rotation, sole_location, store_location
+from stowtui.formats import MessageHeader, printable, write_document
+from stowtui.journal import Journal, Recovery
+from stowtui.vessel import WHOLE_SHIP, select_location, sole_location, store_location
 from stowtui.workspace.recorder import Recorder
+
+_SHIP = ""
+"""The scope of a step on the whole ship, in an outcome and in a journal."""
 
 
 class Workspace:
@@ -41,10 +51,13 @@ class Workspace:
         self.on_progress = on_progress
         self.saved_to: Path | None = None
         self.first_location: str | None = None
-        """The one that was asked for, or the only one. It is where a command without a location goes."""
-        if location or sole_location(document):
+        """The one that was asked for, or that the file opens as: where a command without a location goes."""
+        whole = location is not None and location.lower() == WHOLE_SHIP
+        if not whole and (location or sole_location(document)):
             self.first_location = select_location(document, location).name
-        self._empty = empty
+        self._empty = empty and not whole
+        self._starts_empty = empty and whole
+        self._prospects = Prospects()
         self._saved_stamp = (0, 0)
         self._journal: Journal | None = None
         self._recorder: Recorder | None = None
@@ -63,13 +76,17 @@ class Workspace:
         return self._history.current.document
 
     @property
+    def ship(self) -> Ship:
+        return self.document.ship
+
+    @property
     def original(self) -> Document:
         """As it was opened, in the present rotation."""
         return self._history.current.opened
 
     @property
     def dirty(self) -> bool:
-        return bool(self._history.unsaved) or self._restored_unsaved
+        return self._history.dirty or self._restored_unsaved
 
     @property
     def edited(self) -> frozenset[str]:
@@ -92,6 +109,25 @@ class Workspace:
     def parts(self, name: str) -> set[str]:
         return set(self._history.parts(name))
 
+    def find(self, name: str) -> str:
+        """The id of a container, from its name as typed."""
+        return find_cargo(self.document, name)
+
+    def spot(self, text: str) -> Spot:
+        return find_spot(self.document, text)
+
+    def position(self, spot: Spot) -> str:
+        """The name of a slot in commands on the ship."""
+        return position(self.ship, spot)
+
+    def feasible(self, budget: Budget | None = None) -> bool | None:
+        """Whether no rule is broken anywhere, and all the cargo has a slot or can be given one."""
+        return self._prospects.feasible(self.ship, self._budget(budget), self.settings.options.seed)
+
+    def warm(self, budget: Budget) -> None:
+        """Use spare time to make `where` quicker."""
+        warm(self.ship, budget)
+
     def open(self, name: str | None = None) -> Configurator:
         """A view of a location or an area. Those that overlap it give up their engines."""
         location = select_location(self.document, name or self.first_location)
@@ -107,7 +143,7 @@ class Workspace:
             other.hand_over()
             self._drop(other)
         if self._journal and overlapping and any(each.recording for each in (view, *overlapping)):
-            self._journal.record(WHOLE_SHIP, json.dumps({"open": view.name}))
+            self._journal.record(_SHIP, json.dumps({"open": view.name}))
         self._open_in |= dict.fromkeys(parts, view)
         view.refresh()
         return view
@@ -115,13 +151,34 @@ class Workspace:
     def apply(
         self, step: Command | str | Outcome, budget: Budget | None = None, location: str | None = None
     ) -> Outcome:
-        """Applies a command or accepts a preview, in a location or an area, or else on the ship."""
+        """Applies a command or accepts a preview: in a location or an area, or with "all" on the ship."""
         if isinstance(step, Outcome):
-            return self._accept(step) if step.step is None else self._at(location).accept(step)
-        command = as_command(step)
-        if location is None and isinstance(command, commands.Undo | commands.Redo):
-            return self._history.record(self._history.retrace(command))
-        return self._at(location).apply(command, budget)
+            return self._at(location).accept(step) if step.step and location else self.accept(step)
+        return self._apply(as_command(step), budget, location, trusted=False)
+
+    def preview(
+        self,
+        command: Command | str,
+        budget: Budget | None = None,
+        location: str | None = None,
+        on_update: OnOutcome | None = None,
+    ) -> Outcome:
+        """What a command would do. On the ship, `on_update` gets each better result; any may be accepted."""
+        command, scope = self._addressed(as_command(command), location)
+        if scope:
+            view = self._at(scope)
+            return replace(view.preview(command, budget), scope=view.name)
+        return self._work_out(command, budget, on_update=on_update)
+
+    def accept(self, outcome: Outcome) -> Outcome:
+        """Takes exactly the previewed step, as one undo step."""
+        if outcome.step:
+            return self._at(outcome.scope).accept(outcome)
+        if outcome.revision is None:
+            return outcome
+        if outcome.basis is not self._history.current:
+            return STALE
+        return self._history.record(self._history.push(outcome.revision, outcome))
 
     def place_forced(self, name: str) -> None:
         """For a location that is left complete: restored work must not need a search to be complete too."""
@@ -131,16 +188,7 @@ class Workspace:
 
     def set_rotation(self, ports: Sequence[str]) -> Outcome:
         """The calls in this order, as one undo step."""
-        before, document = self.document, set_rotation(self.document, ports)  # refuses a bad order first
-        for view in self._views_of(self._open_in):
-            self.place_forced(view.name)
-        if self.document is not before:
-            document = set_rotation(self.document, ports)
-        self._history.accept_rotation(tuple(ports))
-        order, names = rotation_of(document), tuple(location.name for location in document.locations)
-        message, line = f"the rotation is {','.join(order)}", json.dumps({"ports": list(ports)})
-        revision = Revision(document, set_rotation(self.original, order), WHOLE_SHIP, names, message)
-        return self._accept(Outcome(message, recorded=line, revision=revision, basis=self._history.current))
+        return self.apply(commands.Rotation(",".join(ports)), location=WHOLE_SHIP)
 
     def current(self) -> Document:
         """What is saved: the choices, and the forced containers where they complete a location."""
@@ -155,10 +203,10 @@ class Workspace:
         """In the whole ship, since it was opened."""
         return list_changes(self.original.locations, self.current().locations)
 
-    def save(self, target: Path | str) -> tuple[str, ...]:
+    def save(self, target: Path | str, header: MessageHeader | None = None) -> tuple[str, ...]:
         """Writes the format that the extension names. Returns warnings about what that cannot hold."""
         target, document = Path(target), self.document
-        warnings = write_document(self.current(), target)
+        warnings = write_document(self.current(), target, header)
         self.saved_to, self._saved_stamp, self._restored_unsaved = target, _stamp(target), False
         self._history.mark_saved(document)
         if self._journal:
@@ -226,21 +274,51 @@ class Workspace:
         self._open_in: dict[str, Configurator] = {}
         """For each location, the one view that is kept up with the history."""
         self._restored_unsaved = False
+        self._first_ports = document.ports
+        self._opening = ship_opening_lines(document.locations, self._starts_empty)
+        if self._starts_empty:
+            self._history.start_empty(tuple(document.ship.by_name))
         if self.first_location:
             self.open()
 
-    def _accept(self, outcome: Outcome) -> Outcome:
-        """Every step on the whole ship is worked out as a `Revision`, and taken here."""
-        if outcome.revision is None:
-            return outcome
-        if outcome.basis is not self._history.current:
-            return STALE
-        return self._history.record(self._history.push(outcome.revision, outcome))
+    def _addressed(self, command: Command, location: str | None) -> tuple[Command, str]:
+        """The command itself, and its scope."""
+        if isinstance(command, commands.In):
+            location, command = command.location, as_command(command.command)
+        name = location or self.first_location or WHOLE_SHIP
+        return command, _SHIP if name.lower() == WHOLE_SHIP else name
+
+    def _apply(self, command: Command, budget: Budget | None, location: str | None, trusted: bool) -> Outcome:
+        command, scope = self._addressed(command, location)
+        if isinstance(command, commands.Undo | commands.Redo) and not (scope and location):
+            return self._history.record(self._history.retrace(command))
+        if scope:
+            return self._at(scope).apply(command, budget, trusted=trusted)
+        if isinstance(command, commands.Restricted):
+            switch = keyword("switch", command.switch)
+            self.settings = replace(self.settings, restricted=switch == "on")
+            return self._history.record(Outcome(f"restricted mode is {switch}", recorded=str(command)))
+        return self.accept(self._work_out(command, budget, trusted))
+
+    def _work_out(
+        self,
+        command: Command,
+        budget: Budget | None,
+        trusted: bool = False,
+        on_update: OnOutcome | None = None,
+    ) -> Outcome:
+        for view in () if trusted or self.can_redo else self._views_of(self._open_in):
+            self.place_forced(view.name)
+        builder = ShipBuilder(self._history.current, self.settings, self._budget(budget), trusted, on_update)
+        return work_out_on_ship(builder, command)
+
+    def _budget(self, budget: Budget | None) -> Budget:
+        return budget or Budget(self.settings.seconds)
 
     def _after_step(self, outcome: Outcome) -> None:
         if self._journal and outcome.recorded:
             retraced = outcome.recorded in (commands.Undo.verb(), commands.Redo.verb())
-            self._journal.record(WHOLE_SHIP if retraced else outcome.scope, outcome.recorded)
+            self._journal.record(_SHIP if retraced else outcome.scope, outcome.recorded)
         for view in self._views_of(outcome.touched):
             try:
                 view.follow()
@@ -260,22 +338,41 @@ class Workspace:
             case {"open": str(name)}:
                 with suppress(InputError):  # version 1 also has the areas that were refused
                     self.open(name)
-                return WHOLE_SHIP
+                return _SHIP
             case {"ports": list(ports)}:
-                outcome = self.set_rotation([str(port) for port in ports])
+                outcome = self._apply(
+                    commands.Rotation(",".join(map(str, ports))), None, WHOLE_SHIP, trusted=True
+                )
             case _:
-                outcome = self._at(scope).apply(line, trusted=True) if scope else self.apply(line)
+                outcome = self._apply(as_command(line), None, scope or WHOLE_SHIP, trusted=True)
         if not outcome.ok:
             raise InputError(f"{line[:60]}: {outcome.message}")
         return outcome.scope
 
     def _scripts(self, names: Iterable[str]) -> dict[str, str]:
-        scripts, ports = {}, ",".join(rotation_of(self.document))
+        """One for each of these locations, or one for the ship once a step has concerned several."""
+        history = self._history
+        shared = len(history.recordings) > 1
+        if any(
+            not scope or (shared and line.partition(" ")[0] in SHIP_ONLY) for scope, line in history.lines
+        ):
+            return {_SHIP: self._ship_script()}
+        scripts, ports = {}, ",".join(self._first_ports)
         for name in names:
             heading = printable(f"# replay with --location {name} --ports {ports}") + "\n"
             script = self._views[name].script(forced=self._open_view(name) is not None)
-            scripts[name] = heading * (not sole_location(self.document)) + script
+            scripts[name] = (
+                heading * (sole_location(self.document) is None or name != self.first_location) + script
+            )
         return scripts
+
+    def _ship_script(self) -> str:
+        views = [self._views[name] for name in self._history.recordings]
+        opening = [(v.name, line) for v in views for line in v.opening_lines() if line.startswith("lift ")]
+        closing = [(v.name, line) for v in views if self._open_view(v.name) for line in v.closing_lines()]
+        steps = (*opening, *self._history.lines, *closing)
+        lines = [*self._opening, *(str(commands.In(scope, line)) if scope else line for scope, line in steps)]
+        return "".join(f"{line}\n" for line in (f"# replay with --location {WHOLE_SHIP}", *lines))
 
     def _at(self, name: str | None) -> Configurator:
         name = name or self.first_location

@@ -1,0 +1,31 @@
+"""Whether a ship's plan is valid, or can be completed to one."""
+
+from engines.ship import Ship
+from engines.ship.arranging import arrange
+from engines.ship.filling import fill
+from engines.ship.ship import Targets
+from engines.solving.budget import Budget
+from stowtui.configurator.ship.asking import faults
+
+
+class Prospects:
+    """It keeps the last answer, and the last way of placing the rest, which most steps leave good."""
+
+    def __init__(self) -> None:
+        self._known: tuple[Ship, bool] | None = None
+        self._witness: Targets = {}
+
+    def feasible(self, ship: Ship, budget: Budget, seed: int) -> bool | None:
+        if self._known and self._known[0] is ship:
+            return self._known[1]
+        answer = False if faults(ship) else not ship.unplaced or self._completable(ship, budget, seed)
+        self._known = None if answer is None else (ship, answer)
+        return answer
+
+    def _completable(self, ship: Ship, budget: Budget, seed: int) -> bool | None:
+        targets = {name: self._witness[name] for name in ship.unplaced if name in self._witness}
+        if len(targets) == len(ship.unplaced) and arrange(ship, targets, budget, explain=False).feasible:
+            return True
+        step = fill(ship, budget, seed)
+        self._witness = {each.container: each.target for each in step.moves} or self._witness
+        return step.feasible
