@@ -36,8 +36,14 @@ def test_a_line_without_a_command(line):
     "word", ["C1", "MSKU 123456-5", 'a"b', "#1", "C#1", "a;b", ",a", "a=b", "[red]", "40'", "t"]
 )
 def test_every_command_survives_being_written_and_read(word):
+    structured = {
+        commands.Arrange: [{word: "3.2F"}],
+        commands.Amend: [{word: {"port": word, "vgm": "yes"}, "C2": {"cancelled": "yes"}}],
+        commands.Add: [*[word] * 4, "reefer", "-18C", "vgm", word, "underdeck"],
+        commands.In: [word, commands.Lock(word)],
+    }
     for kind in COMMANDS.values():
-        command = kind({word: "3.2F"}) if kind is commands.Arrange else kind(*[word] * len(fields(kind)))
+        command = kind(*structured.get(kind, [word] * len(fields(kind))))
         assert parse_command(f"{command}  # a comment") == command
 
 

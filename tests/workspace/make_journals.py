@@ -22,7 +22,7 @@ def read(path):
 
 
 def summary(document):
-    """One line for each location."""
+    """One line for each hold: version 1 has no other locations."""
     return [
         " ".join(
             [
@@ -35,6 +35,7 @@ def summary(document):
             ]
         )
         for each in document.locations
+        if not each.on_deck
     ]
 
 

@@ -35,7 +35,7 @@ def test_undo_crosses_locations_areas_and_rotations_and_says_where_it_went(ship)
         assert step().ok
         documents.append(ship.document)
     assert hold.state.problem.ports == PORTS
-    for scope, touched in (("", 5), ("06-1+06-2", 2), ("06-2", 1), ("02", 1)):
+    for scope, touched in (("", 7), ("06-1+06-2", 2), ("06-2", 1), ("02", 1)):
         assert ship.document is documents.pop()
         outcome = hold.apply("undo")
         assert (outcome.scope, len(outcome.touched)) == (scope, touched)
