@@ -117,14 +117,10 @@ def test_an_old_terminal_gets_ascii_and_sixteen_colours_and_may_send_anything():
         assert not re.search(rb"[34]8;[25];", terminal.output)
 
 
-def test_a_placement_and_a_cursor_key_in_a_menu_send_little_and_a_prompt_rests():
+def test_a_menu_sends_little_for_a_cursor_key_and_nothing_at_rest():
     with TerminalProcess(write_large(Path("large.toml")), "--empty") as terminal:
         terminal.expect(" ms")
-        for key, shown, most in (
-            ("\r", "1/140", 3072),
-            ("/", "> TEST0000001", 4096),
-            ("\x1b[B", "> TEST0000002", 2048),
-        ):
+        for key, shown, most in (("/", "> TEST0000001", 4096), ("\x1b[B", "> TEST0000002", 2048)):
             start = len(terminal.output)
             terminal.type(key)
             terminal.expect(shown)

@@ -118,7 +118,6 @@ class CargoList(OptionList, can_focus=False):
         if marks is not self._marks:
             self._marks, self._drawn, self._looks = marks, {}, []
         self._cursor, self._focused = cursor, focused
-        self.scroll_to_highlight()
         if (looks := [self._look(y) for y in range(self.size.height)]) != self._looks:
             self._looks = looks
             self.refresh()
