@@ -53,7 +53,7 @@ async def test_an_area_a_rotation_and_their_edits_come_back_after_a_crash():
     path = own_copy("vessel")
     async with using(path, reading=PROFILE) as user:
         assert "Port rotation (guessed)" in user.screen
-        await user.press("enter", "end", "enter")
+        await user.press("enter", "end", "up", "up", "enter")
         await move_one(user)
         await user.press("v", "up", "space", "space", "enter")
         assert "stability" in user.screen
@@ -133,7 +133,7 @@ async def test_work_is_offered_until_it_is_restored_or_discarded():
 async def test_work_that_no_longer_applies_is_kept():
     path = own_copy("vessel")
     async with using(path, reading=VESSEL) as user:
-        await user.press("end", "enter", "L", "e")
+        await user.press("end", "up", "up", "enter", "L", "e")
     async with using(path, reading=replace(VESSEL, vessel=None)) as user:
         await user.press("enter")
         assert "The journal is kept" in user.words

@@ -23,7 +23,7 @@ SCREENS = {
     "breaches": ("breach", []),
     "help": ("stow", ["?"]),
     "overview": ("vessel", ["down"]),
-    "deck": ("vessel", ["end", "enter"]),
+    "deck": ("vessel", ["end", "up", "up", "enter"]),
 }
 
 
