@@ -278,4 +278,6 @@ class _StackCheck:
 def _why_on_top(container: Container) -> str:
     if container.overhang.top:
         return f"{container.overhang.top / 10:g} cm of over-height"
-    return "break bulk" if container.break_bulk else "do not overstow"
+    if container.break_bulk:
+        return "break bulk"
+    return "do not overstow" if container.do_not_overstow else "out of gauge, perhaps in height"

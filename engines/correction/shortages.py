@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from itertools import accumulate, chain, product
+from itertools import accumulate, chain, islice, product
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from engines.correction.free_room import CargoKind, FreeRoom
 from engines.correction.phrases import listed
 from engines.problem import Container, Slot
 from engines.problem.naming import counted, metres, slot_label, stack_label, tonnes
+from engines.rules.accepts import failed_test
 
 _SPOKEN_FOR = ("even", "weight", "height", "reefer")  # the arguments have their own words for these rules
 _STACKS_SHOWN = 3  # the status line has one line for a cause
@@ -41,7 +42,18 @@ class _Rivals(NamedTuple):
 def first_shortage(room: FreeRoom) -> str | None:
     groups = list(_groups(room))
     counts = chain(_unfillable(room), _fillers(room, groups), _places(room, groups))
-    return next(chain(counts, _overweights(room), _overheights(room)), None)
+    return next(chain(_unwelcome(room), counts, _overweights(room), _overheights(room)), None)
+
+
+def _unwelcome(room: FreeRoom) -> Iterator[str]:
+    """A container that no slot accepts, for a reason that a count of slots or plugs would hide."""
+    problem = room.problem
+    for container, *_ in (members for kind, members in room.kinds.items() if not any(kind.accepted)):
+        slots = (s for s in problem.slots if s.length == container.length and not problem.is_blocked(s))
+        for slot in islice(slots, 1):
+            refusal = failed_test(problem, container, slot)
+            if refusal and refusal.rule != "reefer":
+                yield f"no slot accepts {container.id}: {slot_label(problem, slot)}, for one, {refusal.fault}"
 
 
 def _groups(room: FreeRoom) -> Iterator[_Rivals]:

@@ -107,8 +107,13 @@ class Container:
 
     @property
     def top_only(self) -> bool:
-        """Whether nothing may stand on it."""
-        return self.overhang.top > 0 or self.break_bulk or self.do_not_overstow
+        """Whether nothing may stand on it. Out of gauge by an unknown amount may be over-height."""
+        return (
+            self.overhang.top > 0
+            or self.break_bulk
+            or self.do_not_overstow
+            or Unknown.OVERHANG in self.unknown
+        )
 
     @property
     def special(self) -> str:

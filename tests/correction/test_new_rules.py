@@ -68,6 +68,13 @@ def test_a_refusal_names_the_rule_and_does_not_offer_to_relax_it(form, cargo, ot
         assert why.conflict.rules == ("made up",)
 
 
+def test_a_container_that_no_slot_accepts_is_told_why():
+    problem = hold(box("A"), replace(box("B"), other_length=45))
+    assert direct_cause(problem, {}, "A", Slot(0, 0)) == (
+        "no slot accepts B: 1.1, for one, takes nothing over 40', and B is 45' long"
+    )
+
+
 def test_a_slot_is_forced_by_the_rule_that_tells_two_containers_apart():
     problem = replace(hold(box("A"), box("B"), tiers=1), ties=(_keeping_b_in_the_first_stack(),))
     why = explain_forced(problem, {}, Slot(0, 0), ample())

@@ -7,7 +7,7 @@ import pytest
 
 from engines.checker import check_plan, is_valid_plan
 from engines.errors import InputError
-from engines.problem import Address, Cell, Container, Overhang, Problem, Rules, Stack
+from engines.problem import Address, Cell, Container, Overhang, Problem, Rules, Stack, Unknown
 from engines.problem.excuses import excusing
 from engines.problem.naming import parse_position
 from engines.rules.accepts import failed_test
@@ -79,6 +79,7 @@ def test_each_column_has_its_own_height_limit_and_over_height_counts():
         ({"overhang": Overhang(top=1500)}, "150 cm of over-height"),
         ({"break_bulk": True}, "break bulk"),
         ({"do_not_overstow": True}, "do not overstow"),
+        ({"unknown": frozenset({Unknown.OVERHANG})}, "out of gauge, perhaps in height"),
     ],
 )
 def test_nothing_stands_on_top_of(facts, why):
