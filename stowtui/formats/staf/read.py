@@ -153,21 +153,33 @@ class _StafReader:
         return readings[0]
 
     def _read_heights(self) -> None:
-        by_tier: dict[tuple[int, str], dict[int, int]] = {}
+        lines: dict[tuple[int, str], list[StafLine]] = {}
         for line in self._blocks.get("TIER", []):
-            if not all(map(line.get, ("STAF BAY", "LEVEL", "ISO TIER"))):
+            if all(map(line.get, ("STAF BAY", "LEVEL", "ISO TIER"))):
+                lines.setdefault(line.level, []).append(line)
+            else:
                 self._warnings.add("a *TIER line without its bay, level and tier is not read", line.place)
-                continue
-            if (vcg := self._centre(line, "TIER VCG", self._vcg_source in ("TIER", "Y", ""))) is not None:
-                by_tier.setdefault(line.level, {})[line.number("ISO TIER")] = vcg
         for where, level in self._levels.items():
+            heights = self._tier_heights(
+                lines.get(where, []), {t for _, row in level.rows for t in row.cells}
+            )
             for _, row in level.rows:
-                row.vcg = dict(by_tier.get(where, {}))
+                row.vcg = {tier: heights[tier] for tier in row.cells if tier in heights}
         for stack, row in (found for stacks in self._stacks.values() for found in stacks):
             if (
                 floor := self._centre(stack, "BOTTOM VCG", self._vcg_source in ("STACK", "Y", ""))
             ) is not None:
                 row.stand_on(floor, stack.number("BOTTOM TIER"))
+
+    def _tier_heights(self, lines: list[StafLine], used: set[int]) -> dict[int, int]:
+        """Where a bay has tier numbers of its own, its stacks may go by those."""
+        by_iso, by_custom = {}, {}
+        for line in lines:
+            if (vcg := self._centre(line, "TIER VCG", self._vcg_source in ("TIER", "Y", ""))) is not None:
+                by_iso[line.number("ISO TIER")] = vcg
+                if line.get("CUSTOM TIER").isdecimal():
+                    by_custom[line.number("CUSTOM TIER")] = vcg
+        return max(by_iso, by_custom, key=lambda heights: len(used & heights.keys()))
 
     def _read_lids(self) -> None:
         lids = self._blocks.get("LID", [])

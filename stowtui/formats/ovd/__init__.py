@@ -1,0 +1,1 @@
+"""OpenVesselDefinition, the open vessel profile in JSON."""
