@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engines.rules.space import Mask, Space
+from engines.system import replace_file
 
 VERSION = 2
 """Raise it with any change to what the diagrams mean."""
@@ -71,7 +72,7 @@ class CacheEntry:
         try:
             with os.fdopen(handle, "wb") as file:
                 file.write(data)
-            Path(name).replace(self.path)
+            replace_file(Path(name), self.path)
         finally:
             Path(name).unlink(missing_ok=True)
         _trim(self.path.parent)

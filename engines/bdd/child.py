@@ -18,9 +18,10 @@ from typing import Any
 
 from engines.errors import EngineGaveUp, EngineOutOfMemory
 from engines.solving.budget import Budget
+from engines.system import own_group
 
 _POLL_SECONDS = 0.01
-_OUT_OF_MEMORY_STATUS = 1  # CUDD exits with it when an allocation fails
+OUT_OF_MEMORY_STATUS = 1  # CUDD exits with it when an allocation fails
 # Not multiprocessing, which would run the user's script again. `dd` needs networkx only to draw.
 _START = """import os, sys
 sys.path[:] = sys.argv[1:]
@@ -123,7 +124,7 @@ def _keep(started: "Future[subprocess.Popen[bytes]]", replies: _Replies) -> None
             stderr=subprocess.DEVNULL,
             env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
             cwd=os.sep,
-            process_group=0,  # Ctrl-C is for the parent
+            **own_group(),  # Ctrl-C is for the parent
         )
     except Exception as error:
         started.set_exception(error)
@@ -139,7 +140,7 @@ def _keep(started: "Future[subprocess.Popen[bytes]]", replies: _Replies) -> None
 
 
 def _failure(kind: Reply, value: Any) -> EngineGaveUp:
-    if kind is Reply.NO_MEMORY or (kind, value) == (Reply.EXITED, _OUT_OF_MEMORY_STATUS):
+    if kind is Reply.NO_MEMORY or (kind, value) == (Reply.EXITED, OUT_OF_MEMORY_STATUS):
         return EngineOutOfMemory("the BDD process ran out of memory")
     if kind is Reply.FAILED:
         return EngineGaveUp(f"the BDD process failed: {value}")

@@ -1,22 +1,18 @@
 """The child process that holds the diagrams. It reads requests and writes replies on its standard streams."""
 
-import ctypes
 import os
 import pickle
 import queue
-import signal
 import sys
 import threading
-from collections.abc import Callable
-from pathlib import Path
 from typing import Any, BinaryIO
 
-from engines.bdd.child import Reply
+from engines.bdd.child import OUT_OF_MEMORY_STATUS, Reply
 from engines.bdd.diagrams import LocationDiagrams
 from engines.bdd.manager import Manager
 from engines.rules.space import Space
+from engines.system import MemoryCap, die_with_parent
 
-_PR_SET_PDEATHSIG = 1
 _DEEPEST_RECURSION = 50_000
 
 
@@ -31,7 +27,7 @@ class _Worker:
         self._serving = 0
         self._diagrams: LocationDiagrams | None = None
         threading.Thread(target=self._listen, daemon=True).start()
-        self._cap_memory = _memory_capper()
+        self._cap_memory = MemoryCap(OUT_OF_MEMORY_STATUS).set
 
     def serve(self) -> None:
         while True:
@@ -65,7 +61,7 @@ class _Worker:
             while True:
                 self._requests.put(pickle.load(sys.stdin.buffer))
         except MemoryError:
-            os._exit(1)
+            os._exit(OUT_OF_MEMORY_STATUS)
         finally:
             os._exit(0)
 
@@ -86,27 +82,8 @@ def _is_out_of_memory(error: Exception) -> bool:
     return "NULL" in str(error) or "cofactor failed" in str(error)
 
 
-def _memory_capper() -> Callable[[int | None], None]:
-    """A function that limits, or with None frees, what the process takes beyond what it has now."""
-    if sys.platform != "linux":
-        return lambda megabytes: None
-    import resource
-
-    start = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
-    inherited, hard = resource.getrlimit(resource.RLIMIT_AS)
-    ceiling = sys.maxsize if inherited == resource.RLIM_INFINITY else inherited
-
-    def cap(megabytes: int | None) -> None:
-        limit = inherited if megabytes is None else min(start + megabytes * 2**20, ceiling)
-        resource.setrlimit(resource.RLIMIT_AS, (limit, hard))
-
-    return cap
-
-
 def main() -> None:
-    if sys.platform == "linux":
-        # The end of the input would go unseen for as long as CUDD holds the GIL.
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    die_with_parent()  # the end of the input would go unseen for as long as CUDD holds the GIL
     sys.setrecursionlimit(_DEEPEST_RECURSION)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)

@@ -8,10 +8,11 @@ from pathlib import Path
 
 from engines.errors import EngineGaveUp, InputError
 from engines.sat.solvers import new_solver, solver_name
+from engines.system import end_after_cpu, ended_after_cpu
 
 SOLVERS = ("lingeling", "minisat22", "glucose42", "maplechrono", "cadical195")
 MAX_VARIABLES = 50_000_000
-_SHORTEST, _LONGEST = 1e-6, 1e8  # a timer of zero never fires, and a longer one overflows
+_LONGEST_WAIT = 1e6  # seconds; a longer one overflows
 
 
 def race(query: Path, solver: str, seconds: float) -> float | None:
@@ -24,9 +25,13 @@ def race(query: Path, solver: str, seconds: float) -> float | None:
     sender.close()
     try:
         outcome: float | InputError = receiver.recv()
+        if outcome is False and not receiver.poll(min(seconds, _LONGEST_WAIT)):
+            return None
+        if isinstance(outcome, bool):  # solving has begun, with a timer of its own or without
+            outcome = receiver.recv()
     except EOFError:
         process.join()
-        if process.exitcode == -signal.SIGPROF:
+        if ended_after_cpu(process.exitcode):
             return None
         raise EngineGaveUp(f"{query}: solver {name} died with status {process.exitcode}") from None
     finally:
@@ -101,7 +106,7 @@ def _solve(query: Path, name: str, seconds: float, sender: Connection) -> None:
     solver.append_formula(clauses)
     # The kernel ends the process on time, even if the solver holds the GIL or the parent is gone.
     # The timer counts CPU time, because the Maple solvers take the alarm clock for themselves.
-    signal.setitimer(signal.ITIMER_PROF, min(max(seconds, _SHORTEST), _LONGEST))
+    sender.send(end_after_cpu(seconds))
     started = time.perf_counter()
     solver.solve()
     sender.send(time.perf_counter() - started)

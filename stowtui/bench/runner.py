@@ -2,7 +2,6 @@
 
 import multiprocessing
 import os
-import signal
 import threading
 import time
 from collections import deque
@@ -15,6 +14,7 @@ from multiprocessing.connection import Connection, wait
 import psutil
 
 from engines.errors import InputError
+from engines.system import kill_family, lead_family, process_context
 from stowtui.bench.cases import Case
 from stowtui.bench.record import FIRST, STEP, Ending, Record
 from stowtui.bench.settings import MODES
@@ -59,8 +59,7 @@ class Worker:
     def __init__(self, case: Case) -> None:
         self.case = case
         self.record = case.new_record()
-        context = multiprocessing.get_context("forkserver")
-        context.set_forkserver_preload(["__main__", __name__, "stowtui.bench.walk"])
+        context = process_context(["__main__", __name__, "stowtui.bench.walk"])
         self.connection, theirs = context.Pipe(duplex=False)
         self._process = context.Process(target=_work, args=(case, theirs))
         self._process.start()
@@ -87,9 +86,8 @@ class Worker:
         return False
 
     def close(self) -> None:
-        self._process.kill()
-        with suppress(ProcessLookupError, PermissionError):  # it has left no children
-            os.killpg(self._pid, signal.SIGKILL)
+        kill_family(self._pid)
+        self._process.kill()  # it may not have come to lead one
         self._process.join()
         self.connection.close()
 
@@ -121,7 +119,7 @@ def measure_case(case: Case, on_sample: Callable[[Record], None]) -> Record:
 
 def _work(case: Case, connection: Connection) -> None:
     # Ctrl-C is the parent's to handle, and an engine's children can be killed with it as one group.
-    os.setsid()
+    lead_family()
     threading.Thread(target=_die_with_parent, daemon=True).start()
     connection.send((measure_case(case, lambda record: connection.send((record, False))), True))
 
@@ -130,4 +128,4 @@ def _die_with_parent() -> None:
     parent = multiprocessing.parent_process()
     assert parent is not None
     wait([parent.sentinel])
-    os.killpg(0, signal.SIGKILL)
+    kill_family(os.getpid())

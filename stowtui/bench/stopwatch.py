@@ -1,15 +1,13 @@
 """Wall time, CPU time and peak memory of this process together with its children."""
 
 import os
-import re
-import resource
-import sys
 import time
 from contextlib import suppress
-from pathlib import Path
 from typing import NamedTuple
 
 import psutil
+
+from engines.system import own_peak_bytes, peak_bytes
 
 # Listing children is slower than a quick step, and none starts and does work in less than this.
 _RELIST_AFTER_SECONDS = 0.05
@@ -53,11 +51,7 @@ class Stopwatch:
 
 def peak_megabytes() -> float:
     """The peak of this process, plus the larger of its largest ended child and those that still run."""
-    unit = 1 if sys.platform == "darwin" else 1024
-    own, ended = (
-        resource.getrusage(who).ru_maxrss * unit / 2**20
-        for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
-    )
+    own, ended = (peak / 2**20 for peak in own_peak_bytes())
     return own + max(ended, running_peak_megabytes(psutil.Process().children(recursive=True)))
 
 
@@ -65,13 +59,5 @@ def running_peak_megabytes(processes: list[psutil.Process]) -> float:
     total = 0
     for process in processes:
         with suppress(psutil.NoSuchProcess, FileNotFoundError, ProcessLookupError):  # it has just ended
-            total += _peak_bytes(process)
+            total += peak_bytes(process.pid)
     return total / 2**20
-
-
-def _peak_bytes(process: psutil.Process) -> int:
-    """Only Linux tells the peak of another process; elsewhere its present size must do."""
-    if sys.platform != "linux":
-        return int(process.memory_info().rss)
-    peak = re.search(rb"VmHWM:\s*([0-9]+)", Path(f"/proc/{process.pid}/status").read_bytes())
-    return 1024 * int(peak[1]) if peak else 0

@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 from engines.errors import EngineGaveUp, StowError
+from engines.system import prepare_output
 from stowtui.cli.output import Exit, warn
 
 _ALLOCATIONS_PER_COLLECTION = 50_000
@@ -25,7 +26,7 @@ def main() -> None:
             setattr(sys, name, Path(os.devnull).open(mode))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a name that the locale lacks is still shown
+            prepare_output(stream)
     try:
         make_app(sys.argv[1:])(prog_name="stowtui")
     except StowError as error:

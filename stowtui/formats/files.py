@@ -5,6 +5,7 @@ import stat
 from pathlib import Path
 
 from engines.errors import InputError
+from engines.system import inherit_access, replace_file
 
 MAX_FILE_BYTES = 32 * 2**20
 
@@ -37,26 +38,14 @@ def _replace(target: Path, data: bytes, old: os.stat_result | None) -> None:
         raise PermissionError("the file is read-only")
     draft = target.with_name(f".{target.name[:40]}.{os.urandom(6).hex()}.tmp")
     mode = 0o666 if old is None else 0o600
-    file = os.fdopen(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode), "wb")
+    file = open(draft, "xb", opener=lambda path, flags: os.open(path, flags, mode))  # noqa: SIM115
     try:
         with file:
             file.write(data)
             file.flush()
             if old is not None:
-                _inherit_access(draft, old)
+                inherit_access(draft, old)
             os.fsync(file.fileno())
-        draft.replace(target)
+        replace_file(draft, target)
     finally:
         draft.unlink(missing_ok=True)
-
-
-def _inherit_access(draft: Path, old: os.stat_result) -> None:
-    # Some shared drives refuse both calls, and give every file the same access anyway.
-    new = draft.stat()
-    # Only root may give a file away; others may pass it to a group that they are in.
-    if os.geteuid() == 0 and (new.st_uid, new.st_gid) != (old.st_uid, old.st_gid):
-        os.chown(draft, old.st_uid, old.st_gid)
-    elif new.st_gid != old.st_gid and old.st_gid in os.getgroups():
-        os.chown(draft, -1, old.st_gid)
-    if new.st_mode != old.st_mode:
-        draft.chmod(stat.S_IMODE(old.st_mode))

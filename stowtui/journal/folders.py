@@ -9,7 +9,7 @@ from pathlib import Path
 
 import platformdirs
 
-from stowtui.journal.log import in_use, private
+from stowtui.journal.log import Log, in_use, private
 
 LOG = "log.jsonl"
 COPIED = "copied"
@@ -39,9 +39,13 @@ def folders_of(path: Path) -> list[Path]:
     return sorted(_root().glob(f"{_prefix(path)}-*"))
 
 
-def remove(folder: Path) -> None:
+def remove(folder: Path, log: Log | None = None) -> None:
+    """Its open log is closed only afterwards, so that no other run takes the journal meanwhile."""
     # What cannot be deleted is offered again, which loses nothing.
     shutil.rmtree(folder, ignore_errors=True)
+    if log is not None:
+        log.close()
+        remove(folder)  # Windows deletes no open file
 
 
 def prune() -> None:
@@ -64,4 +68,4 @@ def _root() -> Path:
 
 
 def _prefix(path: Path) -> str:
-    return hashlib.sha256(os.fsencode(path)).hexdigest()[:16]
+    return hashlib.sha256(os.fsencode(os.path.normcase(path))).hexdigest()[:16]

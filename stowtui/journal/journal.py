@@ -75,13 +75,12 @@ class Journal:
                     mark.write(b"%d" % len(lines))
             if copying and log:
                 if not self.warning:
-                    folders.remove(recovery.folder)
+                    folders.remove(recovery.folder, log)
                 log.close()
 
     def discard(self, recovery: Recovery) -> None:
         log, _ = _claim(recovery)
-        folders.remove(recovery.folder)
-        log.close()
+        folders.remove(recovery.folder, log)
 
     def record(self, location: str, command: str) -> None:
         with self._mutex:
@@ -125,7 +124,7 @@ class Journal:
 
     def _release(self, keep: bool) -> None:
         if not keep:
-            folders.remove(self._folder)
+            folders.remove(self._folder, self._log)
         if self._log is not None:
             self._log.close()
             self._log = None

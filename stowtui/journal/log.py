@@ -1,10 +1,11 @@
-"""The file that a journal appends to. Its lock, which the system drops on any death, marks it as in use."""
+"""The file that a journal appends to. Its lock, which ends with its process, marks it as in use."""
 
 import errno
-import fcntl
 import os
 import time
 from pathlib import Path
+
+from engines.system import FileLock
 
 MAX_LOG_BYTES = 16 * 2**20
 _LOCK_ATTEMPTS = 20
@@ -15,11 +16,12 @@ class Log:
 
     def __init__(self, path: Path, *, create: bool = False) -> None:
         self._file = open(path, "ab" if create else "r+b", buffering=0, opener=private)  # noqa: SIM115
+        self._lock = FileLock(path, self._file)
         self.size = 0
         """Where the next line goes: the end of the intact ones."""
         # Another process holds the lock for a moment when it looks whether the log is in use.
         for _ in range(_LOCK_ATTEMPTS):
-            if _lock(self._file.fileno(), fcntl.LOCK_EX):
+            if self._lock.acquire():
                 return
             time.sleep(0.005)
         self.close()
@@ -45,12 +47,13 @@ class Log:
 
     def close(self) -> None:
         self._file.close()
+        self._lock.release()
 
 
 def in_use(path: Path) -> bool:
     try:
         with path.open("rb") as file:
-            return not _lock(file.fileno(), fcntl.LOCK_SH)
+            return FileLock(path, file).held_by_another()
     except FileNotFoundError:
         return False
 
@@ -58,11 +61,3 @@ def in_use(path: Path) -> bool:
 def private(path: str, flags: int) -> int:
     """An opener that makes files which only their owner can read."""
     return os.open(path, flags, 0o600)
-
-
-def _lock(descriptor: int, kind: int) -> bool:
-    try:
-        fcntl.flock(descriptor, kind | fcntl.LOCK_NB)
-    except BlockingIOError:
-        return False
-    return True

@@ -5,6 +5,7 @@ import signal
 import sys
 from types import FrameType
 
+from engines import system
 from engines.errors import InputError
 from stowtui.ui.launch import Launch
 from stowtui.ui.navigator import Navigator
@@ -12,7 +13,6 @@ from stowtui.ui.text import printable
 
 _SWITCH_SECONDS = 0.0005
 """A key passes through three threads, each of which waits this long for a busy engine."""
-_SIGNAL_STATUS = 128
 _HANG_UP_SECONDS = 5
 
 
@@ -23,21 +23,13 @@ def run_process(launch: Launch) -> int:
         raise InputError("the interface draws on standard error: do not redirect it")
     status = 0
 
-    def hang_up(number: int, _: FrameType | None) -> None:
-        # There is no terminal left to restore, and writing to it could block for ever.
-        signal.signal(signal.SIGHUP, signal.SIG_IGN)
-        signal.alarm(_HANG_UP_SECONDS)  # in case the signal came while a lock that closing needs was held
-        try:
-            navigator.close()
-        finally:
-            os._exit(_SIGNAL_STATUS + number)
-
     def terminate(number: int, _: FrameType | None) -> None:
         nonlocal status
-        status = _SIGNAL_STATUS + number
+        status = system.signal_status(number)
         navigator.app.exit_soon()
 
-    signal.signal(signal.SIGHUP, hang_up)
+    # After a hang-up there is no terminal left to restore, and writing to it could block for ever.
+    system.on_hang_up(navigator.close, _HANG_UP_SECONDS)
     signal.signal(signal.SIGTERM, terminate)
     signal.signal(signal.SIGINT, terminate)
     sys.setswitchinterval(_SWITCH_SECONDS)

@@ -14,17 +14,23 @@ from stowtui.ui.text import printable
 
 _ASCII = str.maketrans("·▒─│┌┐└┘…→■▲▼◄►▁▂▃▄▅▆▇", ".#-|++++~>#^v<>       ")
 _LIGHT_BACKGROUNDS = ("7", "15")
+_WINDOWS_TERMINAL = "WT_SESSION"  # it sets neither a locale nor TERM
 
 
 def is_unicode(environ: Mapping[str, str] = os.environ) -> bool:
-    """Whether the user's locale is UTF-8.
+    """Whether the user's locale and the output are UTF-8.
 
-    Python's own encoding is no guide: it quietly turns the C locale into UTF-8, and leaves
+    Python's own encoding is not enough: it quietly turns the C locale into UTF-8, and leaves
     LC_CTYPE=C.UTF-8 behind when it does.
     """
     ctype = environ.get("LC_CTYPE", "")
     coerced = ctype == "C.UTF-8" and sys.flags.utf8_mode
     name = environ.get("LC_ALL") or (not coerced and ctype) or environ.get("LANG", "")
+    written = getattr(sys.__stderr__, "encoding", None) or "utf-8"
+    return _is_utf8(written) and (_is_utf8(name) if name else _WINDOWS_TERMINAL in environ)
+
+
+def _is_utf8(name: str) -> bool:
     return "utf8" in name.lower().replace("-", "")
 
 
@@ -40,7 +46,11 @@ def resolve_theme(theme: str, environ: Mapping[str, str] = os.environ) -> str:
 
 def has_256_colours(environ: Mapping[str, str] = os.environ) -> bool:
     rich_terminal = any(mark in environ.get("TERM", "") for mark in ("256color", "direct", "kitty"))
-    return rich_terminal or environ.get("COLORTERM", "").lower() in ("truecolor", "24bit")
+    return (
+        rich_terminal
+        or _WINDOWS_TERMINAL in environ
+        or environ.get("COLORTERM", "").lower() in ("truecolor", "24bit")
+    )
 
 
 class TerminalFilter(LineFilter):
