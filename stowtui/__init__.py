@@ -1,4 +1,4 @@
-"""Backtrack-free stowage of below-deck bay sections.
+"""Backtrack-free stowage of container ships.
 
 The names in `__all__` are the public API. Each is imported on first use, so that `--help` stays quick.
 """

@@ -27,13 +27,13 @@ _COMMANDS = (
 )
 _OWN_OPTIONS = ("-h", "--help", "--version", "--install-completion", "--show-completion")
 
-_HELP = """Stow or correct a below-deck bay section, seeing at every step which placements still lead to
-a valid plan.
+_HELP = """Stow or correct a container ship, or one section of it, seeing at every step which placements
+still lead to a valid plan.
 
 `stowtui [FILE]` opens the terminal interface; with no file it offers the bundled examples.
 `stowtui open --help` lists its options, such as --engine, --restricted, --empty, --vessel and --ports.
 """
-_EPILOG = """Exit status: 0 fine; 1 a breach, a refused step or an infeasible location;
+_EPILOG = """Exit status: 0 fine; 1 a breach, a refused step or an infeasible plan;
 2 bad input or usage; 3 undecided."""
 
 

@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from engines.checker import check_plan
-from stowtui.cli.opening import remarks
+from stowtui.cli.opening import columns_json, remarks
 from stowtui.cli.options import File, Reading
 from stowtui.cli.output import warn
 from stowtui.cli.reporting import Reporting, Unneeded
@@ -27,27 +26,27 @@ def locations(*, file: File, reporting: Reporting, reading: Reading, unneeded: U
         "rotation_guessed": document.rotation_guessed,
         "warnings": remarks(document),
         "locations": rows,
+        "waiting": len(document.waiting),
+        "columns": columns_json(document),
     }
     table = [[" ".join(row[key]) if key == "ports" else str(row[key]) for key in _SHOWN] for row in rows]
-    below = sum(row["containers"] for row in rows)
-    total = f"{document.container_count} containers in the file, {below} in these locations"
+    located = sum(row["containers"] for row in rows)
+    total = f"{document.container_count} containers in the file, {located} in these locations"
     reporting.deliver(columns([_SHOWN, *table]) + total, fields, reading.inputs(file))
 
 
 def _describe(location: Location) -> dict[str, Any]:
     problem = location.problem
-    partial = len(location.plan) < len(problem.containers)
     return {
         "name": location.name,
         "title": location.title,
+        "on_deck": location.on_deck,
         "stacks": len(problem.stacks),
         "cells": problem.cell_count,
         "containers": len(problem.containers),
         "placed": len(location.plan),
         "locked": len(problem.locked),
-        "breaches": sum(
-            not breach.tolerated for breach in check_plan(problem, location.plan, partial=partial)
-        ),
+        "breaches": sum(not breach.tolerated for breach in location.breaches),
         "ports": [problem.ports[port] for port in sorted({c.port for c in problem.containers})],
         "notes": location.notes,
     }

@@ -1,5 +1,6 @@
 """Opening a location for a command that has no screen, and saving what becomes of it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -7,14 +8,17 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from engines.errors import InputError
+from engines.problem.words import some
 from stowtui.cli.flatten import OptionGroup
-from stowtui.cli.options import Force, Output, Reading
+from stowtui.cli.options import Force, Output, Reading, Solving
 from stowtui.cli.output import show_progress, warn
 
 if TYPE_CHECKING:
-    from stowtui.configurator import Settings
-    from stowtui.document import Document
+    from stowtui.document import Document, Location
+    from stowtui.formats import MessageHeader
     from stowtui.workspace import Workspace
+
+_LOCATIONS_NAMED = 8
 
 
 def remarks(document: "Document") -> list[str]:
@@ -27,16 +31,44 @@ def remarks(document: "Document") -> list[str]:
     return [*document.warnings, guess]
 
 
-def open_workspace(file: Path, reading: Reading, settings: "Settings", empty: bool) -> "Workspace":
-    """With the location that was asked for, or the only one, open."""
+def columns_json(document: "Document") -> dict[str, object]:
+    """Of the lists that were read."""
+    return {
+        "used": {title: meaning for title, meaning in document.columns if meaning},
+        "ignored": [title for title, meaning in document.columns if not meaning],
+    }
+
+
+def location_notes(locations: "Sequence[Location]") -> list[str]:
+    """Each once, with the locations that it concerns unless that is all."""
+    concerned: dict[str, list[str]] = {}
+    for location in locations:
+        for note in location.notes:
+            concerned.setdefault(note, []).append(location.name)
+    return [
+        note if len(names) == len(locations) else f"{note} ({some(names, _LOCATIONS_NAMED)})"
+        for note, names in concerned.items()
+    ]
+
+
+def open_workspace(
+    file: Path, reading: Reading, solving: Solving, restricted: bool, empty: bool
+) -> "Workspace":
+    """With the location that was asked for, or that the file opens as; or else on the whole ship."""
+    from stowtui.vessel import WHOLE_SHIP, select_location, sole_location
     from stowtui.workspace import Workspace
 
     document = reading.read(file)
-    workspace = Workspace(
-        document, settings, location=reading.location, empty=empty, on_progress=show_progress
-    )
-    for remark in (*remarks(document), *workspace.open().state.opened.notes):
+    if not document.locations:
+        select_location(document)  # says why there is nothing to work on
+    location = reading.location or (None if sole_location(document) else WHOLE_SHIP)
+    settings = solving.settings(restricted)
+    workspace = Workspace(document, settings, location=location, empty=empty, on_progress=show_progress)
+    opened = [workspace.open().state.opened] if workspace.first_location else document.locations
+    for remark in (*remarks(document), *location_notes(opened)):
         warn(remark)
+    if not workspace.first_location and (unused := solving.unused_on_ship()):
+        warn(f"steps on the whole ship use exact weights and their own search, without {', '.join(unused)}")
     mention_slow_kernel()
     return workspace
 
@@ -60,11 +92,13 @@ def check_target(target: Path | None, inputs: list[Path], force: bool) -> None:
         raise InputError(f"{target} is an input: give another name, or --force to replace it")
 
 
-def save_document(document: "Document", target: Path) -> tuple[str, ...]:
+def save_document(
+    document: "Document", target: Path, header: "MessageHeader | None" = None
+) -> tuple[str, ...]:
     """Shows, and returns, the warnings about what the format could not hold."""
     from stowtui.formats import write_document
 
-    warnings = write_document(document, target)
+    warnings = write_document(document, target, header)
     for warning in warnings:
         warn(warning)
     return warnings
@@ -90,10 +124,10 @@ class Saving(OptionGroup):
         if self.output and self.change_list and self.output.resolve() == self.change_list.resolve():
             raise InputError("-o and --changes name the same file")
 
-    def save(self, workspace: "Workspace") -> None:
+    def save(self, workspace: "Workspace", header: "MessageHeader") -> None:
         from stowtui.configurator import write_changes
 
-        for warning in workspace.save(self.output) if self.output else ():
+        for warning in workspace.save(self.output, header) if self.output else ():
             warn(warning)
         if self.change_list:
             write_changes(workspace.changes(), self.change_list)

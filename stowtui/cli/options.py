@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from engines.errors import InputError
 from engines.problem import RELAXABLE, Rules
 from engines.solving.budget import DEFAULT_SECONDS
 from engines.solving.options import ENCODINGS, ENGINES, EngineOptions
@@ -44,20 +45,41 @@ class Reading(OptionGroup):
 
     location: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help="One location of a vessel; A+B opens neighbours as one."),
+        typer.Option(
+            metavar="NAME", help="One location; A+B opens neighbours as one, and all the whole ship."
+        ),
     ] = None
-    vessel: Annotated[Path | None, typer.Option(metavar="FILE", help="The vessel's STAF profile.")] = None
+    vessel: Annotated[
+        list[Path] | None,
+        typer.Option(
+            metavar="FILE", help="The vessel's profile, or an earlier BAPLIE of it; may be repeated."
+        ),
+    ] = None
     ports: Annotated[
         str | None, typer.Option(metavar="A,B,C", help="The ports, in the order of the calls.")
     ] = None
-    cargo: Annotated[Path | None, typer.Option(metavar="FILE", help="A container list to add, unplaced.")] = (
-        None
-    )
+    cargo: Annotated[Path | None, typer.Option(metavar="FILE", help="A load list to add, unplaced.")] = None
     stack_weight: Annotated[
         str | None, typer.Option(metavar="TONNES", help="The limit of stacks that have no weight limit.")
     ] = None
     stack_height: Annotated[
         str | None, typer.Option(metavar="METRES", help="The limit of stacks that have no height limit.")
+    ] = None
+    stack_weights: Annotated[
+        Literal["separate", "shared"] | None,
+        typer.Option(help="With shared, half the 40's count against each 20' limit."),
+    ] = None
+    tier_weights: Annotated[
+        str | None, typer.Option(metavar="T,T,T", help="Caps on a deck container's weight, from level 2 up.")
+    ] = None
+    at: Annotated[str | None, typer.Option(metavar="PORT", help="Lock what was loaded at another port.")] = (
+        None
+    )
+    max_shift: Annotated[
+        str | None,
+        typer.Option(
+            metavar="LIMITS", help="Such as lcg=2000,tcg=300,vcg=200,bay=60: tonne-metres; bay in t."
+        ),
     ] = None
     relax: Annotated[list[str] | None, one_of(RELAXABLE, "Switch a rule off; may be repeated.")] = None
     overstow: Annotated[
@@ -77,20 +99,24 @@ class Reading(OptionGroup):
         if example is None or example.vessel is None:
             return self
         return replace(
-            self, vessel=self.vessel or example_path(example.vessel), ports=self.ports or example.ports
+            self, vessel=self.vessel or [example_path(example.vessel)], ports=self.ports or example.ports
         )
 
     def _read(self, path: Path) -> "Document":
-        from stowtui.amounts import parse_height, parse_weight
+        from stowtui.amounts import parse_height_limit, parse_weight_limit
         from stowtui.formats import ReadOptions, read_document
 
         options = ReadOptions(
-            vessel=self.vessel and resolve_path(self.vessel),
+            vessel=[resolve_path(name) for name in self.vessel] if self.vessel else None,
             ports=None if self.ports is None else tuple(self.ports.replace(",", " ").split()),
             cargo=self.cargo and resolve_path(self.cargo),
             location=self.location,
-            stack_weight=None if self.stack_weight is None else parse_weight(self.stack_weight),
-            stack_height=None if self.stack_height is None else parse_height(self.stack_height),
+            stack_weight=None if self.stack_weight is None else parse_weight_limit(self.stack_weight),
+            stack_height=None if self.stack_height is None else parse_height_limit(self.stack_height),
+            stack_weights=self.stack_weights,
+            tier_weights=None if self.tier_weights is None else _tier_weights(self.tier_weights),
+            at=self.at,
+            max_shift=None if self.max_shift is None else _shift_limits(self.max_shift),
         )
         document = read_document(path, options)
         if not self.relax and self.overstow is None and self.max_overstows is None:
@@ -101,19 +127,28 @@ class Reading(OptionGroup):
         )
         return replace(document, locations=locations)
 
+    @property
+    def part(self) -> str | None:
+        """The location or area that was asked for, unless that is the whole ship."""
+        from stowtui.vessel import WHOLE_SHIP
+
+        return None if self.location is None or self.location.lower() == WHOLE_SHIP else self.location
+
     def chosen(self, document: "Document") -> tuple["Location", ...]:
         """The location that was asked for, or else all."""
         from stowtui.vessel import select_location
 
-        return document.locations if self.location is None else (select_location(document, self.location),)
+        return document.locations if self.part is None else (select_location(document, self.part),)
 
     def inputs(self, path: Path) -> list[Path]:
-        return [resolve_path(name) for name in (path, self.vessel, self.cargo) if name]
+        return [resolve_path(name) for name in (path, *(self.vessel or ()), self.cargo) if name]
 
     def flags(self) -> dict[str, str]:
         """The options given that change what `read` returns, in a form that does not depend on the folder."""
         given = {name: value for name, value in vars(self).items() if value not in (None, [])}
-        given |= {name: resolve_path(given[name]).resolve() for name in ("vessel", "cargo") if name in given}
+        for name, paths in (("vessel", self.vessel), ("cargo", self.cargo and [self.cargo])):
+            if paths:
+                given[name] = f" --{name} ".join(str(resolve_path(path).resolve()) for path in paths)
         if self.relax:
             given["relax"] = ",".join(sorted(set(self.relax)))
         if self.cargo is None:
@@ -121,11 +156,38 @@ class Reading(OptionGroup):
         return {f"--{name.replace('_', '-')}": str(value) for name, value in given.items()}
 
     def _rules(self, stored: Rules) -> Rules:
-        return Rules(
-            stored.relaxed | frozenset(self.relax or ()),
-            self.overstow or stored.overstow,
-            stored.max_overstows if self.max_overstows is None else self.max_overstows,
+        return replace(
+            stored,
+            relaxed=stored.relaxed | frozenset(self.relax or ()),
+            overstow=self.overstow or stored.overstow,
+            max_overstows=stored.max_overstows if self.max_overstows is None else self.max_overstows,
         )
+
+
+def _tier_weights(text: str) -> tuple[int, ...]:
+    from stowtui.amounts import parse_weight_limit
+    from stowtui.formats.text import at
+
+    with at("--tier-weights"):
+        return tuple(parse_weight_limit(word) for word in text.split(","))
+
+
+def _shift_limits(text: str) -> dict[str, int]:
+    from engines.ship import Moments
+    from stowtui.amounts import METRE, TONNE, parse_amount, parse_weight_limit
+
+    limits: dict[str, int] = {}
+    for entry in text.split(","):
+        name, _, amount = (word.strip() for word in entry.lower().partition("="))
+        if name in limits or name not in (*Moments._fields, "bay") or not amount:
+            raise InputError(
+                f"--max-shift cannot take '{entry}': write it like lcg=2000,tcg=300,vcg=200,bay=60"
+            )
+        if name == "bay":
+            limits[name] = parse_weight_limit(amount, "t")
+        else:
+            limits[name] = parse_amount(amount, METRE, f"--max-shift {name}", limit=True) * TONNE
+    return limits
 
 
 @dataclass(frozen=True)
@@ -168,6 +230,10 @@ class Solving(OptionGroup):
             compile_megabytes=self.compile_megabytes,
             cache_folder=user_cache_path("stowtui") / "bdd" if self.cache else None,
         )
+
+    def unused_on_ship(self) -> list[str]:
+        """The flags given that concern only the engines of a location."""
+        return [f"--{name}" for name in ("engine", "encoding", "solver", "groups") if getattr(self, name)]
 
     def settings(self, restricted: bool = False) -> "Settings":
         from stowtui.configurator import Settings

@@ -6,24 +6,29 @@ from pathlib import Path
 
 from engines.errors import InputError
 from engines.solving.budget import Budget
+from stowtui.cli.location_reporter import LocationReporter
 from stowtui.cli.output import Exit, say, warn
-from stowtui.cli.step_json import step_json
-from stowtui.cli.step_text import infeasible_text, outcome_text, state_text
-from stowtui.configurator import Command, Configurator, Outcome, Status, parse_command
+from stowtui.cli.ship_reporter import ShipReporter
+from stowtui.configurator import Command, Outcome, Status, parse_command
+from stowtui.workspace import Workspace
 
 EXITS = {Status.ACCEPTED: Exit.FINE, Status.REFUSED: Exit.REFUSED, Status.UNDECIDED: Exit.UNDECIDED}
 
 _GRAVEST_FIRST = (Exit.BAD_INPUT, Exit.REFUSED, Exit.UNDECIDED)
 
 
+def reporter_for(workspace: Workspace, domains: bool = False) -> LocationReporter | ShipReporter:
+    return LocationReporter(workspace, domains) if workspace.first_location else ShipReporter(workspace)
+
+
 class Replayer:
     """A script file stops at a line that fails. Standard input, which has no `path`, goes on."""
 
-    def __init__(self, configurator: Configurator, path: Path | None, as_json: bool, domains: bool) -> None:
-        self._configurator = configurator
+    def __init__(self, workspace: Workspace, path: Path | None, as_json: bool, domains: bool) -> None:
+        self._workspace = workspace
+        self._reporter = reporter_for(workspace, domains)
         self._path = path
         self._json = as_json
-        self._domains = domains
         self._failures: set[Exit] = set()
         self._notice = ""
 
@@ -40,7 +45,7 @@ class Replayer:
             if self.stopped:
                 break
         if not self._json and not self.stopped:
-            say(state_text(self._configurator.find_forced()))
+            say(self._reporter.summary())
             self._pass_on_notice()
         return (
             next((status for status in _GRAVEST_FIRST if status in self._failures), None) or self._verdict()
@@ -51,7 +56,7 @@ class Replayer:
         try:
             if (command := parse_command(line)) is None:
                 return
-            outcome = self._configurator.apply(command, budget)
+            outcome = self._workspace.apply(command, budget)
             status = EXITS[outcome.status]
         except InputError as error:
             outcome, status = Outcome(str(error), Status.REFUSED), Exit.BAD_INPUT
@@ -60,33 +65,32 @@ class Replayer:
         self._answer(outcome, command, budget, started)
         # A program that drives us has it in the JSON, and may never empty standard error.
         if (outcome.warning or not outcome.ok) and (self._path or not self._json):
-            warn(f"{place}: {outcome.warning or outcome_text(self._configurator.state, outcome)}")
+            for text in outcome.warning.splitlines() if outcome.ok else [self._reporter.text(outcome)]:
+                warn(f"{place}: {text}")
 
     def _answer(self, outcome: Outcome, command: Command | None, budget: Budget, started: float) -> None:
         if self._json:
-            decide = self._configurator.examine if self._domains else self._configurator.find_forced
-            state = decide(budget)
-            print(step_json(state, outcome, command, started, self._domains), flush=True)
+            print(self._reporter.json(outcome, command, budget, started), flush=True)
         elif outcome.ok:
-            say(outcome_text(self._configurator.state, outcome))
+            say(self._reporter.text(outcome))
         elif not self._path:
             say(outcome.status.value)
         self._pass_on_notice()
 
     def _verdict(self) -> Exit:
-        feasible = self._configurator.state.feasible
+        feasible = self._reporter.feasible
         if feasible is None:
             warn("undecided: it is not known whether the plan can be completed; try a larger --budget")
             return Exit.UNDECIDED
         if not feasible:
-            warn(infeasible_text(self._configurator))
+            warn(self._reporter.infeasible_text())
             return Exit.REFUSED
         return Exit.FINE
 
     def _pass_on_notice(self) -> None:
-        if self._configurator.state.notice not in ("", self._notice):
-            self._notice = self._configurator.state.notice
+        if self._reporter.notice not in ("", self._notice):
+            self._notice = self._reporter.notice
             warn(self._notice)
 
     def _budget(self) -> Budget:
-        return Budget(self._configurator.settings.seconds)
+        return Budget(self._workspace.settings.seconds)

@@ -1,4 +1,4 @@
-"""The JSON line that `replay` and `repair` print for a step."""
+"""The JSON line that `replay` and `repair` print for a step in a location."""
 
 import json
 import time
@@ -8,14 +8,13 @@ from itertools import compress
 from engines.correction import Explanation
 from engines.problem import Plan
 from engines.rules.space import Mask
-from stowtui.configurator import Command, Outcome, State, commands
+from stowtui.configurator import Outcome, State
 
-_CORRECTIONS = commands.Move | commands.Swap | commands.Repair
 _quoted = cache(json.dumps)
 
 
 def step_json(
-    state: State, outcome: Outcome, command: Command | None, started: float, domains: bool = False
+    state: State, outcome: Outcome, lists: dict[str, object], started: float, domains: bool = False
 ) -> str:
     """`ms` runs from `started`, on the performance counter, until this text is ready."""
     head: dict[str, object] = {
@@ -31,13 +30,7 @@ def step_json(
         "decided": state.decided if domains else state.forced_decided,
         "complete": state.complete,
     }
-    if isinstance(command, _CORRECTIONS):
-        body["moves"] = [
-            {"container": move.container, "from": move.origin and str(move.origin), "to": str(move.target)}
-            for move in outcome.moves or ()
-        ]
-        body["minimal"] = outcome.minimal
-    body |= _extras(state, outcome)
+    body |= lists | _extras(state, outcome)
     parts = [json.dumps(body)[1:-1], *(_domains(state) if domains else ())]
     head["ms"] = round(1000 * (time.perf_counter() - started), 3)
     return f"{json.dumps(head)[:-1]}, {', '.join(parts)}}}"
@@ -46,8 +39,8 @@ def step_json(
 def _extras(state: State, outcome: Outcome) -> dict[str, object]:
     extras: dict[str, object] = {}
     if outcome.explanation:
-        extras["why"] = _explanation(outcome.explanation)
-    if warnings := [text for text in (outcome.warning, state.notice) if text]:
+        extras["why"] = explanation_json(outcome.explanation)
+    if warnings := [text for text in (*outcome.warning.splitlines(), state.notice) if text]:
         extras["warnings"] = warnings
     if state.plan_count is not None:
         extras["plan_count"] = state.plan_count
@@ -56,7 +49,7 @@ def _extras(state: State, outcome: Outcome) -> dict[str, object]:
     return extras
 
 
-def _explanation(explanation: Explanation) -> dict[str, object]:
+def explanation_json(explanation: Explanation) -> dict[str, object]:
     conflict = explanation.conflict
     return {
         "holds": explanation.holds,
