@@ -81,9 +81,8 @@ class ShipReporter:
         placed, unplaced = sum(len(location.plan) for location in ship.locations), ship.unplaced
         verdict = {True: "it can be completed", False: "infeasible", None: "undecided"}[feasible]
         verdict = "the plan is complete and valid" if feasible and not unplaced else verdict
-        lines = [
-            f"{placed} of {placed + len(unplaced)} placed in {counted(len(ship.locations), 'location')}, {verdict}"
-        ]
+        locations = counted(len(ship.locations), "location")
+        lines = [f"{placed} of {placed + len(unplaced)} placed in {locations}, {verdict}"]
         lines += [f"without a slot: {some(unplaced, 6)}"] * bool(unplaced)
         if any(location.dangerous for location in ship.locations):
             lines.append(f"Segregation is {DISCLAIMER}.")
