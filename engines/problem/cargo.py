@@ -163,7 +163,7 @@ class Container:
     def renumbered(self, port: int) -> Container:
         """For another rotation. Much quicker than `replace`, which a whole ship would wait for."""
         twin = object.__new__(Container)
-        vars(twin).update(vars(self), port=port)
+        object.__setattr__(twin, "__dict__", vars(self) | {"port": port})
         return twin
 
     def with_weight(self, grams: int) -> Container:

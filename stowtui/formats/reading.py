@@ -27,6 +27,7 @@ from stowtui.vessel.knowledge import ShipKnowledge
 from stowtui.vessel.on_board import mark_on_board
 from stowtui.vessel.opening import take_as_opened, with_default_caps, with_limits, with_max_shift, with_rules
 from stowtui.vessel.records import BayPlan
+from stowtui.vessel.refit import refit
 from stowtui.vessel.rotation import fit_rotation, set_rotation
 
 _LIST_HEADER = "a header that names columns such as Container, Type, Weight and POD"
@@ -88,6 +89,12 @@ def load_cargo(document: Document, path: Path | str, location: str | None = None
     data = read_bytes(path := Path(path))
     with at(path):
         return add_cargo(document, location, _read_cargo(data))
+
+
+def load_vessel(document: Document, paths: Path | Sequence[Path]) -> Document:
+    """As `ReadOptions.vessel`, for a document that is open. It keeps its edits, in other locations."""
+    with _collector_paused():
+        return refit(document, _read_knowledge(paths))
 
 
 def _opened(document: Document, options: ReadOptions) -> Document:

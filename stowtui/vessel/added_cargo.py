@@ -12,7 +12,7 @@ from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.locations import with_locks
 from stowtui.vessel.manifest import ManifestEntry, manifest
 from stowtui.vessel.records import BayPlan, CargoRecord, bundle_records
-from stowtui.vessel.rotation import with_calls
+from stowtui.vessel.rotation import fit_new_calls, with_calls
 from stowtui.vessel.selection import WHOLE_SHIP, select_location, sole_location, store_location
 
 
@@ -28,11 +28,12 @@ def add_cargo(document: Document, name: str | None, cargo: BayPlan) -> Document:
     ]
     records = bundle_records(named, warnings)
     _check_cargo(records, aboard)
-    document = with_calls(document, [record.port for record in records])
+    before, document = document, with_calls(document, [record.port for record in records])
     if document.locations and (name == WHOLE_SHIP or (name is None and not sole_location(document))):
         document = _add_to_ship(document, records, warnings)
     else:
         document = store_location(document, _add_to(select_location(document, name), records, warnings))
+    document = fit_new_calls(document, before)
     return replace(document, columns=document.columns + cargo.columns).with_warnings(warnings.summary())
 
 
@@ -113,6 +114,10 @@ def _loaded(
 
 def _container(record: CargoRecord, ports: Sequence[str], placed: bool, warnings: FileWarnings) -> Container:
     container = record.container.renumbered([port.upper() for port in ports].index(record.port))
+    if not placed and "doubt about" in container.remark:
+        raise InputError(
+            f"cannot find a slot for {container.id}, with {container.remark}: mend that in the list"
+        )
     if not placed and replace(container, hazards=()).special:
         warnings.add("Special cargo that is not locked; check the slot that it is given", container.id)
     if placed and not (record.position and record.position.on_deck):

@@ -11,7 +11,7 @@ from stowtui.vessel.centres import CentreEstimator
 from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.knowledge import ShipKnowledge
 from stowtui.vessel.locations import section_locations
-from stowtui.vessel.positions import Position
+from stowtui.vessel.positions import Position, parse_iso
 from stowtui.vessel.profile import Bays, Profile, Section, pair_bays
 from stowtui.vessel.records import BayPlan, CargoRecord, bundle_records
 from stowtui.vessel.sections import LoadedSection, Tiering
@@ -89,7 +89,7 @@ class LoadedShip:
         claims = Counter(at.bay for at in positions if not at.on_deck)
         self._bays = pair_bays(
             [*(bay for bay, _ in claims.most_common()), *(at.bay for at in positions if at.on_deck)],
-            [*known_bays, *(bays for bays, _ in profile.sections)],
+            [bays for bays, _ in profile.sections] or known_bays,
         )
         self._tierings = {level: _tiering(positions, profile, level) for level in (False, True)}
         self._sections = {
@@ -122,10 +122,12 @@ class LoadedShip:
     def spellings(self) -> dict[tuple[str, str], str]:
         """As `SourceFile.spellings`: a 40' in a 20' bay, say, or a half-height tier."""
         return {
-            (record.container.id, str(Position(*usual))): str(record.position)
+            (record.container.id, str(Position(*usual))): str(written)
             for loaded in self._sections.values()
             for record, row, (tier, part) in loaded.cargo
             if (usual := (loaded.section.bays[part], row, tier)) != record.position
+            or record.container.wrong_bay
+            if (written := parse_iso(record.written_position)) != usual
         }
 
     def _section(self, at: Position) -> LoadedSection:

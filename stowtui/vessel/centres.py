@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import pairwise
 
 from engines.problem import Centres, Part, Stack
@@ -24,6 +25,7 @@ class CentreEstimator:
         self._lcg: dict[int, int] = {}
         self._vcg: dict[bool, dict[int, int]] = {False: {}, True: {}}
         self._steps = {False: 2, True: 2}
+        self._along, self._height = cache(self._estimate_along), cache(self._estimate_height)
         tiers: dict[bool, set[int]] = {False: set(), True: set()}
         for section, step in sections:
             self._steps[section.on_deck] = step
@@ -39,10 +41,7 @@ class CentreEstimator:
 
     def centres(self, section: Section, number: int, tiers: tuple[int, ...]) -> Centres:
         row = section.rows[number]
-        lcg = tuple(
-            row.lcg[part] if part in row.lcg else _extend(self._lcg, section.bays[part], -_BAY_PITCH)
-            for part in Part
-        )
+        lcg = tuple(row.lcg[part] if part in row.lcg else self._along(section.bays[part]) for part in Part)
         if row.vcg:
             vcg = tuple(_extend(row.vcg, tier, STANDARD / self._steps[section.on_deck]) for tier in tiers)
         else:
@@ -50,7 +49,10 @@ class CentreEstimator:
         stated = row.tcg is not None and all(at.part in row.lcg and at.tier in row.vcg for at in row.slots)
         return Centres(lcg, _nominal_tcg(section, number) if row.tcg is None else row.tcg, vcg, not stated)
 
-    def _height(self, on_deck: bool, tier: int) -> int:
+    def _estimate_along(self, bay: int) -> int:
+        return _extend(self._lcg, bay, -_BAY_PITCH)
+
+    def _estimate_height(self, on_deck: bool, tier: int) -> int:
         return _extend(self._vcg[on_deck], tier, STANDARD / self._steps[on_deck])
 
 

@@ -14,7 +14,7 @@ def supply_limits(location: Location, weight: int | None = None, height: int | N
     """Fill in the limits that the files do not give, and note those that a real location still lacks."""
     problem = location.problem
     if weight is not None or height is not None:
-        problem = replace(problem, stacks=tuple(_limited(stack, weight, height) for stack in problem.stacks))
+        problem = replace(problem, stacks=tuple(limited(stack, weight, height) for stack in problem.stacks))
     notes = [note for note in location.notes if not note.startswith(_UNCHECKED)]
     if problem.stacks[0].address and (unchecked := list(_unchecked(problem))):
         notes.append(f"{_UNCHECKED}{' and '.join(unchecked)}.")
@@ -34,7 +34,7 @@ def default_tier_caps(locations: Sequence[Location]) -> tuple[int, ...]:
     return tuple(max(weight for at, weight in heaviest.items() if at >= level) for level in levels)
 
 
-def _limited(stack: Stack, weight: int | None, height: int | None) -> Stack:
+def limited(stack: Stack, weight: int | None, height: int | None) -> Stack:
     if _lacks_weight_limit(stack):
         stack = replace(stack, weight_limit=weight)
     if stack.height_limits == (None, None):

@@ -7,8 +7,8 @@ from operator import itemgetter
 
 from stowtui.document import Location
 
-# Planners avoid an overstow in a hold most, and put up with cargo on a lid most readily.
-_HOLD_WEIGHT, _DECK_WEIGHT, _LID_WEIGHT = 4, 2, 1
+# Planners put up with cargo on a lid far more readily than with an overstow. 1 is left for a hint.
+_COLUMN_WEIGHT, _LID_WEIGHT = 100, 10
 # Partial orders kept at each step: every one for up to 12 ports, fewer as the steps get dearer.
 _EFFORT = 1000 * 12**3
 
@@ -30,7 +30,7 @@ def plan_evidence(locations: Iterable[Location]) -> Evidence:
                 continue
             own = [columns[stack, column] for column in part.columns]
             for lower in own[0] | own[-1]:
-                evidence[port, lower] += _DECK_WEIGHT if on_deck else _HOLD_WEIGHT
+                evidence[port, lower] += _COLUMN_WEIGHT
             for column in own:
                 column.add(port)
             if on_deck:

@@ -78,13 +78,18 @@ def bundle_records(records: Sequence[CargoRecord], warnings: FileWarnings) -> li
         record.container if name == record.container.id else replace(record.container, id=name)
         for name, record in zip(_names(records, warnings), records, strict=True)
     ]
-    bundles = []
-    for key, members in _by_position(records).items():
+    bundles, places = [], _by_position(records)
+    for key, members in places.items():
         lead, container = records[members[0]], named[members[0]]
         position = key if isinstance(key, Position) else None
         if len(members) > 1:
             container = _bundle([named[index] for index in members])
             warnings.add("Positions with several units, each kept together as a bundle", str(position))
+        if position and container.wrong_bay and container.feet == 20:
+            # Beside another 20', it can only be in the other half of the cell.
+            halves = [position._replace(bay=position.bay + step) for step in (-1, 1)]
+            if len(free := [half for half in halves if half not in places]) == 1:
+                container, position = replace(container, length=20, other_length=None), free[0]
         bundles.append(lead._replace(container=container, position=position, members=tuple(members)))
         for kind in _oddities(lead):
             warnings.add(kind, container.id)

@@ -31,10 +31,7 @@ def set_rotation(document: Document, ports: Sequence[str]) -> Document:
     ordered = fit_rotation(document, given)
     if document.rotation_guessed and document.source.opened:
         ordered = _with_lifts_as_opened(ordered, document.ports)
-    warnings = [warning for warning in document.warnings if not warning.startswith(_INCOMPLETE)]
-    if missing := [port for port in _called(document) if port not in given]:
-        warnings.append(f"{_INCOMPLETE} {', '.join(missing)}; guessed: {','.join(ordered.ports)}")
-    return replace(ordered, warnings=tuple(warnings))
+    return _noting_gaps(ordered, given)
 
 
 def fit_rotation(document: Document, fixed: Sequence[str] = ()) -> Document:
@@ -47,8 +44,9 @@ def fit_rotation(document: Document, fixed: Sequence[str] = ()) -> Document:
         order = tuple(fixed)
     else:
         first = [port for port in ports if port == document.next_port and port not in fixed]
-        others = [port for port in ports if port not in first]
-        order = (*first, *best_order(others, plan_evidence(document.locations), fixed))
+        evidence = plan_evidence(document.locations)
+        evidence.update((document.this_port, port) for port in ports)  # a hint that it has just arrived
+        order = (*first, *best_order((port for port in ports if port not in first), evidence, fixed))
     guessed = len({*called, *fixed}) > 1 and not set(called) <= set(fixed)
     return replace(_reordered(document, order), rotation_guessed=guessed)
 
@@ -57,15 +55,18 @@ def with_calls(document: Document, ports: Iterable[str]) -> Document:
     """With the ports that the rotation lacks at its end, or at its start for the file's next port."""
     known = {port.upper() for port in document.ports}
     new = [port for port in dict.fromkeys(ports) if port not in known]
-    if not new:
-        return _reordered(document, document.ports)
     _check_count(len(known) + len(new))
-    order = tuple(
-        sorted((*document.ports, *new), key=lambda port: port not in new or port != document.next_port)
-    )
-    warning = f"{_INCOMPLETE} {', '.join(new)}; guessed: {','.join(order)}"
-    ordered = replace(_reordered(document, order), rotation_guessed=len(order) > 1)
-    return ordered.with_warnings([warning] * bool(known))
+    order = sorted((*document.ports, *new), key=lambda port: port not in new or port != document.next_port)
+    guessed = document.rotation_guessed or (bool(new) and len(order) > 1)
+    return replace(_reordered(document, tuple(order)), rotation_guessed=guessed)
+
+
+def fit_new_calls(document: Document, before: Document) -> Document:
+    """Puts the calls that were added since `before` where they fit the plan best."""
+    if document.ports == before.ports:
+        return document
+    ordered = fit_rotation(document, before.ports)
+    return ordered if before.rotation_guessed or not before.ports else _noting_gaps(ordered, before.ports)
 
 
 def share_rotation(document: Document, stated: tuple[str, ...]) -> Document:
@@ -116,6 +117,13 @@ def reorder(location: Location, ports: tuple[str, ...], renamed: Mapping[str, st
     if any(Unknown.PORT in container.unknown for container in containers):
         containers = _with_stand_ins(location, containers, ports)
     return replace(location, problem=replace(problem, containers=containers, ports=ports))
+
+
+def _noting_gaps(document: Document, given: Sequence[str]) -> Document:
+    warnings = [warning for warning in document.warnings if not warning.startswith(_INCOMPLETE)]
+    if missing := [port for port in _called(document) if port not in given]:
+        warnings.append(f"{_INCOMPLETE} {', '.join(missing)}; guessed: {','.join(document.ports)}")
+    return replace(document, warnings=tuple(warnings))
 
 
 def _check_count(ports: int) -> None:

@@ -15,8 +15,8 @@ _TEXTS = {"load_port": "load_port", "operator": "operator", "category": "imo_cat
 _TEXTS |= {"remark": "remark", "equipment": "other_equipment"}
 _FLAGS = ("vgm", "deck_only", "wrong_bay", "too_wide", "break_bulk", "do_not_overstow")
 _SIDES = tuple(f"over_{side}_m" for side in Overhang._fields)
-_RARE = ("temperature", "imdg", "un", "hazards", "on_deck", "bundled", "unknown", *_SIDES)
-DETAIL_KEYS = ("status", *_TEXTS, *_FLAGS, *_RARE)
+_RARE = ("temperature", "imdg", "un", "hazards", "bundled", "unknown", *_SIDES)
+DETAIL_KEYS = ("status", "on_deck", *_TEXTS, *_FLAGS, *_RARE)
 KEYS = (
     *("id", "type", "length", "slot_length", "height_m", "weight_t", "weight_kg", "port", "reefer"),
     *("special", *DETAIL_KEYS),
@@ -53,13 +53,13 @@ def read_container(table: Table, default_id: str, ports: Sequence[str]) -> Conta
 
 def read_details(table: Table) -> dict[str, Any]:
     """Fields of `Container`, for the keys that are there."""
-    fields: dict[str, Any] = {field: table.text(key) for key, field in _TEXTS.items() if key in table}
-    fields |= {key: table.flag(key) for key in (*_FLAGS, "on_deck") if key in table}
+    fields: dict[str, Any] = {_TEXTS[key]: table.text(key) for key in table.among(_TEXTS)}
+    fields |= {key: table.flag(key) for key in table.among((*_FLAGS, "on_deck"))}
     if status := table.text("status", ""):
         fields["full"] = IS_FULL.get(status.upper())
         if fields["full"] is None:
             fields["remark"] = "; ".join(filter(None, (fields.get("remark"), f"status {status}")))
-    if not table.has_any(_RARE):
+    if not table.among(_RARE):
         return fields
     if temperature := table.text("temperature", ""):
         fields["set_point"] = parse_set_point(temperature)

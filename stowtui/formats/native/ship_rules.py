@@ -2,12 +2,13 @@
 
 from engines.errors import InputError
 from engines.ship import Balance, Moments, ShipRules
-from stowtui.amounts import in_units
-from stowtui.formats.native.table import UNITS, Table
+from engines.ship.ship import TONNE_METRE
+from stowtui.amounts import TONNE, in_units
+from stowtui.formats.native.table import Table
 from stowtui.formats.text import at
 
 KEYS = ("lifts", "conflicts", "max_shift", "opened")
-_LIMITS = {"lcg": "lcg_tm", "tcg": "tcg_tm", "vcg": "vcg_tm", "bay": "bay_t"}
+_LIMITS = {**{axis: (f"{axis}_tm", TONNE_METRE) for axis in Moments._fields}, "bay": ("bay_t", TONNE)}
 
 
 def read_ship_rules(top: Table) -> ShipRules:
@@ -21,8 +22,8 @@ def read_ship_rules(top: Table) -> ShipRules:
         with at(place):
             conflicts.add(frozenset(Table({"containers": content}, ("containers",)).texts("containers")))
     with at("'max_shift'"):
-        table = Table(top.value("max_shift", {}), tuple(_LIMITS.values()))
-        limits = {name: table.amount(key, limit=True) or 0 for name, key in _LIMITS.items() if key in table}
+        table = Table(top.value("max_shift", {}), tuple(key for key, _ in _LIMITS.values()))
+        limits = {name: table.scaled(key, unit) for name, (key, unit) in _LIMITS.items() if key in table}
     with at("'opened'"):
         opened = _balance(top.value("opened")) if "opened" in top else Balance()
     return ShipRules(frozenset(lifts), frozenset(conflicts), opened, limits)
@@ -32,13 +33,12 @@ def ship_rules_table(rules: ShipRules) -> dict[str, object]:
     lifted: dict[str, list[str]] = {}
     for name, port in sorted(rules.lifts):
         lifted.setdefault(port, []).append(name)
-    limits = {_LIMITS[name]: most for name, most in rules.max_shift.items()}
+    limits = {_LIMITS[name][0]: in_units(most, _LIMITS[name][1]) for name, most in rules.max_shift.items()}
     opened, bays = rules.opened, sorted(rules.opened.bay_weights)
     return {
         "lifts": [{"port": port, "containers": names} for port, names in sorted(lifted.items())],
         "conflicts": sorted(map(sorted, rules.conflicts)),
-        "max_shift": {key: in_units(most, UNITS[key.rpartition("_")[2]]) for key, most in limits.items()}
-        or None,
+        "max_shift": limits or None,
         "opened": {
             "moments_g_mm": list(opened.moments),
             "bays": bays,

@@ -44,7 +44,7 @@ def read_stack(content: object, on_deck: bool) -> Stack:
     cells = _cells(table)
     total, fore, aft, forty = (table.amount(key, limit=True) for key in _WEIGHT_LIMITS)
     height, fore_height, aft_height = (table.amount(key, limit=True) for key in _HEIGHT_LIMITS)
-    address = _address(table, len(cells), on_deck) if table.has_any(_ADDRESS) else None
+    address = _address(table, len(cells), on_deck) if table.among(_ADDRESS) else None
     excuses = []
     for place, entry in table.numbered("excuses", "excuse"):
         with at(place):

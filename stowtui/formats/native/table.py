@@ -3,18 +3,21 @@
 import difflib
 import re
 import tomllib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from decimal import Decimal
+from functools import cache
 from typing import TypeVar
 
 from engines.errors import InputError
-from engines.ship.ship import TONNE_METRE
 from stowtui.amounts import KILOGRAM, METRE, TONNE, parse_amount, parse_whole
 from stowtui.formats.size_limits import MAX_RECORDS, MAX_TOML_VALUES, check_count
 from stowtui.formats.text import printable, quoted
 
-UNITS = {"t": TONNE, "kg": KILOGRAM, "m": METRE, "tm": TONNE_METRE}
+_UNITS = {"t": TONNE, "kg": KILOGRAM, "m": METRE}
+_key_set = cache(frozenset[str])
 Word = TypeVar("Word", bound=str)
+_PLAIN_NUMBER = re.compile(r"[0-9]{1,12}(\.[0-9]{1,12})?")
 # Strings and comments match first, so that nothing inside them is touched.
 _SLIP = re.compile(
     r""""(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?|#.*"""
@@ -37,6 +40,8 @@ def parse_toml(text: str) -> dict[str, object]:
     check_count(text.count("{") + text.count("[["), "tables", 2 * MAX_RECORDS)
     check_count(text.count(",") + text.count("\n"), "values and lines", MAX_TOML_VALUES)
     try:
+        with suppress(tomllib.TOMLDecodeError):  # most files need no mending, which takes time
+            return tomllib.loads(text, parse_float=Decimal)
         return tomllib.loads(_SLIP.sub(_mend, text), parse_float=Decimal)
     except tomllib.TOMLDecodeError as error:
         number = re.search(r"at line ([0-9]+)", str(error))
@@ -53,10 +58,13 @@ def _mend(match: re.Match[str]) -> str:
 
 
 class Table:
-    def __init__(self, content: object, keys: Sequence[str]) -> None:
+    def __init__(self, content: object, keys: tuple[str, ...]) -> None:
         if not isinstance(content, dict):
             raise InputError(f"expected a table of keys and values, not {quoted(content)}")
-        self._values: dict[str, object] = {}
+        self._values: dict[str, object] = content
+        if content.keys() <= _key_set(keys):
+            return
+        self._values = {}
         for written, value in content.items():
             key = written.strip().lower().replace("-", "_")
             if key not in keys:
@@ -70,8 +78,9 @@ class Table:
     def __contains__(self, key: str) -> bool:
         return key in self._values
 
-    def has_any(self, keys: Sequence[str]) -> bool:
-        return not self._values.keys().isdisjoint(keys)
+    def among(self, keys: Iterable[str]) -> list[str]:
+        """Those that are there."""
+        return [key for key in keys if key in self._values]
 
     def value(self, key: str, default: object = None) -> object:
         if (value := self._values.get(key, default)) is None:
@@ -79,14 +88,16 @@ class Table:
         return value
 
     def text(self, key: str, default: str | None = None) -> str:
-        return _text(self.value(key, default), key)
+        value = self._values.get(key, default)
+        return printable(value) if isinstance(value, str) else _text(self.value(key, default), key)
 
     def whole(self, key: str, default: int | None = None) -> int:
-        return parse_whole(self.text(key, None if default is None else str(default)), f"'{key}'")
+        return default if default is not None and key not in self else parse_whole(self.text(key), f"'{key}'")
 
     def flag(self, key: str) -> bool:
-        word = str(self.value(key, False)).strip().lower()
-        if word not in ("true", "false"):
+        if isinstance(value := self._values.get(key, False), bool):
+            return value
+        if (word := str(value).strip().lower()) not in ("true", "false"):
             raise InputError(f"'{key}' must be true or false, not {quoted(word)}")
         return word == "true"
 
@@ -111,6 +122,12 @@ class Table:
             raise InputError(f"'{key}' must be a list of {'' if count is None else f'{count} '}whole numbers")
         return numbers
 
+    def scaled(self, key: str, unit: int) -> int:
+        """Exactly, for a number that is too large for `amount`."""
+        if not _PLAIN_NUMBER.fullmatch(text := self.text(key)):
+            raise InputError(f"'{key}' must be a number that is not negative, not {quoted(text)}")
+        return int(Decimal(text) * unit)
+
     def limits(self, key: str) -> tuple[int, ...]:
         return tuple(parse_amount(text, _unit(key), f"'{key}'", limit=True) for text in self.texts(key))
 
@@ -120,7 +137,7 @@ class Table:
 
     def amount(self, *keys: str, limit: bool = False) -> int | None:
         """The value of whichever key is there, in grams or millimetres. A key ends in its unit."""
-        given = [key for key in keys if key in self]
+        given = self.among(keys)
         if len(given) > 1:
             raise InputError(f"give only one of {' and '.join(given)}")
         for key in given:
@@ -134,7 +151,7 @@ class Table:
 
 
 def _unit(key: str) -> int:
-    return UNITS[key.rpartition("_")[2]]
+    return _UNITS[key.rpartition("_")[2]]
 
 
 def _text(value: object, key: str) -> str:
