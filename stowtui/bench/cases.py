@@ -15,9 +15,17 @@ from stowtui.document import Document, Location
 from stowtui.vessel import select_location
 
 # With `_later_rules` they hold all that a rule reads of a container.
-_CONTAINER_FIELDS = ("id", "length", "height", "weight", "port", "reefer", "size_type", "special")
+_CONTAINER_FIELDS = ("id", "length", "height", "weight", "port", "reefer", "size_type")
 # No rule of a location reads the first two, and `_later_rules` has the others.
-_UNKEYED_FIELDS = ("centres", "compartment", "stack_weights", "barred", "lid_barred", "forty_five")
+_UNKEYED_FIELDS = (
+    "centres",
+    "compartment",
+    "stack_weights",
+    "barred",
+    "lid_barred",
+    "forty_five",
+    "tier_caps",
+)
 _VERSION_1_FIELDS = """
     blocked rules relaxed overstow max_overstows weight_limit height_limit limits_20 limit_40 address
     fore aft forty fore_plug aft_plug engine seed encoding magnitude solver savings_off dump_folder
@@ -103,7 +111,8 @@ def gather_cases(
 def _keyed(value: object) -> object:
     """A field that version 1 lacks counts only where it is set, so that stored results keep their keys."""
     if isinstance(value, Container):
-        return {name: getattr(value, name) for name in _CONTAINER_FIELDS}
+        special = "; ".join(value.reasons())
+        return {name: getattr(value, name) for name in _CONTAINER_FIELDS} | {"special": special}
     if is_dataclass(value):
         keyed = {
             field.name: getattr(value, field.name)
@@ -122,9 +131,10 @@ def _later_rules(problem: Problem) -> dict[str, object]:
     cargo = problem.containers
     long = [c.id for c in cargo if c.feet > 40 and c.id not in problem.locked]
     limited = any(limit is not None for stack in problem.stacks for limit in stack.limits_20)
-    rules = {
+    rules: dict[str, object] = {
         "separate": limited and problem.rules.stack_weights == "separate",
-        "45'": long and [long, [slot for slot in problem.slots if problem.cell(slot).forty_five]],
+        "45'": long and (long, [slot for slot in problem.slots if problem.cell(slot).forty_five]),
+        "tier_caps": any(stack.on_deck for stack in problem.stacks) and problem.rules.tier_caps,
         "sides": [(c.id, c.deck_only, c.on_deck) for c in cargo if c.deck_only or c.on_deck is not None],
         "barred": [(n, sorted(slots)) for n, slots in (*problem.barred.items(), *problem.lid_barred.items())],
     }

@@ -1,6 +1,6 @@
 """Adds the containers of a load list to a location, or to the cargo that waits for one."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from engines.errors import InputError
@@ -11,9 +11,11 @@ from stowtui.vessel.assembly import as_found
 from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.locations import with_locks
 from stowtui.vessel.manifest import ManifestEntry, manifest
+from stowtui.vessel.positions import Position
 from stowtui.vessel.records import BayPlan, CargoRecord, bundle_records
 from stowtui.vessel.rotation import fit_new_calls, with_calls
 from stowtui.vessel.selection import WHOLE_SHIP, select_location, sole_location, store_location
+from stowtui.vessel.sizes import HALF_HEIGHT, iso_code
 
 
 def add_cargo(document: Document, name: str | None, cargo: BayPlan) -> Document:
@@ -26,7 +28,7 @@ def add_cargo(document: Document, name: str | None, cargo: BayPlan) -> Document:
         else record._replace(container=replace(record.container, id=f"C{number}"))
         for number, record in enumerate(cargo.records, first)
     ]
-    records = bundle_records(named, warnings)
+    records = bundle_records(list(_one_a_position(named, warnings)), warnings)
     _check_cargo(records, aboard)
     before, document = document, with_calls(document, [record.port for record in records])
     if document.locations and (name == WHOLE_SHIP or (name is None and not sole_location(document))):
@@ -35,6 +37,25 @@ def add_cargo(document: Document, name: str | None, cargo: BayPlan) -> Document:
         document = store_location(document, _add_to(select_location(document, name), records, warnings))
     document = fit_new_calls(document, before)
     return replace(document, columns=document.columns + cargo.columns).with_warnings(warnings.summary())
+
+
+def _one_a_position(records: Sequence[CargoRecord], warnings: FileWarnings) -> Iterator[CargoRecord]:
+    """Boxes that ask for the same position are no bundle: only flats and other low units are."""
+    asked: set[Position | None] = set()
+    for record in records:
+        container = record.container
+        if (
+            record.position in asked
+            and container.height > HALF_HEIGHT
+            and iso_code(container)[2:3] not in "P6"
+        ):
+            warnings.add(
+                "Positions that are given twice, and count for the first only", record.written_position
+            )
+            yield record._replace(position=None, written_position="")
+        else:
+            asked |= {record.position} - {None}
+            yield record
 
 
 def _check_cargo(records: list[CargoRecord], aboard: dict[str, ManifestEntry]) -> None:

@@ -86,18 +86,20 @@ class LoadedShip:
         cargo = [(record, record.position) for record in records if record.position]
         seen = [(record, record.position) for record in earlier if record.position and is_stowed(record)]
         positions = [at for _, at in (*cargo, *seen)]
-        claims = Counter(at.bay for at in positions if not at.on_deck)
-        self._bays = pair_bays(
-            [*(bay for bay, _ in claims.most_common()), *(at.bay for at in positions if at.on_deck)],
-            [bays for bays, _ in profile.sections] or known_bays,
-        )
+        claims = [*_bay_claims([at for _, at in cargo]), *_bay_claims([at for _, at in seen])]
+        self._bays = pair_bays(claims, [bays for bays, _ in profile.sections] or known_bays)
         self._tierings = {level: _tiering(positions, profile, level) for level in (False, True)}
         self._sections = {
             key: LoadedSection(s, self._tierings[s.on_deck]) for key, s in profile.sections.items()
         }
-        for record, at in seen:
-            self._section(at).witness(record.container, at)
         described = {on_deck for _, on_deck in profile.sections}
+        forties = {bay for bay in claims if bay % 2 == 0}
+        for record, at in seen:
+            new = self._section(at).witness(record.container, at)
+            if new and (
+                at.on_deck in described or (at.bay in forties and forties & {at.bay - 2, at.bay + 2})
+            ):
+                warnings.add("Cells of earlier voyages that do not fit the ship (are they its own?)", str(at))
         for record, at in cargo:
             (loaded := self._section(at)).stow(record, at, warnings)
             if not loaded.profiled and at.on_deck in described:
@@ -135,6 +137,12 @@ class LoadedShip:
         if key not in self._sections:
             self._sections[key] = LoadedSection(Section(*key), self._tierings[at.on_deck])
         return self._sections[key]
+
+
+def _bay_claims(positions: Sequence[Position]) -> list[int]:
+    """For `pair_bays`: the fullest holds first."""
+    holds = Counter(at.bay for at in positions if not at.on_deck)
+    return [*(bay for bay, _ in holds.most_common()), *(at.bay for at in positions if at.on_deck)]
 
 
 def _tiering(positions: Sequence[Position], profile: Profile, on_deck: bool) -> Tiering:

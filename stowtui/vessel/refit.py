@@ -59,11 +59,15 @@ def _rebuilt(
     warnings: FileWarnings,
 ) -> list[Location]:
     """With the slots of the `other` plan too, so that both get the same locations."""
+    records = list(_records(cargo))
+    taken = {record.position for record in records}
     plain = (
-        r._replace(container=replace(r.container, other_length=None, reefer=False)) for r in _records(other)
+        record._replace(container=replace(record.container, other_length=None, reefer=False))
+        for record in _records(other)
+        if record.position not in taken
     )
     bays = [_address(stack).bays for at in cargo for stack in at.problem.stacks[:1]]
-    loaded = LoadedShip(profile, list(_records(cargo)), warnings, earlier=[*earlier, *plain], known_bays=bays)
+    loaded = LoadedShip(profile, records, warnings, earlier=[*earlier, *plain], known_bays=bays)
     return list(loaded.locations(cargo[0].problem.ports, lambda record: record.container))
 
 
@@ -120,7 +124,8 @@ def _with_edits(
     warnings: FileWarnings,
 ) -> Location:
     """The cargo of `new` in the stacks of `grid`, with what the old stacks have `now` and had not `then`."""
-    stacks, blocked, kept_empty, olds = list(grid.problem.stacks), set(new.problem.blocked), set(), []
+    stacks, blocked, olds = list(grid.problem.stacks), set(new.problem.blocked), []
+    kept_empty: set[Slot] = set()
     for number, stack in enumerate(stacks):
         if (key := _key(stack)) not in now:
             continue

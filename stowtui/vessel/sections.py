@@ -57,14 +57,16 @@ class LoadedSection:
         tier = position.tier + (position.tier - self.tiering.first) % self.step
         return RowSlot(tier, self.section.part_at(position.bay, length))
 
-    def witness(self, container: Container, position: Position) -> None:
-        """Takes cargo of another voyage as proof of its slot, its plug and its 45' cell."""
+    def witness(self, container: Container, position: Position) -> bool:
+        """Takes cargo of another voyage as proof of its slot, plug and 45' cell. True if the slot is new."""
         row, place = self.section.row(position.row), self.place(position, container.length)
+        new = place not in row.slots
         row.slots.add(place)
         if container.reefer:
             _add_plug(row, place)
         if container.feet > 40:
             self._long.add((position.row, place.tier))
+        return new
 
     def stow(self, record: CargoRecord, position: Position, warnings: FileWarnings) -> None:
         """The plan is trusted over the profile, except where that says that a cell takes no 45'."""

@@ -1,13 +1,11 @@
 """What the rules do not read still passes from one format to the next."""
 
-from dataclasses import replace
 from decimal import Decimal
 
 import pytest
 
 from engines.problem import Hazard, Overhang, SetPoint, Unknown
 from stowtui.formats.cargo_text import parse_hazards, parse_set_point
-from stowtui.vessel import select_location
 from tests.formats.samples import (
     PROFILE,
     SLOT_PLANNING,
@@ -127,17 +125,15 @@ def test_the_words_of_version_1_become_fields(tmp_path, words, fields):
     text = 'version = 1\nports = ["X"]\nstacks = [{ cells = 1 }]\n'
     text += f'containers = [{{ length = 40, weight_t = 9, special = "{words}" }}]'
     (container,) = containers(read(tmp_path, text)).values()
-    expected = {"special": words, "remark": "", **fields}
+    assert "; ".join(container.reasons()) == words
+    expected = {"remark": "", **fields}
     assert {name: getattr(container, name) for name in expected} == expected
 
 
 def test_only_positions_change_when_hold_and_deck_cargo_change_places(tmp_path):
     text = message(ODD_CARGO[0], box("0060102", "B"), box("0060182", "C", extra="TMP+2+05:CEL'"))
     document = read(tmp_path, text)
-    fore, aft = (select_location(document, name) for name in ("02", "06"))
-    (above,), (below,) = aft.deck, fore.problem.containers
-    problem = replace(fore.problem, containers=(above.container,), locked={})
-    document = document.with_location(replace(fore, problem=problem, plan={"C": fore.plan["A"]}))
-    document = document.with_location(replace(aft, deck=(replace(above, container=below),)))
+    ship = document.ship
+    document = document.with_ship(ship.after({"A": ship.spot_of("C"), "C": ship.spot_of("A")}))
     swapped = text.replace("0020102", "#").replace("0060182", "0020102").replace("#", "0060182")
     assert saved(tmp_path, document)[0].decode() == swapped

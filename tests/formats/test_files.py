@@ -110,7 +110,7 @@ def test_a_folder_is_refused(tmp_path):
     ],
 )
 def test_sizes_past_the_limits_are_refused(tmp_path, make):
-    with pytest.raises(InputError, match="than the limit of"):
+    with pytest.raises(InputError, match=r"than the limit of|and the limit is 30"):
         read(tmp_path, make())
 
 

@@ -36,10 +36,11 @@ def test_a_file_written_by_hand(tmp_path):
     )
     assert location.plan == {"A1": Slot(0, 1), "C2": Slot(0, 0, Part.AFT)}
     assert list(problem.locked) == ["C2"]
-    assert problem.rules == Rules(frozenset({"even"}), "cell")
+    assert problem.rules == Rules(frozenset({"even"}), "cell", stack_weights="shared")
     (stack,) = problem.stacks
     assert stack.cells == (Cell(fore=False, forty=False), Cell(fore_plug=True), Cell(aft=False))
-    assert (stack.weight_limit, stack.address) == (60_500_000, Address((13, 15, 14), 2, (2, 4, 6)))
+    assert stack.address == Address((13, 15, 14), 2, (2, 4, 6), stack.address.centres)
+    assert (stack.weight_limit, stack.address.centres.estimated) == (60_500_000, True)
 
 
 def test_figure_4_has_the_papers_six_plans():
@@ -104,7 +105,7 @@ def test_bundles_and_cargo_above_no_hold_still_count(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ("version = 1", "version = 2\nnovelty = 1", "version 2.*upgrade stowtui"),
+        ("version = 1", "version = 3\nnovelty = 1", "version 3.*upgrade stowtui"),
         ("version = 1", "", "'version' is missing"),
         ("weight_t = 12", "wieght_t = 12", "container 2: unknown key 'wieght_t'; did you mean 'weight_t'"),
         ("24500", "24.500", "container 1: 'weight_kg' is ambiguous"),

@@ -36,7 +36,7 @@ def test_stacks_without_limits_get_ones_that_cannot_bind(tmp_path):
 
 
 def test_a_whole_vessel_does_not_fit(tmp_path):
-    with pytest.raises(InputError, match="holds one location, not 5"):
+    with pytest.raises(InputError, match="holds one location, not 7"):
         saved(tmp_path, example(), "out.txt")
 
 

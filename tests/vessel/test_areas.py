@@ -1,9 +1,13 @@
+from dataclasses import replace
+from pathlib import Path
+
 import pytest
 
 from engines.checker import check_plan
 from engines.errors import InputError
+from stowtui.formats import read_document
 from stowtui.vessel import neighbours, select_location, store_location
-from tests.formats.samples import cargo, edited, entries, example
+from tests.formats.samples import cargo, edited, entries, example, read, saved
 
 
 @pytest.mark.parametrize("name", ["10-1+10-2", "10-2 + 10-1", "10", "010"])
@@ -52,3 +56,18 @@ def test_neighbours_are_in_one_bay():
 def test_a_bad_choice_is_named(name, cause):
     with pytest.raises(InputError, match=cause):
         select_location(example(), name)
+
+
+@pytest.mark.parametrize(("allowed", "valid"), [(1, False), (2, True), (5, True)])
+def test_an_allowance_means_the_same_in_an_area_and_in_its_saved_locations(tmp_path, allowed, valid):
+    document = read_document(Path(__file__).resolve().parents[1] / "cases" / "area.toml")
+    rules = replace(select_location(document, "14").problem.rules, max_overstows=allowed)
+    again = read(tmp_path, saved(tmp_path, edited(document, "14", rules=rules), "again.toml")[0])
+    area = select_location(again, "14")
+    assert (area.problem.rules, area.broken) == (rules, not valid)
+    assert any(location.broken for location in again.locations) == (not valid)
+
+
+def test_an_area_is_on_deck_or_below():
+    with pytest.raises(InputError, match="on deck or below"):
+        select_location(example(), "06+D06")

@@ -57,23 +57,14 @@ def test_a_gap_is_a_breach_and_can_be_filled(tmp_path, positions, rule, cells):
 )
 def test_bays_pair_as_the_forties_show(tmp_path, positions, bays):
     document = stowed(tmp_path, *positions)
-    assert [location.problem.stacks[0].address.bays for location in document.locations] == bays
+    assert [
+        location.problem.stacks[0].address.bays for location in document.locations if not location.on_deck
+    ] == bays
 
 
 def test_tiers_counted_in_ones(tmp_path):
     document = stowed(tmp_path, "0020101", "0020102", "0020103")
     assert (select_location(document).problem.stacks[0].address.tiers, breaches(document)) == ((1, 2, 3), [])
-
-
-def test_deck_cargo_is_above_its_location_and_not_in_it(tmp_path):
-    document = stowed(tmp_path, "0060102", "0060770", "0050282", vessel=PROFILE)
-    decks = {
-        location.name: [above.position for above in location.deck]
-        for location in document.locations
-        if location.deck
-    }
-    assert decks == {"06-1": ["0050282"], "06-2": ["0060770"]}
-    assert sum(len(location.plan) for location in document.locations) == 1
 
 
 @pytest.mark.parametrize(
@@ -95,7 +86,7 @@ def test_out_of_gauge_cargo_blocks_what_it_takes(tmp_path, position, code, dimen
 def test_an_occupied_cell_is_never_blocked(tmp_path):
     groups = box("0060102", "A", "42U1", extra="DIM+9+CMT:::5'"), box("0060104", "B")
     document = read(tmp_path, message(*groups), vessel=PROFILE)
-    assert (blocked(document), breaches(document)) == ([], [])
+    assert (blocked(document), [breach.rule for breach in breaches(document)]) == ([], ["top"])
 
 
 @pytest.mark.parametrize("profile", [None, PROFILE])

@@ -1,13 +1,15 @@
 import random
 from collections import Counter
 from itertools import combinations, permutations
+from pathlib import Path
 
 import pytest
 
 from engines.errors import InputError
-from stowtui.vessel import rotation_of, set_rotation
+from stowtui.formats import read_document
+from stowtui.vessel import divert, rotation_of, set_rotation
 from stowtui.vessel.port_order import best_order
-from tests.formats.samples import box, breaches, cargo, entries, example, message, read
+from tests.formats.samples import INSTANCES, box, breaches, cargo, entries, example, message, read
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -63,3 +65,52 @@ def test_an_unknown_port_causes_no_overstow(tmp_path, ports):
     document = read(tmp_path, message(*column, box("0020202", "D", port="DEHAM")), ports=ports)
     assert breaches(document) == []
     assert entries(document)["B"].container.special == "discharge port unknown, taken as NLRTM"
+
+
+def test_the_next_port_comes_first_against_the_plan():
+    document = read_document(Path(__file__).resolve().parents[1] / "cases" / "next_port.edi")
+    assert (document.ports, [breach.rule for breach in breaches(document)]) == (
+        ("NLRTM", "DEHAM"),
+        ["overstow"],
+    )
+
+
+@pytest.mark.parametrize("lower", ["0060102", "0060182"])
+@pytest.mark.parametrize("ports", [("DEHAM", "NLRTM"), ("NLRTM", "DEHAM")])
+def test_the_deck_and_the_lids_are_evidence(tmp_path, lower, ports):
+    text = message(box(lower, "A", port=ports[1]), box("0060184", "B", port=ports[0]))
+    assert read(tmp_path, text).ports == ports
+
+
+def test_correcting_a_guess_tolerates_the_lifts_of_the_plan_as_opened(tmp_path):
+    text = message(
+        box("0060102", "A"),
+        box("0060182", "B", port="DEHAM"),
+        box("0100182", "C", port="DEHAM"),
+        box("0060384", "D"),
+    )
+    guessed, order = read(tmp_path, text), ("NLRTM", "DEHAM")
+    ship = guessed.ship
+    moved = guessed.with_ship(ship.after({"C": ship.spot_of("D"), "D": ship.spot_of("C")}))
+    assert (guessed.ports, guessed.ship_rules.lifts) == (order[::-1], frozenset())
+    assert set_rotation(moved, order).ship_rules.lifts == {("B", "NLRTM")}
+    assert set_rotation(set_rotation(guessed, order[::-1]), order).ship_rules.lifts == frozenset()
+
+
+@pytest.mark.parametrize(
+    ("target", "ports"), [("nlrtm", ("NLRTM", "PLGDN")), ("DEBRV", ("NLRTM", "DEBRV", "PLGDN"))]
+)
+def test_diverted_cargo_goes_to_the_other_port(target, ports):
+    document = example(cargo=INSTANCES / "cargo.csv")
+    diverted = divert(document, "deham", target)
+    expected = {
+        name: target.upper() if row[1] == "DEHAM" else row[1] for name, row in cargo(document).items()
+    }
+    assert {name: row[1] for name, row in cargo(diverted).items()} == expected
+    assert {at.problem.ports for at in diverted.locations} == {ports}
+
+
+@pytest.mark.parametrize(("port", "target"), [("SEGOT", "NLRTM"), ("DEHAM", "deham")])
+def test_a_diversion_needs_a_call_and_another_port(port, target):
+    with pytest.raises(InputError, match=port):
+        divert(example(), port, target)

@@ -62,6 +62,7 @@ class StoredDetails:
             overhang=Overhang(),
             break_bulk=False,
             do_not_overstow=False,
+            unknown=frozenset(),
             on_deck=None,
         )
 
