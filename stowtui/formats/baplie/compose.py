@@ -165,7 +165,8 @@ class Composer:
         point = container.set_point
         if point is None or abs(point.degrees) >= 1000:
             self._warnings.add(
-                "Live reefers without a temperature, marked only by a handling note; give each its set point",
+                "Live reefers without a temperature, marked only by a handling note; "
+                "with `reefer NUMBER -18C` or a Temperature column, give each its set point",
                 container.id,
             )
             return self._instruction("ZZZ", f"{LIVE_REEFER} SET POINT NOT KNOWN")
@@ -225,7 +226,9 @@ class Composer:
         """Without its DGS a container would pass as harmless, so an unknown class is marked as such."""
         imdg_class = hazard.imdg_class.upper()
         if not IMDG_CLASS.fullmatch(imdg_class):
-            self._warnings.add("Dangerous goods written with class UNKNOWN; give each its IMDG class", name)
+            self._warnings.add(
+                "Dangerous goods written with class UNKNOWN; in a list, give each its IMDG class", name
+            )
             imdg_class = "UNKNOWN"
         number = hazard.un_number if len(hazard.un_number) == 4 and hazard.un_number.isdecimal() else ""
         if number != hazard.un_number or len(hazard.subsidiary) > _MOST_LABELS:
