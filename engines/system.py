@@ -23,7 +23,6 @@ _WATCH_SECONDS = 0.05
 _REPLACE_PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4)  # virus scanners and indexers hold a file for a moment
 _HELD_OPEN = (5, 32)  # Windows' errors for a file that another program has open
 _SHORTEST, _LONGEST = 1e-6, 1e8  # seconds: a timer of zero never fires, and a longer one overflows
-_CLOCK_SLACK = 2  # seconds by which two readings of a process's start may differ
 
 
 def _module(name: str) -> Any:
@@ -39,22 +38,18 @@ def _module(name: str) -> Any:
 class FileLock:
     """Marks an open file as in use until it is released, or this process dies in any way.
 
-    Without `flock`, the mark is an empty file beside it that names the process.
+    Without `flock`, the mark is an empty file beside it, which is kept open and names the process.
     """
 
     def __init__(self, path: Path, file: IO[bytes]) -> None:
         self._path, self._file = path, file
-        self._mark: Path | None = None
+        self._mark: IO[bytes] | None = None
 
     def acquire(self) -> bool:
         if fcntl := _module("fcntl"):
             return self._flock(fcntl, fcntl.LOCK_EX)
-        import psutil
-
-        started = int(psutil.Process().create_time())
-        self._mark = self._path.with_name(f"{self._path.name}.{os.getpid()}-{started}-{id(self)}.lock")
         # Marking comes before looking, so that two processes never both find the file free.
-        self._mark.touch(0o600)
+        self._mark = Path(f"{self._path}.{os.getpid()}-{os.urandom(4).hex()}.lock").open("xb")  # noqa: SIM115
         if self.held_by_another():
             self.release()
         return self._mark is not None
@@ -62,15 +57,17 @@ class FileLock:
     def held_by_another(self) -> bool:
         if fcntl := _module("fcntl"):
             return not self._flock(fcntl, fcntl.LOCK_SH)
-        marks = (mark for mark in self._path.parent.glob("*.lock") if mark != self._mark)
-        pattern = re.compile(rf"{re.escape(self._path.name)}\.([0-9]+)-([0-9]+)-[0-9]+\.lock")
-        return any(_is_running(int(m[1]), int(m[2])) for mark in marks if (m := pattern.fullmatch(mark.name)))
+        pattern = re.compile(rf"{re.escape(self._path.name)}\.([1-9][0-9]{{0,8}})-[0-9a-f]+\.lock")
+        own = self._mark and Path(self._mark.name)
+        marks = (mark for mark in self._path.parent.glob("*.lock") if mark != own)
+        return any(_is_live(mark, int(found[1])) for mark in marks if (found := pattern.fullmatch(mark.name)))
 
     def release(self) -> None:
         """Call it on closing the file, which is what ends a `flock`."""
         if self._mark is not None:
+            self._mark.close()
             with suppress(OSError):
-                self._mark.unlink()
+                Path(self._mark.name).unlink()
             self._mark = None
 
     def _flock(self, fcntl: Any, kind: int) -> bool:
@@ -81,15 +78,15 @@ class FileLock:
         return True
 
 
-def _is_running(pid: int, started: int) -> bool:
-    """The start tells a process from a later one with the same number."""
-    import psutil
-
+def _is_live(mark: Path, pid: int) -> bool:
     try:
-        process = psutil.Process(pid)
-        return bool(abs(process.create_time() - started) <= _CLOCK_SLACK and process.status() != "zombie")
-    except psutil.Error:
-        return False
+        if sys.platform == "win32":
+            mark.unlink(missing_ok=True)  # refused while its owner lives; `os.kill` would not just look
+            return False
+        os.kill(pid, 0)
+    except OSError as error:
+        return isinstance(error, PermissionError)
+    return True
 
 
 def inherit_access(draft: Path, old: os.stat_result) -> None:
@@ -253,10 +250,10 @@ class MemoryCap:
         self._resource = _module("resource") if sys.platform == "linux" else None
         self._extra: int | None = None
         if resource := self._resource:
-            self._start = int(Path("/proc/self/statm").read_bytes().split()[0]) * resource.getpagesize()
+            self._start = _linux_bytes("self", "VmSize")
             self._inherited, self._hard = resource.getrlimit(resource.RLIMIT_AS)
         else:
-            self._start = _resident_bytes(os.getpid())
+            self._start = _resident_bytes()
             threading.Thread(target=self._watch, args=(status,), daemon=True).start()
 
     def set(self, megabytes: int | None) -> None:
@@ -268,7 +265,7 @@ class MemoryCap:
             resource.setrlimit(resource.RLIMIT_AS, (limit, self._hard))
 
     def _watch(self, status: int) -> None:
-        while (extra := self._extra) is None or _resident_bytes(os.getpid()) <= self._start + extra:
+        while (extra := self._extra) is None or _resident_bytes() <= self._start + extra:
             time.sleep(_WATCH_SECONDS)
         os._exit(status)
 
@@ -285,15 +282,21 @@ def own_peak_bytes() -> tuple[int, int]:
 def peak_bytes(pid: int) -> int:
     """Of a running process. macOS tells only its present size."""
     if sys.platform == "linux":
-        peak = re.search(rb"VmHWM:\s*([0-9]+)", Path(f"/proc/{pid}/status").read_bytes())
-        return 1024 * int(peak[1]) if peak else 0
+        return _linux_bytes(str(pid), "VmHWM")
     import psutil
 
     memory = psutil.Process(pid).memory_info()
     return int(getattr(memory, "peak_wset", memory.rss))
 
 
-def _resident_bytes(pid: int) -> int:
+def _resident_bytes() -> int:
+    if sys.platform == "linux":
+        return _linux_bytes("self", "VmRSS")
     import psutil
 
-    return int(psutil.Process(pid).memory_info().rss)
+    return int(psutil.Process().memory_info().rss)
+
+
+def _linux_bytes(process: str, name: str) -> int:
+    found = re.search(rf"{name}:\s*([0-9]+)".encode(), Path(f"/proc/{process}/status").read_bytes())
+    return 1024 * int(found[1]) if found else 0

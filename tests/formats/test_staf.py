@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from engines.errors import InputError
@@ -24,6 +26,8 @@ def test_lids_divide_bays_and_the_example_is_valid():
         "06-2": [1, 3, 5],
         "10-1": [6, 4, 2],
         "10-2": [1, 3, 5],
+        "D06": [4, 2, 1, 3],
+        "D10": [4, 2, 1, 3],
     }
     assert (breaches(document), document.warnings, document.container_count) == ([], (), 77)
 
@@ -31,7 +35,7 @@ def test_lids_divide_bays_and_the_example_is_valid():
 def test_hull_steps_limits_and_plugs():
     outer, inner = select_location(example(), "02").problem.stacks[:2]
     assert outer.cells == (HULL, HULL, Cell(fore=False, forty=False), Cell(), Cell(fore=False, aft=False))
-    assert outer.address == Address((1, 3, 2), 4, (2, 4, 6, 8, 10))
+    assert replace(outer.address, centres=None) == Address((1, 3, 2), 4, (2, 4, 6, 8, 10))
     assert (outer.limits_20, outer.limit_40, outer.height_limit) == (
         (60 * TONNE, 60 * TONNE),
         81 * TONNE,
@@ -87,5 +91,5 @@ def test_the_plan_is_trusted_over_the_profile(tmp_path):
 
 def test_a_profile_alone_is_an_empty_ship():
     assert [location.problem.stacks for location in read_document(PROFILE).locations] == [
-        location.problem.stacks for location in example().locations
+        location.problem.stacks for location in example().locations if not location.name.startswith("D")
     ]

@@ -75,18 +75,21 @@ def test_a_file_that_is_open_elsewhere_is_kept_and_named():
     assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("plan.csv", "old")]
 
 
-def test_a_log_has_one_owner_at_a_time(monkeypatch, tmp_path):
-    from stowtui.journal.log import Log, in_use
-
-    monkeypatch.setitem(sys.modules, "fcntl", None)
-    path = tmp_path / "log"
-    (tmp_path / f"log.{os.getpid()}-1-1.lock").touch()  # of a dead process that had this number
-    log = Log(path, create=True)
-    assert in_use(path)
-    with pytest.raises(BlockingIOError):
-        Log(path)
-    log.close()
-    assert not in_use(path)
+@pytest.mark.parametrize("platform", ["linux", "win32"])
+def test_a_log_has_one_owner_at_a_time(platform):
+    Path("log.999999999-0.lock").touch()  # left by a process that has died
+    script = f"""if True:
+        import contextlib, pathlib, sys
+        from stowtui.journal.log import Log, in_use
+        sys.platform, path = {platform!r}, pathlib.Path("log")
+        log = Log(path, create=True)
+        with contextlib.suppress(BlockingIOError):
+            print(Log(path))
+        print(in_use(path))
+        log.close()
+        print(in_use(path))
+    """
+    assert python("-c", script).stdout.split() == ["True", "False"]
 
 
 @pytest.mark.parametrize("engine", ["auto", "bdd", "sat"])
@@ -116,7 +119,7 @@ def test_a_race_ends_on_time_without_a_timer():
 
 
 def test_a_benchmark_runs():
-    done = python("-m", "stowtui", "bench", "figure4", "--json")
+    done = python("-m", "stowtui", "bench", "figure4", "--json", WITH_PSUTIL="1")
     assert done.returncode == 0, done.stderr
     assert "failed" not in done.stderr
 

@@ -29,7 +29,7 @@ class JsonObject:
         try:
             return cls(json.loads(text, object_pairs_hook=_without_repeats), "", warnings)
         except json.JSONDecodeError as error:
-            cut = "; is the file cut short?" * (not text.rstrip().endswith("}"))
+            cut = "; is the file cut short?" * (text.count("{") > text.count("}"))
             cause = error.msg.removesuffix(" at").removesuffix(" starting")
             raise InputError(f"line {error.lineno}, column {error.colno}: bad JSON: {cause}{cut}") from error
         except (RecursionError, ValueError) as error:
@@ -96,7 +96,9 @@ def is_iso(text: str) -> bool:
 
 
 def _shown(value: object) -> str:
-    return "an object" if isinstance(value, dict) else "a list" if isinstance(value, list) else quoted(value)
+    if isinstance(value, dict | list):
+        return "an object" if isinstance(value, dict) else "a list"
+    return f"the text {quoted(value)}" if isinstance(value, str) else quoted(value)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -16,6 +16,7 @@ _ABOVE, _BELOW, _TWEEN = 1, 2, 3
 _FORWARD, _AFT = 1, 2
 _ESTIMATED, _KNOWN = 1, 2
 _BY_LENGTH, _HALF_OF_20S = 1, 2
+_BAYS_KEY = re.compile(r'"baysData"\s*:')
 _SLOT = re.compile(r"([0-9]{2})([0-9]{2,3})")
 _SIZES = [str(feet) for feet in (*LENGTHS, *OTHER_LENGTHS)]
 
@@ -54,7 +55,7 @@ _LID = {
 
 
 def is_ovd(text: str) -> bool:
-    return text.lstrip().startswith("{") and ('"baysData"' in text or "OpenVesselDefinition" in text)
+    return bool(_BAYS_KEY.search(text)) or (text.lstrip().startswith("{") and "OpenVesselDefinition" in text)
 
 
 def read_ovd(text: str) -> Profile:

@@ -6,8 +6,10 @@ As on Windows, a file that is open can be neither deleted nor replaced.
 import os
 import signal
 import sys
+from pathlib import Path
 
-import psutil  # its Linux part needs some of what goes
+if "WITH_PSUTIL" in os.environ:
+    import psutil  # noqa: F401 (only its Linux part needs `resource`)
 
 for name in ("fcntl", "termios", "tty", "resource", "pwd", "grp"):
     sys.modules[name] = None
@@ -19,9 +21,9 @@ for name in ("SIGHUP", "SIGPROF", "SIGALRM", "SIGWINCH", "SIGTSTP", "alarm", "se
 
 def refuse_open_files(event, arguments):
     if event in ("os.remove", "os.rename"):
-        folder = f"/proc/self/fd/{arguments[-1]}" if arguments[-1] not in (-1, None) else ""
-        paths = {os.path.realpath(os.path.join(folder, path)) for path in arguments[: len(arguments) // 2]}  # noqa: PTH118
-        if paths & {file.path for file in psutil.Process().open_files()}:
+        folder = Path(f"/proc/self/fd/{arguments[-1]}" if arguments[-1] not in (-1, None) else "")
+        paths = {os.path.realpath(folder / path) for path in arguments[: len(arguments) // 2]}
+        if paths & set(map(os.path.realpath, Path("/proc/self/fd").iterdir())):
             error = PermissionError(13, "The file is being used by another process")
             error.winerror = 32
             raise error
