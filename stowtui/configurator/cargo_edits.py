@@ -138,7 +138,7 @@ def _checks(problem: Problem, container: Container) -> str:
     if container.hazards and not problem.rules.enforces("segregation"):
         phrases.append("segregation is not checked, since that rule is off")
     elif container.hazards:
-        phrases.append(f"it is kept apart from other dangerous goods by {DISCLAIMER}")
+        phrases.append(f"segregation is kept, as {DISCLAIMER}")
         phrases.append("its substance's own entry, stowage category and compatibility group are not screened")
         slot = problem.locked.get(container.id)
         alone = replace(problem, containers=(container,), locked={})

@@ -16,8 +16,11 @@ Handlers = dict[str, Callable[[Any, Any], Outcome]]
 
 def handlers_in(*modules: ModuleType) -> Handlers:
     """A command's handler is the function that has its verb as a name."""
+    named = ((verb, each, module) for module in modules for verb, each in vars(module).items())
     return {
-        verb: each for module in modules for verb, each in vars(module).items() if verb in commands.COMMANDS
+        verb: each
+        for verb, each, module in named
+        if verb in commands.COMMANDS and each.__module__ == module.__name__
     }
 
 

@@ -25,6 +25,10 @@ def vetted(outcome: Outcome, command: commands.Command, before: Ship, after: Shi
     names = [location.name for location in changed]
     found = [finding.breach for finding in ship_breaches(after, names) if not finding.breach.tolerated]
     if isinstance(command, commands.Add | commands.Port):
+        if outcome.step and isinstance(command, commands.Add):
+            shut = outcome.step.partial_plan.prepared.confinement.shut
+            if any(name == command.name for name, _, _ in shut):  # another part of the area admits it
+                return outcome
         old = {finding.breach.message for finding in ship_breaches(before, names)}
         return outcome.warned(*(f"{each.rule}: {each.message}" for each in found if each.message not in old))
     moves = before.step_to(after, minimal=False).moves

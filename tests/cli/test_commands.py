@@ -1,3 +1,4 @@
+import re
 import shutil
 from pathlib import Path
 
@@ -51,11 +52,11 @@ def test_repair_says_why_it_cannot(cli):
 def test_a_vessel_is_checked_whole_and_edited_by_location(cli):
     (listing,) = cli("locations", *VESSEL, "--json").lines
     names = [location["name"] for location in listing["locations"]]
-    assert listing["containers"] > sum(location["containers"] for location in listing["locations"])
+    assert listing["containers"] == sum(location["containers"] for location in listing["locations"])
     assert cli("check", *VESSEL, "--json").lines[0]["locations"] == names
     assert cli("check", *VESSEL, "--json", "--location", names[1]).lines[0]["locations"] == [names[1]]
-    unnamed = cli("replay", *VESSEL, "-")
-    assert unnamed.status == 2 and names[0] in unnamed.err
+    misnamed = cli("replay", *VESSEL, "-", "--location", "99")
+    assert misnamed.status == 2 and names[0] in misnamed.err
     start = cli("replay", *VESSEL, "-", "--location", names[0], "--json").lines[0]
     gone = next(iter(start["placed"]))
     cli("replay", *VESSEL, "-", "--location", names[0], "-o", "out.edi", stdin=f"cancel {gone}\nrepair\n")
@@ -63,7 +64,12 @@ def test_a_vessel_is_checked_whole_and_edited_by_location(cli):
 
 
 def test_check_says_what_it_left_out(cli):
-    assert "not checked: 8 containers on deck" in cli("check", "vessel").out
+    Path("list.csv").write_text(
+        "Container,Position,Type,Weight,POD\nA,0020102,42G1,9t,NLRTM\nB,,42G1,9t,NLRTM\n"
+    )
+    assert re.search(
+        "not checked: 1 container without a position|no slot is given to B", cli("check", "list.csv").out
+    )
 
 
 def test_a_guessed_rotation_is_labelled(cli):
@@ -80,7 +86,7 @@ def test_convert(cli):
     assert Path("same.edi").read_bytes() == example_path("vessel").read_bytes()
     name = cli("locations", *VESSEL, "--json").lines[0]["locations"][1]["name"]
     assert cli("convert", *VESSEL, "one.toml", "--location", name).status == 0
-    assert cli("check", "one.toml", "--json").lines[0]["locations"] == [name]
+    assert cli("check", "one.toml", "--json").lines[0]["locations"] == [name, "D06"]
 
 
 @pytest.mark.parametrize(

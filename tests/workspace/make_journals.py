@@ -49,6 +49,7 @@ def random_line(rng, state):
 
 def journal_of_random_work(seed):
     from stowtui.ui.files.workspace import Workspace
+
     from stowtui.ui.launch import Launch
 
     rng, path = random.Random(seed), stowtui.example_path("vessel.edi")

@@ -12,14 +12,20 @@ class Prospects:
     """It keeps the last answer, and the last way of placing the rest, which most steps leave good."""
 
     def __init__(self) -> None:
-        self._known: tuple[Ship, bool] | None = None
+        self._known: tuple[Ship, bool | None, float] | None = None
+        """With the seconds that it had: only a much longer search is worth trying on an open answer."""
         self._witness: Targets = {}
 
     def feasible(self, ship: Ship, budget: Budget, seed: int) -> bool | None:
-        if self._known and self._known[0] is ship:
+        seconds = budget.remaining
+        if (
+            self._known
+            and self._known[0] is ship
+            and (self._known[1] is not None or seconds < 2 * self._known[2])
+        ):
             return self._known[1]
         answer = False if faults(ship) else not ship.unplaced or self._completable(ship, budget, seed)
-        self._known = None if answer is None else (ship, answer)
+        self._known = None if budget.cancel.is_set() else (ship, answer, seconds)
         return answer
 
     def _completable(self, ship: Ship, budget: Budget, seed: int) -> bool | None:
