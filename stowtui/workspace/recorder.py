@@ -18,9 +18,15 @@ class Recorder:
         self.files: dict[str, Path] = {}
         """The first location goes to the path itself; each further one has its name added to it."""
         self._unwritten: dict[Path, str] = {}
+        self._ended = False
+
+    def end(self, why: str) -> None:
+        self._ended, self.warning = True, f"the recording has ended: {why}"
 
     def write(self, scripts: Mapping[str, str]) -> None:
         """A script that cannot be written is tried again with the next."""
+        if self._ended:
+            return
         if "" in scripts and "" not in self.files:  # the ship's one script takes the place of the others
             for path in set(self.files.values()) - {self.path}:
                 with suppress(OSError):

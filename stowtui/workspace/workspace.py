@@ -24,7 +24,7 @@ from stowtui.configurator.ship.lookup import find_cargo, find_spot, position
 from stowtui.configurator.ship.prospects import Prospects
 from stowtui.configurator.syntax import as_command, keyword
 from stowtui.document import Document
-from stowtui.formats import MessageHeader, printable, write_document
+from stowtui.formats import MessageHeader, load_vessel, printable, write_document
 from stowtui.journal import Journal, Recovery
 from stowtui.vessel import WHOLE_SHIP, select_location, sole_location, store_location
 from stowtui.workspace.recorder import Recorder
@@ -190,6 +190,26 @@ class Workspace:
         """The calls in this order, as one undo step."""
         return self.apply(commands.Rotation(",".join(ports)), location=WHOLE_SHIP)
 
+    def load_vessel(self, paths: Path | Sequence[Path]) -> None:
+        """Takes in a profile or earlier BAPLIEs. The edits stay, in new locations, and the history ends."""
+        files = [path.resolve() for path in ([paths] if isinstance(paths, Path) else paths)]
+        self._place_all_forced()
+        document, opened, dirty = (
+            load_vessel(self.document, files),
+            load_vessel(self.original, files),
+            self.dirty,
+        )
+        self.close_engines()
+        if self._recorder and self._history.lines:
+            self._recorder.end("the steps so far are in the locations that the ship had without its profile")
+        if self.first_location not in document.ship.by_name:
+            self.first_location = None
+        self._starts_empty = False
+        self._begin(document, opened)
+        self._restored_unsaved = dirty
+        if self._journal:
+            self._journal.record(_SHIP, json.dumps({"vessel": [*map(str, files)]}))
+
     def current(self) -> Document:
         """What is saved: the choices, and the forced containers where they complete a location."""
         document = self.document
@@ -267,8 +287,8 @@ class Workspace:
         if self._journal:
             self._journal.close(discard=discard or not self.dirty)
 
-    def _begin(self, document: Document) -> None:
-        self._history = History(document)
+    def _begin(self, document: Document, opened: Document | None = None) -> None:
+        self._history = History(document, opened)
         self._history.on_record = self._after_step
         self._views: dict[str, Configurator] = {}
         self._open_in: dict[str, Configurator] = {}
@@ -307,10 +327,14 @@ class Workspace:
         trusted: bool = False,
         on_update: OnOutcome | None = None,
     ) -> Outcome:
-        for view in () if trusted or self.can_redo else self._views_of(self._open_in):
-            self.place_forced(view.name)
+        if not (trusted or self.can_redo):
+            self._place_all_forced()
         builder = ShipBuilder(self._history.current, self.settings, self._budget(budget), trusted, on_update)
         return work_out_on_ship(builder, command)
+
+    def _place_all_forced(self) -> None:
+        for view in self._views_of(self._open_in):
+            self.place_forced(view.name)
 
     def _budget(self, budget: Budget | None) -> Budget:
         return budget or Budget(self.settings.seconds)
@@ -338,6 +362,9 @@ class Workspace:
             case {"open": str(name)}:
                 with suppress(InputError):  # version 1 also has the areas that were refused
                     self.open(name)
+                return _SHIP
+            case {"vessel": list(files)}:
+                self.load_vessel([Path(str(name)) for name in files])
                 return _SHIP
             case {"ports": list(ports)}:
                 outcome = self._apply(

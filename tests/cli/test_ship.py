@@ -1,6 +1,6 @@
 """`replay`, `repair` and `check` on a whole ship."""
 
-from dataclasses import fields, replace
+from dataclasses import fields
 from pathlib import Path
 
 import pytest
@@ -218,7 +218,7 @@ def test_a_day_of_corrections_on_a_real_ship_changes_only_what_was_asked(cli):
         name: (
             moved.get(name, position),
             port,
-            replace(box, weight=1000 * weights[name], vgm=True) if name in weights else box,
+            box.with_weight(1000 * weights[name]) if name in weights else box,
         )
         for name, (position, port, box) in before.items()
     }

@@ -170,7 +170,7 @@ def test_update_applies_a_list_as_one_step_and_records_what_it_did(small):
     Path("lists").mkdir()
     Path("lists/late.csv").write_text(
         "Container,VGM (kg),POD,Type,Temperature,Position,Status\n"
-        "a1,21500.5,,,,,\nB1,,DEHAM,40HC,,,\nRF,,,,-18,,\nC2,,,,,0140204,\nDB,,,,,,cancelled\nX9,9000,,,,,\n"
+        "a1,21500.5,,,,,\nB1,,DEHAM,40HC,,,\nRF,,,,-18,,\nC2,,,,,0140204,\nC1,,,,,,cancelled\nX9,9000,,,,,\n"
     )
     small.settings = replace(small.settings, script_folder=Path("lists"))
     outcome = run(small, "update late.csv")
@@ -281,3 +281,10 @@ def test_a_ship_that_starts_empty_is_filled():
 def test_completion_on_a_ship(small):
     assert complete_ship_line("swap A1 c", small.ship) == ["swap A1 C1", "swap A1 C2"]
     assert complete_ship_line("divert DEHAM N", small.ship) == ["divert DEHAM NLRTM"]
+
+
+def test_the_rest_is_mended_when_late_cargo_has_no_room(small):
+    run(small, "block 0020204", "add R 40RH 9t NLRTM reefer", "amend R imdg=3")
+    assert "repair rest" in refused(small, "repair")
+    assert "R left without a slot" in run(small, "repair rest").message
+    assert small.ship.unplaced == ["R"] and not any(each.broken for each in small.ship.locations)

@@ -98,3 +98,19 @@ def test_the_first_step_on_the_ship_makes_the_scripts_one(small):
 )
 def test_a_version_1_journal_keeps_its_reading_of_a_bare_weight(old, new):
     assert Migration().rewrite("1", old) == [("1", new)]
+
+
+def test_a_profile_that_is_loaded_midway_keeps_the_edits_and_comes_back_from_the_journal():
+    cases = Path(__file__).parents[1] / "cases"
+    with Workspace(read_document(cases / "before.edi")) as first:
+        first.start_journal({})
+        for line in ("weight EXMU1087679 9t", "add ZZQU1000030 40HC 9t NLRTM"):
+            first.apply(line)
+        assert not first.apply("fill").ok
+        first.load_vessel(cases / "vessel.staf")
+        assert first.dirty and not first.can_undo and first.apply("fill").ok
+        assert {change.container for change in first.changes()} == {"EXMU1087679", "ZZQU1000030"}
+    with Workspace(read_document(cases / "before.edi")) as restored:
+        (recovery,) = restored.start_journal({}).recoveries()
+        restored.recover(recovery, read_document)
+        assert summary(restored) == summary(first)

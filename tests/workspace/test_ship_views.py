@@ -29,7 +29,7 @@ def test_an_area_offers_no_slot_under_a_lid_that_would_have_to_open(small, rule)
 def test_a_step_elsewhere_changes_what_an_open_area_offers(small):
     area = small.open("02")
     area.run("remove A2")
-    small.apply("cancel DB")
+    small.apply("cancel DB", location="D02-2")
     assert area.examine().valid["A2"] == (Slot(0, 1), Slot(1, 1))
     small.apply("undo")
     assert area.examine().valid["A2"] == (Slot(0, 1),)

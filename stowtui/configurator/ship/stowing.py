@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from engines.correction import Explanation
 from engines.errors import InputError
+from engines.problem import Container
 from engines.problem.naming import counted, some
 from engines.ship import ShipStep, Spot, Transfer, arranging, filling, moving, repairing
 from engines.ship.openings import Openings
@@ -14,9 +16,11 @@ from stowtui.configurator import commands
 from stowtui.configurator.cargo_edits import COMPLIANCE
 from stowtui.configurator.outcome import Outcome, Rejection, Status, undecided
 from stowtui.configurator.ship.builder import ShipBuilder
-from stowtui.configurator.ship.lookup import unknown_cells
+from stowtui.configurator.ship.lookup import parts_of, unknown_cells
 from stowtui.configurator.syntax import keyword
 from stowtui.vessel import select_location
+
+_LEFT_NAMED = 12
 
 _Conclusion = Callable[[ShipStep], Outcome]
 
@@ -70,45 +74,51 @@ def repair(builder: ShipBuilder, command: commands.Repair) -> Outcome:
     extent = command.extent and keyword("extent", command.extent)
     if (extent == "except") != bool(command.locations):
         raise InputError("write it as: repair, repair rest or repair except LOCATION,LOCATION")
-    named = (
-        select_location(builder.document, name).name for name in (command.locations or "").split(",") if name
-    )
-    leaving = [
-        part for name in named for part in ([name] if name in builder.ship.by_name else name.split("+"))
-    ]
-
-    def conclude(step: ShipStep) -> Outcome:
-        done = f"repaired the plan{_effort(step, 0)}" if step.moves else "the plan is valid as it is"
-        if not leaving:
-            return _taken(builder, step, done, command)
-        left = f"{some(leaving, 12, 'and')} left as {'they are' if len(leaving) > 1 else 'it is'}"
-        outcome = _taken(builder, step, f"{done if step.moves else 'the rest is valid'}; {left}")
-        # `arrange` would be refused for a lid that a mended location shares with one that is left.
-        facts = {each.container: {"position": builder.position(each.target)} for each in step.moves}
-        return replace(outcome, recorded=f"{commands.Amend(facts)}  # {command}")
-
+    named = (select_location(builder.document, name) for name in (command.locations or "").split(",") if name)
+    leaving = [part for each in named for part in parts_of(builder.ship, each.name)]
+    waiting: tuple[Container, ...] = ()
     while True:
-        # With `rest`, the first try must leave time for the second.
-        budget = builder.budget.slice(
-            builder.budget.remaining / (2 if extent == "rest" and not leaving else 1)
-        )
+        # With `rest`, the first try must leave time for the next.
+        first = extent == "rest" and not (leaving or waiting)
+        budget = builder.budget.slice(builder.budget.remaining / (2 if first else 1))
+        conclude = partial(_repaired, builder, command, tuple(leaving), waiting)
+        ship = replace(builder.ship, waiting=()) if waiting else builder.ship
         seed, report = builder.settings.options.seed, _reporting(builder, conclude)
-        step = repairing.repair(builder.ship, budget, seed, report, leaving)
+        step = repairing.repair(ship, budget, seed, report, leaving)
+        if step.feasible:
+            return conclude(step)
         more = [name for name in step.unmendable if name not in leaving]
-        if step.feasible or extent != "rest" or not more or builder.budget.spent:
+        if extent != "rest" or not (more or ship.waiting) or builder.budget.spent:
             break
         leaving += more
-    advice = "; `repair rest` mends the others" * bool(more and len(builder.ship.locations) > len(more))
-    try:
-        _require(
-            step,
-            "the plan cannot be repaired",
-            "whether the plan can be repaired",
-            advice or _no_cells(builder),
+        waiting = waiting if more else ship.waiting
+    others = any(each.broken and each.name not in (*more, *leaving) for each in ship.locations)
+    advice = _no_cells(builder) + "; `repair rest` mends the others" * bool(others and (more or ship.waiting))
+    failure = _failure(step, "the plan cannot be repaired", "whether the plan can be repaired", advice)
+    return replace(failure.outcome, unmendable=step.unmendable)
+
+
+def _repaired(
+    builder: ShipBuilder,
+    command: commands.Repair,
+    leaving: tuple[str, ...],
+    waiting: tuple[Container, ...],
+    step: ShipStep,
+) -> Outcome:
+    done = f"repaired the plan{_effort(step, 0)}" if step.moves else "the plan is valid as it is"
+    if not (leaving or waiting):
+        return _taken(builder, step, done, command)
+    parts = [done if step.moves else "the rest is valid"]
+    if leaving:
+        parts.append(f"{some(leaving, _LEFT_NAMED, 'and')} left as {'they are' if leaving[1:] else 'it is'}")
+    if waiting:
+        parts.append(
+            f"{some([container.id for container in waiting], _LEFT_NAMED, 'and')} left without a slot"
         )
-    except Rejection as rejection:
-        return replace(rejection.outcome, unmendable=step.unmendable)
-    return conclude(step)
+    outcome = _taken(builder, replace(step, ship=replace(step.ship, waiting=waiting)), "; ".join(parts))
+    # `arrange` would be refused for a lid that a mended location shares with one that is left.
+    facts = {each.container: {"position": builder.position(each.target)} for each in step.moves}
+    return replace(outcome, recorded=f"{commands.Amend(facts)}  # {command}")
 
 
 def direct_fault(ship: Ship, targets: Targets) -> str:
@@ -158,7 +168,9 @@ def _pin(
 ) -> Outcome:
     def conclude(step: ShipStep) -> Outcome:
         named = sum(each.container in pinned for each in step.moves)
-        return _taken(builder, step, done + _effort(step, named), command)
+        order = {name: number for number, name in enumerate(pinned)}
+        moves = sorted(step.moves, key=lambda each: order.get(each.container, len(order)))
+        return _taken(builder, replace(step, moves=tuple(moves)), done + _effort(step, named), command)
 
     seed, report = builder.settings.options.seed, _reporting(builder, conclude)
     step = moving.move(builder.ship, pinned, builder.budget, seed, report)
@@ -183,11 +195,15 @@ def _no_cells(builder: ShipBuilder) -> str:
 
 
 def _require(step: ShipStep, refusal: str, question: str, advice: str = "") -> None:
-    if step.feasible is None:
-        raise undecided((step.cause or question) + advice)
     if not step.feasible:
-        explanation = Explanation(True, step.cause, step.details)
-        raise Rejection(f"{refusal}: {step.cause}{advice}", Status.REFUSED, explanation)
+        raise _failure(step, refusal, question, advice)
+
+
+def _failure(step: ShipStep, refusal: str, question: str, advice: str) -> Rejection:
+    if step.feasible is None:
+        return undecided((step.cause or question) + advice)
+    explanation = Explanation(True, step.cause, step.details)
+    return Rejection(f"{refusal}: {step.cause}{advice}", Status.REFUSED, explanation)
 
 
 def _taken(
