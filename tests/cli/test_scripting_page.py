@@ -29,7 +29,8 @@ def test_its_python_runs(cli):
 
 
 def test_it_shows_every_script_command_in_a_form_that_parses():
-    section = PAGE[PAGE.index("## Scripts") : PAGE.index("### Recordings")]
+    section = PAGE[PAGE.index("## Scripts") : PAGE.index("### Updates")]
+    section += PAGE[PAGE.index("### A ship") : PAGE.index("### Recordings")]
     lines = [
         line for cell in re.findall(r"^\| (`.*?) \|", section, re.MULTILINE) for line in cell.split("`")[1::2]
     ]
