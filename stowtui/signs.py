@@ -43,9 +43,19 @@ class Sign(StrEnum):
     SPECIAL = "@", "special", "special cargo"
     BREACH = "!", "breach", "breaks a rule"
     MOVED = "^", "moves", "being moved"
+    EDITED = "e", "edited", "edited since the file was opened"
+    DANGEROUS = "◆", "dangerous", "dangerous goods", "%"
+    LONG = "»", "45'", "longer than 40'", "}"
+    OTHER = "░", "other cargo", "cargo that is not highlighted", ":"
 
 
 def port_letter(port: int) -> str:
     """A to Z in the order of the calls, then AA."""
     rounds, letter = divmod(port, len(ascii_uppercase))
     return (port_letter(rounds - 1) if rounds else "") + ascii_uppercase[letter]
+
+
+def narrow_port_letter(port: int) -> str:
+    """For one character of room: AA is cut to a."""
+    letter = port_letter(port)
+    return letter if len(letter) == 1 else letter[-1].lower()

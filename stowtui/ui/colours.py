@@ -25,6 +25,9 @@ class Colours:
     def port(self, number: int) -> Style:
         return self.ports[number % len(self.ports)]
 
+    def weight(self, grams: int, lightest: int, heaviest: int) -> Style:
+        return self.weights[(grams - lightest) * len(self.weights) // (heaviest - lightest + 1)]
+
 
 def make_colours(theme: str, rich_colours: bool) -> Colours:
     if theme == "mono":

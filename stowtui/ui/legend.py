@@ -10,12 +10,13 @@ from stowtui.signs import Sign, port_letter
 from stowtui.ui.colours import Colours
 from stowtui.ui.text import FAINT, STRONG, flow, line
 
-_READING = {
-    "t m": "tonnes and metres still free",
-    "B 27": "port B (the 2nd call), 27 t",
-    "A B": "two 20's: fore left, aft right",
-    "dk": "containers on deck",
-}
+MANY = ">>"
+"""In place of a count that its column cannot hold."""
+_READING = {"B 27": "port B (the 2nd call), 27 t", "A B": "two 20's: fore left, aft right"}
+_LOCATION_READING = {"t m": "tonnes and metres still free", "dk": "containers on deck"}
+_SHIP_READING = {"═══": "a hatch lid", MANY: "a count too long for its bay"}
+_LOCATION_SIGNS = (Sign.NOT_OFFERED, Sign.ALWAYS_EMPTY, Sign.COVERED, Sign.FORCED)
+_SHIP_SIGNS = (Sign.EDITED, Sign.OTHER)
 
 
 def sign_style(sign: str, colours: Colours) -> Style:
@@ -59,6 +60,14 @@ def short_legend(
     return flow(items[:count], width), items[count:]
 
 
-def full_legend() -> list[Text]:
-    meanings = {str(sign): sign.meaning for sign in Sign if sign is not Sign.HIGH} | _READING
+def appended(note: Text, items: list[Text], width: int) -> Text:
+    """With as many items of a legend as fit after it."""
+    spare = width - note.cell_len - 4
+    return line(note, "    ", flow(items, spare)[0]) if items and items[0].cell_len <= spare else note
+
+
+def full_legend(*, on_ship: bool = False) -> list[Text]:
+    unused = {Sign.HIGH, *(_LOCATION_SIGNS if on_ship else _SHIP_SIGNS)}
+    meanings = {str(sign): sign.meaning for sign in Sign if sign not in unused} | _READING
+    meanings |= _SHIP_READING if on_ship else _LOCATION_READING
     return [line((sign.ljust(5), STRONG), meaning) for sign, meaning in meanings.items()]

@@ -17,11 +17,11 @@ from stowtui.ui.launch import Launch
 from stowtui.ui.location.page import LocationPage
 from stowtui.ui.location.stepper import Stepper
 from stowtui.ui.open_file import OpenFile
-from stowtui.ui.pages.plan_page import Destination
+from stowtui.ui.pages.destination import Destination
 from stowtui.ui.wording import sentence
 
 if TYPE_CHECKING:
-    from stowtui.ui.pages.overview import OverviewPage
+    from stowtui.ui.ship.page import ShipPage
 
 _STOP_SECONDS = 0.3
 _OPEN_TWICE = (
@@ -53,12 +53,12 @@ class Navigator:
         return stopped
 
     @cached_property
-    def _overview(self) -> OverviewPage:
-        from stowtui.ui.pages.overview import OverviewPage  # A single location starts sooner without a table.
+    def _ship(self) -> ShipPage:
+        from stowtui.ui.ship.page import ShipPage  # A single location starts sooner without it.
 
         assert self.file is not None
-        page = OverviewPage(self.file)
-        self.app.install_screen(page, "overview")
+        page = ShipPage(self.file, self._stepper)
+        self.app.install_screen(page, "ship")
         return page
 
     async def _run(self) -> None:
@@ -74,17 +74,16 @@ class Navigator:
             if destination.location:
                 destination = await self._visit_location(self.file, destination)
             else:
-                await self._overview.show()
-                destination = await self._overview.run()
+                destination = await self._ship.visit(destination)
 
     async def _begin(self, file: OpenFile) -> Destination:
         workspace = file.workspace
         if file.journal.recoveries() or not workspace.first_location:
-            await self._overview.show()
+            await self._ship.show()
         restored = await file.offer_recovery(self.app)
         if workspace.document.rotation_guessed:
-            await self._overview.show()
-            await self._overview.perform(self._overview.action_rotation)
+            await self._ship.show()
+            await self._ship.perform(self._ship.action_rotation)
         if not restored and file.journal.open_elsewhere():
             await Dialog("Already open", _OPEN_TWICE).ask()
         return Destination(restored or workspace.first_location)
@@ -93,11 +92,13 @@ class Navigator:
         try:
             configurator = await self.app.work(partial(file.workspace.open, destination.location), "Opening")
         except StowError as error:
-            await self._overview.show()
-            await self._overview.report(sentence(str(error)), alarming=True)
+            await self._ship.show()
+            await self._ship.report(sentence(str(error)), alarming=True)
             return Destination()
-        page, self._stepper = LocationPage(file, configurator, self._stepper), None
-        onward = await page.visit(destination)
-        if not onward.location:
-            self._overview.point_at(configurator.name)
-        return onward
+        # A script that no page has begun may be one for this location.
+        stepper, self._stepper = self._stepper, None
+        if stepper and stepper.started:
+            stepper = None
+        elif stepper and "_ship" in vars(self):
+            self._ship.stepper = None
+        return await LocationPage(file, configurator, stepper).visit(destination)

@@ -10,9 +10,13 @@ from rich.segment import Segment
 from textual.color import Color
 from textual.filter import LineFilter
 
+from stowtui.signs import Sign
 from stowtui.ui.text import printable
 
-_ASCII = str.maketrans("·▒─│┌┐└┘…→■▲▼◄►▁▂▃▄▅▆▇", ".#-|++++~>#^v<>       ")
+_ASCII = {
+    **str.maketrans("─│┌┐└┘═…→■▲▼◄►▁▂▃▄▅▆▇", "-|++++=~>#^v<>       "),
+    **{ord(sign): ord(sign.ascii) for sign in Sign if not sign.isascii()},
+}
 _LIGHT_BACKGROUNDS = ("7", "15")
 _WINDOWS_TERMINAL = "WT_SESSION"  # it sets neither a locale nor TERM
 

@@ -36,6 +36,10 @@ def fit(piece: Piece, width: int) -> Text:
     return text
 
 
+def centred(piece: Piece, width: int) -> Text:
+    return fit(line(" " * ((width - line(piece).cell_len) // 2), piece), width)
+
+
 def spread(left: Piece, right: Piece, width: int) -> Text:
     """One part against each edge; the left one gives way."""
     return line(fit(left, width - line(right).cell_len), right)

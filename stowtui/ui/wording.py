@@ -2,6 +2,7 @@
 
 from engines.problem import Container, Problem
 from engines.problem.naming import tonnes
+from engines.ship.segregation import DISCLAIMER
 
 _HIGH_CUBE = 2800
 
@@ -11,7 +12,7 @@ def is_high_cube(container: Container) -> bool:
 
 
 def size_name(container: Container) -> str:
-    return str(container.length) + ("HC" if is_high_cube(container) else "'")
+    return str(container.feet) + ("HC" if is_high_cube(container) else "'")
 
 
 def describe(problem: Problem, name: str) -> str:
@@ -22,6 +23,15 @@ def describe_container(container: Container, ports: tuple[str, ...]) -> str:
     port = ports[container.port]
     kind = size_name(container) + " reefer" * container.reefer
     return f"{container.id} {kind} {tonnes(container.weight)} for {'port ' * port.isdecimal()}{port}"
+
+
+def unlock_warning(container: Container) -> str:
+    care = (
+        f"It is kept apart from others by {DISCLAIMER}."
+        if container.hazards
+        else "The rules do not cover all that it needs."
+    )
+    return f"{container.id} is special cargo: {container.special}.\n{care}"
 
 
 def sentence(message: str) -> str:

@@ -15,6 +15,7 @@ from stowtui.ui import Launch
 from stowtui.ui.keymap import is_text
 from stowtui.ui.location.page import LocationPage
 from stowtui.ui.navigator import Navigator
+from stowtui.ui.ship.page import ShipPage
 
 AMPLE_SECONDS = 120
 
@@ -40,6 +41,11 @@ class User:
         """That of the location last seen."""
         self._page = next((s for s in self.app.screen_stack if isinstance(s, LocationPage)), self._page)
         return self._page
+
+    @property
+    def ship_page(self):
+        """While it is in sight."""
+        return next((screen for screen in self.app.screen_stack if isinstance(screen, ShipPage)), None)
 
     @property
     def state(self):
@@ -98,7 +104,12 @@ class User:
             self.app.call_later(delivered.set)
             await delivered.wait()
             await self.app.keyboard.drained.wait()
-        await self.until(lambda: not (answers and self.page and self.page.search.working))
+        await self.until(lambda: not (answers and self._working()))
+
+    def _working(self):
+        if ship := self.ship_page:
+            return ship.lookout.working or bool(ship.proposal and ship.proposal.improving)
+        return self.page and self.page.search.working
 
     async def quit(self, *keys):
         self.send(*keys)

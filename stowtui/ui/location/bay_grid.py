@@ -6,26 +6,24 @@ from functools import partial
 
 from rich.segment import Segment
 from rich.text import Text
-from textual import events, getters
-from textual.geometry import Region, Size
+from textual import events
+from textual.geometry import Size
 from textual.message import Message
 from textual.strip import Strip
-from textual.widget import Widget
 
 from engines.problem import Part, Problem, Slot
 from engines.rules.loads import stack_sums
 from stowtui.document import Location
-from stowtui.ui.app import StowApp
+from stowtui.ui.canvas import BLANK, GUIDE, Canvas, strip, window
 from stowtui.ui.legend import short_legend
 from stowtui.ui.location.cells import CellPainter
 from stowtui.ui.location.deck_cargo import DeckCargo
 from stowtui.ui.location.marked_plan import MarkedPlan
-from stowtui.ui.text import FAINT, STRONG, Piece, fit, line
+from stowtui.ui.text import FAINT, STRONG, Piece, centred, line
 
 _CELL_WIDTHS = (23, 19, 15, 13, 11, 9, 7, 5, 4)
 _GUTTER = 3
 _MARGIN_LINES = 3  # the stack numbers, and the weight and height left
-_BLANK, _GUIDE = Strip([]), Segment("│", FAINT)
 
 
 @dataclass(frozen=True)
@@ -42,9 +40,7 @@ class _GridFit:
         return _GUTTER + len(self.stacks) * (self.cell_width + 1) + 1
 
 
-class BayGrid(Widget):
-    app = getters.app(StowApp)
-
+class BayGrid(Canvas):
     @dataclass
     class Clicked(Message):
         half: Slot
@@ -55,7 +51,6 @@ class BayGrid(Widget):
         """Those above the location."""
         self._fit = _GridFit(1, 1, range(0), range(0), 0)
         self._painter: CellPainter | None = None
-        self._strips: list[Strip] = []
         self._margins: tuple[list[Strip], list[Strip]] = [], []
         self._margins_for: object = None
         self._drawn: dict[tuple[int, int, Slot | None], Strip] = {}
@@ -79,15 +74,9 @@ class BayGrid(Widget):
         free = max(0, room.height - len(strips))
         stowing = marks.reach is None and not marks.preview
         key, left_over = short_legend(marks.legend_signs, stowing, width - 2, free, painter.colours)
-        strips += [_BLANK] * (free - len(key)) + [self._strip(" ", row) for row in key]
-        old, self._strips = self._strips, strips
-        for y, strip in enumerate(strips):
-            if old[y : y + 1] != [strip]:
-                self.refresh(Region(0, y, width, 1))
+        strips += [BLANK] * (free - len(key)) + [strip(" ", row) for row in key]
+        self.paint(strips)
         return left_over
-
-    def render_line(self, y: int) -> Strip:
-        return (self._strips[y] if y < len(self._strips) else _BLANK).adjust_cell_length(self.size.width)
 
     def on_click(self, event: events.Click) -> None:
         fitted = self._fit
@@ -106,8 +95,8 @@ class BayGrid(Widget):
             deck_lines = deck_lines + 1 if len(tiers) + _MARGIN_LINES + deck_lines < room.height else 1
         down = max(1, room.height - _MARGIN_LINES - deck_lines)
         height = max(1, min(down // max(1, len(tiers)), 3 if width >= 13 else 2 if width >= 7 else 1))
-        stacks = _window(stacks, max(1, across // (width + 1)), self._fit.stacks.start, cursor.stack)
-        tiers = _window(tiers, down, self._fit.tiers.start, cursor.tier)
+        stacks = window(stacks, max(1, across // (width + 1)), self._fit.stacks.start, cursor.stack)
+        tiers = window(tiers, down, self._fit.tiers.start, cursor.tier)
         return _GridFit(width, height, stacks, tiers, deck_lines)
 
     def _draw_margins(self, marks: MarkedPlan) -> tuple[list[Strip], list[Strip]]:
@@ -115,8 +104,8 @@ class BayGrid(Widget):
         width, stacks, tiers = fitted.cell_width, fitted.stacks, fitted.tiers
 
         def margin(label: str, entry: Callable[[int], Piece], left: str = " ", right: str = "") -> Strip:
-            cells = (line(" " if n > stacks.start else left, _centred(line(entry(n)), width)) for n in stacks)
-            return self._strip((f"{label:>{_GUTTER}}", FAINT), *cells, right)
+            cells = (line(" " if n > stacks.start else left, centred(line(entry(n)), width)) for n in stacks)
+            return strip((f"{label:>{_GUTTER}}", FAINT), *cells, right)
 
         def on_deck(tier: int, stack: int) -> Piece:
             return deck.cell(stack, tier, width), FAINT
@@ -124,7 +113,7 @@ class BayGrid(Widget):
         deck_lines = [margin("dk", lambda n: (deck.count(n, width), FAINT))]
         if fitted.deck_lines > 1:
             deck_lines = [margin(str(tier), partial(on_deck, tier)) for tier in deck.tiers]
-            deck_lines.append(self._strip((f"{'dk':>{_GUTTER}}" + "─" * (fitted.width - _GUTTER), FAINT)))
+            deck_lines.append(strip((f"{'dk':>{_GUTTER}}" + "─" * (fitted.width - _GUTTER), FAINT)))
         more_left, more_right = "◄" if stacks.start else " ", "►" * (stacks.stop < len(problem.stacks))
         more_above, more_below = (
             "▲ " * (tiers.stop < marks.tiers.stop),
@@ -149,7 +138,7 @@ class BayGrid(Widget):
     def _tier(self, painter: CellPainter, tier: int, row: int, cursor: Slot | None) -> Strip:
         if known := self._drawn.get((tier, row, cursor)):
             return known
-        problem, stacks = painter.marks.state.problem, self._fit.stacks
+        problem, stacks = painter.marks.problem, self._fit.stacks
         gaps: dict[int, Segment] = {}
         if cursor and not row:
             if cursor.part is not Part.AFT:
@@ -161,18 +150,9 @@ class BayGrid(Widget):
             part = cursor.part if cursor and cursor.stack == stack else None
             inside = tier < len(problem.stacks[stack].cells)
             cell = painter.cell(stack, tier, row, part) if inside else [Segment(" " * painter.width)]
-            segments += [gaps.get(stack, _GUIDE), *cell]
-        strip = self._drawn[tier, row, cursor] = Strip([*segments, gaps.get(stacks.stop, _GUIDE)])
+            segments += [gaps.get(stack, GUIDE), *cell]
+        strip = self._drawn[tier, row, cursor] = Strip([*segments, gaps.get(stacks.stop, GUIDE)])
         return strip
-
-    def _strip(self, *pieces: Piece) -> Strip:
-        return Strip(line(*pieces).render(self.app.console))
-
-
-def _window(whole: range, most: int, start: int, position: int) -> range:
-    """The part nearest to `start` in which `position` is in sight."""
-    start = max(whole.start, min(max(start, position - most + 1), position, whole.stop - most))
-    return range(start, min(whole.stop, start + most))
 
 
 def _stack_name(problem: Problem, stack: int) -> str:
@@ -183,7 +163,3 @@ def _stack_name(problem: Problem, stack: int) -> str:
 def _tier_name(problem: Problem, tier: int) -> str:
     numbers = (s.address.tiers[tier] for s in problem.stacks if s.address and tier < len(s.address.tiers))
     return next((f"{number:02d}" for number in numbers), str(tier + 1))
-
-
-def _centred(text: Text, width: int) -> Text:
-    return fit(line(" " * ((width - text.cell_len) // 2), text), width)

@@ -7,10 +7,10 @@ from rich.segment import Segment
 from rich.style import Style
 
 from engines.problem import COLUMNS, Container, Part, Slot
-from stowtui.signs import Sign, port_letter
+from stowtui.signs import Sign, narrow_port_letter, port_letter
 from stowtui.ui.colours import Colours
 from stowtui.ui.legend import sign_style
-from stowtui.ui.location.marked_plan import MarkedPlan
+from stowtui.ui.location.marks import Marks
 from stowtui.ui.text import FAINT, STRONG, printable
 from stowtui.ui.wording import is_high_cube, size_name
 
@@ -19,7 +19,7 @@ _UNDERLINE = Style(underline=True)
 
 @dataclass(frozen=True)
 class CellPainter:
-    marks: MarkedPlan
+    marks: Marks
     colours: Colours
     width: int
     height: int = 1
@@ -32,11 +32,9 @@ class CellPainter:
         return [fore, Segment(" "), aft] if self.width % 2 else [fore, aft]
 
     def shade(self, container: Container) -> Style:
-        if not self.marks.by_weight:
-            return self.colours.port(container.port)
-        lightest, heaviest = self.marks.weight_range
-        shades = self.colours.weights
-        return shades[(container.weight - lightest) * len(shades) // (heaviest - lightest + 1)]
+        if self.marks.by_weight:
+            return self.colours.weight(container.weight, *self.marks.weight_range)
+        return self.colours.port(container.port)
 
     def _slot(self, slot: Slot, width: int, row: int, under_cursor: bool) -> Segment:
         name = self.marks.occupants.get(slot)
@@ -48,7 +46,7 @@ class CellPainter:
         return Segment(set_cell_size(text, width), style)
 
     def _free(self, slot: Slot, width: int, row: int) -> tuple[str, Style]:
-        problem = self.marks.state.problem
+        problem = self.marks.problem
         cell = problem.cell(slot)
         if not (cell.takes(slot.part) or cell.forty):
             return Sign.HULL * width, FAINT
@@ -60,20 +58,22 @@ class CellPainter:
 
     def _filled(self, name: str, slot: Slot, width: int, row: int) -> tuple[str, Style]:
         marks = self.marks
-        container = marks.state.problem.by_id[name]
+        container = marks.problem.by_id[name]
         sign, forced = marks.sign(slot), name in marks.forced
+        if marks.hides(container):
+            return Sign.OTHER * width, FAINT
         if marks.is_moving and not sign and (other := marks.best_overlap(slot)):
             sign = marks.sign(other)
-        if marks.reach is None and sign != Sign.VALID:
+        if not marks.is_moving and sign != Sign.VALID:
             sign = ""
         style = self.shade(container)
         if marks.by_weight and slot.part is Part.AFT and not self.width % 2:
             style += STRONG  # No gap parts its figure from that of the fore half.
-        if name in marks.breaches and marks.reach is None:
+        if name in marks.breaches and not marks.is_moving:
             style = self.colours.breach
         elif sign == Sign.MOVED or name in marks.moved:
             style += STRONG + _UNDERLINE
-        elif marks.preview or (marks.reach is not None and sign in ("", Sign.INVALID)):
+        elif marks.is_preview or (marks.is_moving and sign in ("", Sign.INVALID)):
             style = FAINT
         if row:
             return (_tail(printable(name), width) if row == 1 else size_name(container)[:width]), style
@@ -98,10 +98,12 @@ class CellPainter:
         ]
         if self.marks.by_weight:
             bodies.append(whole)
+        if width == 1:  # A lock is common, and says less than the port.
+            return flags.replace(Sign.LOCKED, "")[:1] or narrow_port_letter(container.port)
         room = width - (width > 3 or bool(flags))
         body = next((body for body in bodies if len(body) <= room), letter)
         if len(letter) > 1 and len(body) > room:
-            body = letter[-1].lower()  # AA is cut to a, rather than lose a flag
+            body = narrow_port_letter(container.port)  # rather than lose a flag
         return body + flags[: width - len(body)].rjust(width - len(body))
 
 

@@ -1,6 +1,6 @@
 """Where the cursor is in the grid, and where it should go."""
 
-from engines.problem import COLUMNS, Part, Problem, Slot
+from engines.problem import Part, Problem, Slot
 from stowtui.configurator import State, Verdict
 from stowtui.signs import Sign
 from stowtui.ui.location.marked_plan import MarkedPlan
@@ -15,20 +15,11 @@ class Cursor:
 
     def slot(self, marks: MarkedPlan) -> Slot:
         """What it covers on screen."""
-        if not marks.is_split(self.stack, self.tier):
-            return Slot(self.stack, self.tier)
-        halves = _stops(marks, self.stack, self.tier)
-        return next((half for half in halves if half.part is self.half), halves[0])
+        return marks.covered(Slot(self.stack, self.tier, self.half))
 
     def target(self, marks: MarkedPlan, length: int) -> Slot:
         """The slot here that a container of this length would take."""
-        here = self.slot(marks)
-        if length == 40 or here.length == 20:
-            return here._replace(part=Part.FORTY) if length == 40 else here
-        half = here._replace(part=self.half)
-        if marks.is_moving and (marks.sign(half) == Sign.INVALID or not marks.state.problem.has_slot(half)):
-            return marks.best_overlap(here) or half  # the one whose sign the 40' shows
-        return half
+        return marks.target(Slot(self.stack, self.tier, self.half), length)
 
     def go(self, slot: Slot) -> None:
         self.stack, self.tier = slot.stack, slot.tier
@@ -47,7 +38,7 @@ class Cursor:
             nearest = {
                 stack: min(own, key=lambda tier: abs(tier - self.tier)) for stack, own in tiers.items()
             }
-            stops = [stop for stack, tier in nearest.items() for stop in _stops(marks, stack, tier)]
+            stops = [stop for stack, tier in nearest.items() for stop in marks.stops(stack, tier)]
         else:
             stops = [Slot(self.stack, tier) for tier in tiers[self.stack]]
         here = self.slot(marks)
@@ -89,10 +80,3 @@ def best_slot(state: State, name: str, near: Slot) -> Slot | None:
     hopeful = (Verdict.VALID, Verdict.UNDECIDED)
     slots = (s for s in problem.slots if s.length == container.length and state.verdict(name, s) in hopeful)
     return min(slots, key=rank, default=None)
-
-
-def _stops(marks: MarkedPlan, stack: int, tier: int) -> list[Slot]:
-    if not marks.is_split(stack, tier):
-        return [Slot(stack, tier)]
-    cell = marks.state.problem.cell(Slot(stack, tier))
-    return [Slot(stack, tier, column) for column in COLUMNS if cell.forty or cell.takes(column)]

@@ -7,11 +7,11 @@ from functools import cached_property
 from itertools import compress
 
 from engines.correction import Reach
-from engines.problem import COLUMNS, Plan, Slot, overlapping
+from engines.problem import Plan, Problem, Slot, overlapping
 from stowtui.configurator import Outcome, State, Verdict
 from stowtui.signs import Sign
+from stowtui.ui.location.marks import BEST_FIRST, Marks
 
-_BEST_FIRST = (Sign.MOVED, Sign.VALID, Sign.SWAP, Sign.MORE, Sign.UNDECIDED, Sign.NOT_OFFERED, Sign.INVALID)
 _VERDICT_SIGNS = {
     Verdict.VALID: Sign.VALID,
     Verdict.INVALID: Sign.INVALID,
@@ -29,13 +29,25 @@ _REACH_SIGNS = {
 
 
 @dataclass(frozen=True, eq=False)
-class MarkedPlan:
+class MarkedPlan(Marks):
     state: State
     hand: str | None = None
     reach: Mapping[Slot, Reach] | None = None
     """Set while the container in hand is a placed one, being moved."""
     preview: Outcome | None = None
     by_weight: bool = False
+
+    @property
+    def problem(self) -> Problem:
+        return self.state.problem
+
+    @property
+    def kept_empty(self) -> frozenset[Slot]:
+        return self.state.kept_empty
+
+    @property
+    def is_preview(self) -> bool:
+        return self.preview is not None
 
     @cached_property
     def moved(self) -> Plan:
@@ -50,12 +62,7 @@ class MarkedPlan:
         return {**self.forced, **self.state.placed, **self.moved}
 
     @cached_property
-    def occupants(self) -> Mapping[Slot, str]:
-        return {slot: name for name, slot in self.plan.items()}
-
-    @cached_property
     def breaches(self) -> Mapping[str, list[str]]:
-        """The messages of the breaches, tolerated ones aside, in which each container has a part."""
         messages = defaultdict(list)
         for breach in () if self.preview else self.state.breaches:
             for name in () if breach.tolerated else breach.containers:
@@ -82,50 +89,14 @@ class MarkedPlan:
     def hand_length(self) -> int | None:
         return self.state.problem.by_id[self.hand].length if self.hand else None
 
-    def occupant(self, slot: Slot) -> str | None:
-        """The container in a slot or, failing that, in one that overlaps it."""
-        return next((self.occupants[s] for s in (slot, *overlapping(slot)) if s in self.occupants), None)
-
-    def is_split(self, stack: int, tier: int) -> bool:
-        """Whether a cell is shown, and walked, as two halves."""
-        whole, problem = Slot(stack, tier), self.state.problem
-        cell = problem.cell(whole)
-        if whole in self.occupants or not (cell.fore or cell.aft):
-            return False
-        fore, aft = (Slot(stack, tier, column) for column in COLUMNS)
-        taken = any(half in self.occupants or half in self.state.kept_empty for half in (fore, aft))
-        half_blocked = problem.is_blocked(fore) != problem.is_blocked(aft)
-        return taken or half_blocked or not cell.forty or self.hand_length == 20
-
-    def flags(self, name: str) -> str:
-        """The most pressing first."""
-        problem = self.state.problem
-        container = problem.by_id[name]
-        return (
-            Sign.MOVED * (name in self.moved)
-            + Sign.BREACH * (name in self.breaches)
-            + Sign.SPECIAL * bool(container.special)
-            + Sign.LOCKED * (name in problem.locked)
-            + Sign.PLUG * container.reefer
-        )
-
     def sign(self, slot: Slot) -> str:
-        """What the container in hand can do in a slot; empty if it has no bearing on it."""
         if self.hand is None or self.preview or slot.length != self.hand_length:
             return ""
         if self.reach is not None:
             return _REACH_SIGNS[self.reach.get(slot, Reach.UNDECIDED)]
         return _VERDICT_SIGNS[self.state.verdict(self.hand, slot)]
 
-    def best_overlap(self, slot: Slot) -> Slot | None:
-        """For a slot of the other length: the best place in its space for the container being moved."""
-        fitting = (
-            s for s in overlapping(slot) if s.length == self.hand_length and self.state.problem.has_slot(s)
-        )
-        return min(fitting, key=lambda other: _BEST_FIRST.index(self.sign(other)), default=None)
-
     def free_sign(self, slot: Slot) -> str:
-        """The sign of a slot that no container overlaps."""
         state = self.state
         if state.problem.is_blocked(slot):
             return Sign.BLOCKED
@@ -142,7 +113,7 @@ class MarkedPlan:
         """The best that a container still to place can do under the cursor."""
         length = self.state.problem.by_id[name].length
         found = (self.state.verdict(name, slot) for slot in overlapping(cursor) if slot.length == length)
-        return min((_VERDICT_SIGNS[verdict] for verdict in found), key=_BEST_FIRST.index)
+        return min((_VERDICT_SIGNS[verdict] for verdict in found), key=BEST_FIRST.index)
 
     @cached_property
     def legend_signs(self) -> tuple[Sign, ...]:
@@ -159,7 +130,9 @@ class MarkedPlan:
             Sign.NOT_OFFERED: self.hand and state.restricted,
             Sign.FORCED: state.forced,
             Sign.BREACH: self.breaches,
-            Sign.SPECIAL: any(container.special for container in problem.containers),
+            Sign.DANGEROUS: any(container.hazards for container in problem.containers),
+            Sign.SPECIAL: any(c.special and not c.hazards for c in problem.containers),
+            Sign.LONG: any(container.feet > 40 for container in problem.containers),
             Sign.LOCKED: any(not problem.by_id[name].special for name in problem.locked),
             Sign.PLUG: any(c.reefer for c in problem.containers) or any(map(problem.has_plug, problem.slots)),
             Sign.ALWAYS_EMPTY: any(self.stays_empty(s) and not self.occupant(s) for s in self._never_filled),

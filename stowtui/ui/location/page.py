@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
 from rich.text import Text
@@ -12,17 +13,17 @@ from textual.widgets import OptionList
 
 from engines.correction import Reach
 from engines.problem import Slot, overlapping
-from engines.problem.naming import slot_label, tonnes
+from engines.problem.naming import tonnes
 from stowtui.configurator import (
     Command,
     Configurator,
     Outcome,
     State,
-    Status,
     Verdict,
     commands,
-    list_changes,
+    complete_line,
 )
+from stowtui.configurator.ship.lookup import spot_in
 from stowtui.document import Document
 from stowtui.ui import legend
 from stowtui.ui.app import PATIENCE
@@ -39,12 +40,16 @@ from stowtui.ui.location.cursor import Cursor, best_slot, next_open_slot
 from stowtui.ui.location.marked_plan import MarkedPlan
 from stowtui.ui.location.move_list import MoveList
 from stowtui.ui.location.search import BackgroundSearch
-from stowtui.ui.location.stepper import Stepper
+from stowtui.ui.location.stepper import Milestone, Stepper
 from stowtui.ui.open_file import OpenFile
+from stowtui.ui.pages.destination import Destination
 from stowtui.ui.pages.page import FRAME_LINES
-from stowtui.ui.pages.plan_page import Destination, PlanPage
-from stowtui.ui.text import FAINT, STRONG, flow, line
-from stowtui.ui.wording import describe, sentence
+from stowtui.ui.pages.plan_page import PlanPage
+from stowtui.ui.ship.captions import short_shift
+from stowtui.ui.ship.finding import ask_container
+from stowtui.ui.ship.survey import differences
+from stowtui.ui.text import FAINT, STRONG, line, spread
+from stowtui.ui.wording import sentence, unlock_warning
 
 T = TypeVar("T")
 
@@ -58,11 +63,23 @@ _GRID_LINES = 5
 
 _ALWAYS = CURSOR_ACTIONS | {"help", "palette", "redraw", "quit"}
 _IN_PREVIEW = _ALWAYS | {"choose", "cancel", "go_to", "shade", "notes"}
-_WHILE_MOVING = _IN_PREVIEW | {"find", "why", "swap", "move", "next_slot", "previous_slot"}
-_AT_CURSOR = ("choose", "remove", "keep_empty", "why", "move", "swap", "lift", "lock", "disrupt", "limits")
+_WHILE_MOVING = _IN_PREVIEW | {"find", "why", "swap", "move", "carry", "next_slot", "previous_slot"}
+_AT_CURSOR = (
+    "choose",
+    "carry",
+    "remove",
+    "keep_empty",
+    "why",
+    "move",
+    "swap",
+    "lift",
+    "lock",
+    "disrupt",
+    "limits",
+)
 _NEED_ENGINE = (commands.Place, commands.Empty, commands.Fill, commands.Arrange)
 _DOING = {"fill": "Filling", "why": "Looking for the cause", "repair": "Repairing"}
-_HINT_WORDS = {"next_slot": "next", "next_container": "take one", "overview": "vessel", "step_back": "back"}
+_HINT_WORDS = {"next_slot": "next", "next_container": "take one", "overview": "ship", "step_back": "back"}
 """Any other action goes by its own name."""
 
 
@@ -96,6 +113,8 @@ class LocationPage(PlanPage):
         self.hold_first()
         if destination.container and destination.container in self.state.problem.by_id:
             self.show_container(destination.container)
+        elif destination.spot:
+            self.go(destination.spot.slot)
         self.say(destination.message)
         await self.show()
         await self.app.painted()  # The engine's imports would hold up the first screen.
@@ -150,8 +169,8 @@ class LocationPage(PlanPage):
             at for at in self.workspace.document.ship.across_lid(self.state.opened) if at.on_deck
         ]
         left_over = self.grid.show(marks, self.here, room, width - most)
-        if notes and left_over and left_over[0].cell_len <= (spare := width - notes[0].cell_len - 6):
-            notes[0] = line(notes[0], "    ", flow(left_over, spare)[0])
+        if notes:
+            notes[0] = legend.appended(notes[0], left_over, width - 2)
         self.cargo.display, self.move_list.display = not self.preview, bool(self.preview)
         self.cargo.show(marks, self.here, self.in_list)
         if self.preview:
@@ -191,6 +210,8 @@ class LocationPage(PlanPage):
             notes.append(line((sentence(workspace.warning), colours.warning)))
         elif caveats := advice.caveats(self.state, is_area, warnings, self.app.keymap):
             notes.append(line((caveats, FAINT)))
+        if len(workspace.document.locations) > 1 and (shift := short_shift(workspace.ship.shift)):
+            notes[0] = spread(notes[0], (f"  {shift}", FAINT), width)
         return notes + [line((f"Script {self._stepper}", colours.good))] * bool(self._stepper)
 
     def _advice(self) -> str:
@@ -229,7 +250,10 @@ class LocationPage(PlanPage):
                 {"choose": "accept", "page_down": "more moves"},
             )
         elif self.search.moving:
-            names, words = "choose cancel next_slot swap why", {"choose": "preview", "next_slot": "next slot"}
+            names, words = (
+                "choose cancel next_slot carry swap why",
+                {"choose": "preview", "next_slot": "next slot"},
+            )
         elif self.in_list:
             names, words = "choose switch_pane find filter sort", {"choose": "take", "switch_pane": "grid"}
         elif state.feasible is False:
@@ -240,7 +264,9 @@ class LocationPage(PlanPage):
             names = f"choose switch_pane next_slot fill why {common} remove next_container"
             words["next_container"] = "next container"
         else:
-            names = f"{'next_container fill' * (not state.complete)} move disrupt {common} changes lift find"
+            names = (
+                f"{'next_container fill' * (not state.complete)} move jobs disrupt {common} changes lift find"
+            )
         return [(name, (_HINT_WORDS | words).get(name, name)) for name in f"step step_back {names}".split()]
 
     # Keys and clicks
@@ -255,7 +281,7 @@ class LocationPage(PlanPage):
                 return bool(self.cargo.to_place)
             case "step" | "step_back":
                 return self._stepper is not None
-            case "overview":
+            case "overview" | "carry" | "highlight":
                 return len(self.workspace.document.locations) > 1
             case "undo" | "redo":
                 return self.workspace.can_undo if action == "undo" else self.workspace.can_redo
@@ -398,8 +424,9 @@ class LocationPage(PlanPage):
             "Deciding" if isinstance(step, Outcome) else _DOING.get(step.verb(), "Deciding"),
             needs_engine=isinstance(step, _NEED_ENGINE),
         )
-        self._tell(outcome)
-        if outcome.ok and outcome.scope not in ("", name):
+        self.tell(outcome, self.search.cancelled)
+        elsewhere = outcome.touched and self.workspace.parts(name).isdisjoint(outcome.touched)
+        if outcome.ok and (outcome.scope not in ("", name) or elsewhere):
             self._follow_step(outcome, before)
         elif outcome.ok:
             if then:
@@ -414,43 +441,27 @@ class LocationPage(PlanPage):
         # The last containers may turn out to be forced, and then they belong to the plan.
         await self.search.until(lambda: self.state.decided, _SETTLE_SECONDS)
 
-    async def _apply_and_show(self, command: Command) -> tuple[Outcome, State]:
+    async def _apply_and_show(self, command: Command) -> tuple[Outcome, Milestone]:
         """For a command not aimed with the cursor. If one container came or went, the cursor shows where."""
         before = self.state.placed
 
         def show_difference() -> None:
-            differences = before.items() ^ self.state.placed.items()
-            if len(differences) == 1:
-                ((name, slot),) = differences
+            difference = before.items() ^ self.state.placed.items()
+            if len(difference) == 1:
+                ((name, slot),) = difference
                 self.go(slot)
                 if name in self.state.unplaced:
                     self.hold(name)
 
-        return await self.apply(command, show_difference), self.state
+        return await self.apply(command, show_difference), Milestone.of(self.state)
 
     def _follow_step(self, outcome: Outcome, before: Document) -> None:
         """Goes to where a step was undone or redone."""
-        old, new = (
-            [at for at in document.locations if at.name in outcome.touched]
-            for document in (before, self.workspace.document)
-        )
-        container = next((change.container for change in list_changes(old, new)), None)
-        self.leave(Destination(outcome.scope, container, f"In {outcome.scope}: {outcome.message}"))
-
-    def _tell(self, outcome: Outcome) -> None:
-        if outcome.status is Status.UNDECIDED and self.search.cancelled:
-            self.say("Cancelled while still undecided: nothing has changed.")
+        container = next(iter(differences(before.ship, self.workspace.ship)), None)
+        if outcome.scope:
+            self.leave(Destination(outcome.scope, container, f"In {outcome.scope}: {outcome.message}"))
         else:
-            alarming = not outcome.ok or bool(outcome.warning)
-            self.say(sentence(outcome.warning or outcome.message), alarming=alarming)
-
-    async def _explain(self, outcome: Outcome) -> None:
-        self._tell(outcome)
-        if details := outcome.explanation.details if outcome.explanation else ():
-            text = "\n".join((self.message, "", *(f"- {sentence(detail)}" for detail in details)))
-            await Dialog("Why", text, passing=("step", "step_back")).ask()
-        else:
-            await self.report(self.message, alarming=self.alarming)
+            self.leave(Destination(container=container, message=sentence(outcome.message)))
 
     # Finding
 
@@ -476,13 +487,11 @@ class LocationPage(PlanPage):
             self.go_in_grid(slot)
 
     async def action_find(self) -> None:
-        problem, placed = self.state.problem, self.state.placed
-        where = {name: slot_label(problem, slot) for name, slot in placed.items()}
-        items = [
-            MenuItem(describe(problem, name), name, where.get(name, "to place")) for name in problem.by_id
-        ]
-        name = await Menu("Find a container", items, search=True).ask()
-        if name and (name in placed or not self.search.moving):
+        if not (name := await ask_container(self.workspace.document)):
+            return
+        if (name := self.workspace.find(name)) not in self.state.problem.by_id:
+            await self._to_ship(Destination(container=name, carry=self.workspace.ship.spot_of(name) is None))
+        elif name in self.state.placed or not self.search.moving:
             self.show_container(name)
 
     async def action_filter(self) -> None:
@@ -583,7 +592,8 @@ class LocationPage(PlanPage):
             question = commands.Why(self.hand, slot)
         else:
             question = commands.Why(name) if name else commands.Why("empty", self.here)
-        await self._explain(await self.apply(question) if outcome is None or outcome.ok else outcome)
+        answer = await self.apply(question) if outcome is None or outcome.ok else outcome
+        await self.explain(answer, self.search.cancelled)
 
     # Correcting
 
@@ -633,11 +643,11 @@ class LocationPage(PlanPage):
     async def _propose(self, command: Command) -> None:
         outcome = await self._try_out(command, "Looking for the fewest moves")
         if not outcome.ok:
-            await self._explain(outcome)
+            await self.explain(outcome, self.search.cancelled)
         elif outcome.moves:
             self.preview, self.in_list = outcome, False
         else:
-            self._tell(outcome)
+            self.tell(outcome, self.search.cancelled)
 
     async def action_lift(self) -> None:
         if command := await questions.ask_lift(self.state, self.here.stack):
@@ -660,9 +670,10 @@ class LocationPage(PlanPage):
         elif name not in problem.locked:
             await self.apply(commands.Lock(name))
         else:
-            special = problem.by_id[name].special
-            warning = f"{name} is special cargo: {special}.\nIf you move it, segregation is not checked."
-            if not special or await confirm("Unlock?", warning, "unlock", "keep it locked"):
+            container = problem.by_id[name]
+            if not container.special or await confirm(
+                "Unlock?", unlock_warning(container), "unlock", "keep it locked"
+            ):
                 await self.apply(commands.Unlock(name))
 
     async def action_disrupt(self) -> None:
@@ -685,10 +696,28 @@ class LocationPage(PlanPage):
     # The vessel and the settings
 
     async def action_overview(self) -> None:
+        await self._to_ship(Destination())
+
+    async def action_jobs(self) -> None:
+        await self._to_ship(Destination(view="bay", action="jobs"))
+
+    async def action_highlight(self) -> None:
+        await self._to_ship(Destination(view="side", action="highlight"))
+
+    async def action_carry(self) -> None:
+        if name := self.search.moving or (self.occupant if self.occupant in self.state.placed else self.hand):
+            await self._to_ship(Destination(container=name, view="side", carry=True))
+        else:
+            self.say("Put the cursor on a container to carry it.")
+
+    async def _to_ship(self, destination: Destination) -> None:
+        """The cursor stays on its slot."""
+        if self.search.moving:
+            self.search.move(None)
         await self.settle()
         if not self.workspace.can_redo:  # A further step would end what can be redone.
             await self.change(lambda: self.workspace.place_forced(self.configurator.name), "Placing")
-        self.leave(Destination())
+        self.leave(replace(destination, spot=spot_in(self.workspace.ship, self.configurator.name, self.here)))
 
     async def action_notes(self) -> None:
         await Dialog("Notes", notes_text(self.workspace.document, self.state.location)).ask()
@@ -710,11 +739,11 @@ class LocationPage(PlanPage):
     # Scripts
 
     async def action_command(self) -> None:
-        match await questions.ask_command(self.state, self._typed_lines):
+        match await questions.ask_command(partial(complete_line, state=self.state), self._typed_lines):
             case Command() as command:
                 outcome, _ = await self._apply_and_show(command)
                 if outcome.explanation or not outcome.ok:
-                    await self._explain(outcome)
+                    await self.explain(outcome, self.search.cancelled)
             case "save", name:
                 await self.save(read_path(name) if name else self.file.target)
             case "quit", _:
@@ -725,12 +754,16 @@ class LocationPage(PlanPage):
             self._stepper = Stepper(path)
 
     async def action_step(self) -> None:
-        outcome = await self._stepper.forward(self.state, self._apply_and_show) if self._stepper else None
+        outcome = (
+            await self._stepper.forward(Milestone.of(self.state), self._apply_and_show)
+            if self._stepper
+            else None
+        )
         if outcome is None:
             self.say("The script is at its end.")
         elif outcome.explanation:
-            await self._explain(outcome)
+            await self.explain(outcome, self.search.cancelled)
 
     async def action_step_back(self) -> None:
         if self._stepper:
-            self.say(await self._stepper.back(self.state, self._apply_and_show))
+            self.say(await self._stepper.back(Milestone.of(self.state), self._apply_and_show))

@@ -8,7 +8,7 @@ from engines.problem import Problem, Slot, overlapping
 from engines.problem.naming import parse_position, slot_label, stack_label
 from engines.solving.options import ENGINES
 from stowtui.amounts import parse_height, parse_weight
-from stowtui.configurator import COMMANDS, Command, State, commands, complete_line, parse_command, usage
+from stowtui.configurator import COMMANDS, Command, State, commands, parse_command, usage
 from stowtui.signs import port_letter
 from stowtui.ui.dialogs.menu import Menu, MenuItem
 from stowtui.ui.dialogs.prompt import Completions, Prompt
@@ -30,7 +30,9 @@ _ENGINE_ITEMS = {
 _OWN_WORDS = {"save": "save", "w": "save", "quit": "quit", "q": "quit"}
 
 
-async def ask_command(state: State, history: list[str]) -> Command | tuple[str, str] | None:
+async def ask_command(
+    completions: Callable[[str], list[str]], history: list[str]
+) -> Command | tuple[str, str] | None:
     """A script command, or else "save" or "quit" with the rest of the line."""
 
     def read(text: str) -> Command | tuple[str, str] | None:
@@ -41,7 +43,7 @@ async def ask_command(state: State, history: list[str]) -> Command | tuple[str, 
 
     def complete(text: str) -> Completions:
         start, kind = text.rfind(" ") + 1, COMMANDS.get(text.strip().partition(" ")[0].lower())
-        words = [whole[start:] + " " for whole in complete_line(text, state)]
+        words = [whole[start:] + " " for whole in completions(text)]
         return Completions(start, words, f"{usage(kind)}: {kind.__doc__}" if kind else "")
 
     advice = "A script command, save [FILE] or quit. tab completes, up recalls."

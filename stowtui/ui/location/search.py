@@ -113,7 +113,7 @@ class BackgroundSearch:
         except (StowError, Quit):
             raise
         except Exception as error:  # Whatever a solver raises, it is reported and the plan stays.
-            raise StowError(_explained(error)) from error
+            raise StowError(explained(error)) from error
         finally:
             self._in_call = self.working = False
             self._focus, self.progress = None, None
@@ -184,7 +184,7 @@ class BackgroundSearch:
 
     def _ended(self, token: threading.Event, job: asyncio.Future[None]) -> None:
         if (error := job.exception()) and not token.is_set():
-            self.trouble = _explained(error)
+            self.trouble = explained(error)
         self._answered(token)
 
     def _update(self) -> None:
@@ -196,7 +196,7 @@ class BackgroundSearch:
         self._app.changed()
 
 
-def _explained(error: BaseException) -> str:
+def explained(error: BaseException) -> str:
     if isinstance(error, StowError):
         return str(error)
     return f"the search failed ({type(error).__name__}: {error}); the plan is unchanged"

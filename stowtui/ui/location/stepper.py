@@ -6,16 +6,37 @@ from pathlib import Path
 
 from engines.errors import InputError
 from stowtui.configurator import Command, Outcome, State, commands, parse_command
+from stowtui.configurator.partial_plan import PartialPlan
 from stowtui.configurator.scripts import read_script
+from stowtui.document import Document
 
-Apply = Callable[[Command], Awaitable[tuple[Outcome, State]]]
-"""Applies a command, and gives the state after it too."""
+
+@dataclass(frozen=True)
+class Milestone:
+    """Where the work stands: in a location, or on the ship."""
+
+    plan: PartialPlan | Document
+    can_undo: bool
+    restricted: bool
+
+    @classmethod
+    def of(cls, state: State) -> "Milestone":
+        return cls(state.partial_plan, state.can_undo, state.restricted)
+
+    def same_plan(self, other: "Milestone") -> bool:
+        if isinstance(self.plan, PartialPlan) and isinstance(other.plan, PartialPlan):
+            return self.plan.same_as(other.plan)
+        return self.plan == other.plan
+
+
+Apply = Callable[[Command], Awaitable[tuple[Outcome, Milestone]]]
+"""Applies a command, and gives where it has led too."""
 
 
 @dataclass(frozen=True)
 class _DoneLine:
-    before: State
-    after: State
+    before: Milestone
+    after: Milestone
     recorded: str | None
     depth: int
     """By how much it moved along the undo history."""
@@ -38,7 +59,11 @@ class Stepper:
         coming = f"next: {self._lines[position][1]}" if position < len(self._lines) else "at its end"
         return f"{self._name} {position}/{len(self._lines)}, {coming}"
 
-    async def forward(self, before: State, apply: Apply) -> Outcome | None:
+    @property
+    def started(self) -> bool:
+        return bool(self._done)
+
+    async def forward(self, before: Milestone, apply: Apply) -> Outcome | None:
         """None at the end of the script."""
         if len(self._done) == len(self._lines):
             return None
@@ -49,23 +74,23 @@ class Stepper:
             raise InputError(f"Line {number}: {error}") from error
         if not outcome.ok:
             raise InputError(f"Line {number}: {outcome.message}")
-        moved = after.partial_plan is not before.partial_plan
+        moved = after.plan is not before.plan
         depth = -1 if isinstance(command, commands.Undo) else int(moved)
         self._done.append(_DoneLine(before, after, outcome.recorded, depth))
         return outcome
 
-    async def back(self, state: State, apply: Apply) -> str:
+    async def back(self, state: Milestone, apply: Apply) -> str:
         """Returns what to tell the user."""
         if not self._done:
             return "The script is at its start."
-        if not state.partial_plan.same_as(self._done[-1].after.partial_plan):
+        if not state.same_plan(self._done[-1].after):
             raise InputError("The plan has changed since that line: undo your own steps first.")
         last = self._done.pop()
         if last.depth:
             _, state = await apply(commands.Undo() if last.depth > 0 else commands.Redo())
-        if self._done and not state.partial_plan.same_as(last.before.partial_plan):
+        if self._done and not state.same_plan(last.before):
             # A later line has replaced the step that an `undo` line took back, so redo cannot bring it.
-            while state.can_undo and state.partial_plan is not self._done[0].before.partial_plan:
+            while state.can_undo and state.plan is not self._done[0].before.plan:
                 _, state = await apply(commands.Undo())
             for command in filter(None, (parse_command(done.recorded or "") for done in self._done)):
                 _, state = await apply(command)

@@ -1,29 +1,20 @@
 """The actions on the whole file, which every page of an open plan has."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
-from stowtui.configurator import changes_text
+from stowtui.configurator import Outcome, Status, changes_text
 from stowtui.configurator.changes import write_changes
 from stowtui.ui.dialogs.dialog import Dialog
 from stowtui.ui.dialogs.rotation import RotationDialog
 from stowtui.ui.open_file import OpenFile
+from stowtui.ui.pages.destination import Destination
 from stowtui.ui.pages.page import Page
 from stowtui.ui.text import FAINT, line
+from stowtui.ui.wording import sentence
 
 T = TypeVar("T")
-
-
-@dataclass(frozen=True)
-class Destination:
-    """Where a page is left for."""
-
-    location: str | None = None
-    """A location or an area; None is the overview."""
-    container: str | None = None
-    message: str = ""
 
 
 class PlanPage(Page[Destination]):
@@ -37,6 +28,22 @@ class PlanPage(Page[Destination]):
     async def change(self, step: Callable[[], T], doing: str) -> T:
         """Takes a short step on the workspace, on the engine's thread."""
         return await self.app.work(step, doing)
+
+    def tell(self, outcome: Outcome, cancelled: bool = False) -> None:
+        if outcome.status is Status.UNDECIDED and cancelled:
+            self.say("Cancelled while still undecided: nothing has changed.")
+        else:
+            alarming = not outcome.ok or bool(outcome.warning)
+            self.say(sentence(outcome.warning or outcome.message), alarming=alarming)
+
+    async def explain(self, outcome: Outcome, cancelled: bool = False) -> None:
+        """Like `tell`, with a dialog for the details."""
+        self.tell(outcome, cancelled)
+        if details := outcome.explanation.details if outcome.explanation else ():
+            text = "\n".join((self.message, "", *(f"- {sentence(detail)}" for detail in details)))
+            await Dialog("Why", text, passing=("step", "step_back")).ask()
+        else:
+            await self.report(self.message, alarming=self.alarming)
 
     async def save(self, target: Path | None) -> None:
         await self.settle()
