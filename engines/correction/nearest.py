@@ -14,7 +14,7 @@ from engines.solving.domains import Domains
 
 OnBetter = Callable[[Correction], None] | None
 
-_FIRST_EFFORT = 0.1  # in CP-SAT's deterministic seconds: enough to prove most moves; each round doubles it
+_FIRST_EFFORT = 0.1  # in CP-SAT's deterministic seconds: enough to prove most moves
 _PART_EFFORT = 0.01  # a few stacks solve at once, or are not worth it
 _GUESS_SECONDS = 0.05  # for re-stowing some stacks, before more are freed
 _AS_IT_STANDS_SHARE = 1 / 8  # of the time left, for completing a partial plan with no further move
@@ -137,16 +137,16 @@ class _NearestSearch:
 
     def optimise(self, budget: Budget) -> bool:
         """Rounds of growing effort: the whole problem for a proof, then parts of it for a better plan."""
-        effort, attempt = _FIRST_EFFORT, self._seed
-        while not budget.spent and not self._meets_bound():
-            if self._solve(self._fixed, effort, attempt, budget):
+        from engines.solving.program import rounds  # loads CP-SAT
+
+        for effort, attempt, near in rounds(_FIRST_EFFORT, self._seed, budget):
+            if self._meets_bound() or self._solve(self._fixed, effort, attempt, budget, near):
                 return True
             if self.best is None and self._first_plan(budget) is False:
                 return True
-            for _ in range(round(effort / _PART_EFFORT)):
+            for _ in range(round(effort / _PART_EFFORT / 2)):
                 if self.best is not None and not budget.spent and not self._meets_bound():
-                    self._solve(self._outside_a_part(self.best), _PART_EFFORT, attempt, budget)
-            effort, attempt = 2 * effort, attempt + 1
+                    self._solve(self._outside_a_part(self.best), _PART_EFFORT, attempt, budget, True)
         return self._meets_bound()
 
     def _first_plan(self, budget: Budget) -> bool | None:
@@ -172,7 +172,7 @@ class _NearestSearch:
             self._offer(found.filling)
         return found.feasible
 
-    def _solve(self, fixed: Choices, effort: float, attempt: int, budget: Budget) -> bool:
+    def _solve(self, fixed: Choices, effort: float, attempt: int, budget: Budget, near: bool) -> bool:
         """Offer plans that keep more homes than `best`. True if no better one has the fixed choices."""
         from engines.solving.program import Program  # loads CP-SAT
         from engines.solving.shape_model import ShapeModel
@@ -183,7 +183,9 @@ class _NearestSearch:
             kept = sum(self.best[slot] == value for slot, value in model.holds)
             program.require(dict.fromkeys(model.holds.values(), 1), least=kept + 1)
         cost = dict.fromkeys(model.holds.values(), -1)
-        return program.minimise(cost, effort, attempt, budget, lambda ints: self._offer(model.filling(ints)))
+        return program.minimise(
+            cost, effort, attempt, budget, lambda ints: self._offer(model.filling(ints)), cost if near else ()
+        )
 
     def _outside_a_part(self, best: Filling) -> Choices:
         """Frees a few stacks: some that lost a container, some that took in its class, and any one."""

@@ -9,6 +9,7 @@ from engines.problem import COLUMNS, Slot
 from engines.rules.classes import ContainerClass
 from engines.rules.loads import Load
 from engines.rules.space import Mask, Space
+from engines.rules.standing import Rank
 
 Variable = tuple[int, int]
 """(slot, kind): the slot holds that kind. (slot, -1 - n): its container uses the allowance of order n."""
@@ -34,8 +35,12 @@ def class_rows(space: Space) -> Iterator[Row]:
 class RowWriter:
     """Writes rows for any kinds of container: classes, or coarser ones that leave weight to the caller."""
 
-    def __init__(self, space: Space, kinds: Sequence[ContainerClass], allowed: Mask) -> None:
+    def __init__(
+        self, space: Space, kinds: Sequence[ContainerClass], allowed: Mask, nested: bool = False
+    ) -> None:
+        """`nested` writes orders in a form that is far tighter in a linear program, but no better as clauses."""
         self.space = space
+        self._nested = nested
         self.kinds = kinds
         self.variables: dict[Slot, list[Variable]] = defaultdict(list)
         for number, kind in zip(*(axis.tolist() for axis in allowed[:, : len(kinds)].nonzero()), strict=True):
@@ -138,6 +143,9 @@ class RowWriter:
         levels = sorted({rank.needs for rank in every})
         if not order.allowance:
             locked = {}  # `allowed` holds all that they ask
+        if chained and self._nested:
+            yield from self._nesting(slots, ranks, levels)
+            return
         for upper, lower in product(slots, slots):
             if not order.compares(upper, lower) or (chained and upper.tier > lower.tier + 1):
                 continue
@@ -151,6 +159,26 @@ class RowWriter:
                     continue
                 for terms in _less_exempt(above, below, exempt) if exempt else [above + below]:
                     yield upper, dict.fromkeys(terms, 1), 1 - fixed_above - fixed_below
+
+    def _nesting(
+        self, slots: list[Slot], ranks: list[Rank], levels: list[int]
+    ) -> Iterator[tuple[Slot, dict[Variable, int], int]]:
+        """What needs a rank or more has one that bears as much among its carriers."""
+        space = self.space
+        for slot in (slot for slot in slots if self.variables[slot]):
+            for _, column, carriers in space.footings[space.number[slot]]:
+                below = [Slot(slot.stack, slot.tier - 1, part) for part in carriers]
+                if column not in slot.part.columns or any(carrier in space.locked_at for carrier in below):
+                    continue
+                users = self.variables[slot] + (
+                    self.variables[slot._replace(part=column)] if slot.length == 40 else []
+                )
+                lower = [variable for carrier in below for variable in self.variables[carrier]]
+                for level in levels:
+                    bearing = [v for v in lower if ranks[v[1]].bears >= level]
+                    if len(bearing) < len(lower) and any(ranks[v[1]].needs == level for v in users):
+                        needing = (v for v in users if ranks[v[1]].needs >= level)
+                        yield slot, dict.fromkeys(needing, 1) | dict.fromkeys(bearing, -1), 0
 
 
 def _less_exempt(

@@ -13,10 +13,10 @@ from engines.ship.location import Location, Moments
 from engines.ship.segregation import Site
 from engines.ship.ship import Ship, Spot
 from engines.solving.budget import Budget
-from engines.solving.program import Program
+from engines.solving.program import Program, rounds
 from engines.solving.shape_model import ShapeModel
 
-_FIRST_EFFORT = 0.2  # in CP-SAT's deterministic seconds; each round doubles it
+_FIRST_EFFORT = 0.05  # in CP-SAT's deterministic seconds: enough to prove most small changes
 
 
 class TransferModel:
@@ -63,14 +63,15 @@ class TransferModel:
                 if on_solution:
                     on_solution(best[-1])
 
-        finished, allowed = False, effort or _FIRST_EFFORT
-        while not finished and not budget.spent:
+        finished, kept = False, [variable for variable, factor in self._cost.items() if factor < 0]
+        for allowed, attempt, near in rounds(effort or _FIRST_EFFORT, seed, budget):
             if (below := best[-1].cost if best else below) is not None:
                 self._program.require(self._cost, most=below - 1)
-            finished = self._program.minimise(self._cost, allowed, seed, budget, take)
-            if effort:
+            finished = self._program.minimise(
+                self._cost, allowed, attempt, budget, take, kept if near else ()
+            )
+            if finished or effort:
                 break
-            allowed, seed = 2 * allowed, seed + 1
         return best[-1] if best else None, finished
 
     def _stands(self, name: str) -> bool:

@@ -1,6 +1,7 @@
 """A small integer program on CP-SAT's own message types, which load without pandas and fill quickly."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from itertools import count
 from typing import NamedTuple
 
 from ortools.sat.python import cp_model_helper as sat
@@ -15,6 +16,7 @@ Terms = Mapping[int, int]
 OnSolution = Callable[[Sequence[int]], None]
 
 UNBOUNDED = 2**62
+_HINT_CONFLICTS = 1000  # spent close to the hint, before the search goes its own way
 
 
 class ProgramResult(NamedTuple):
@@ -59,14 +61,30 @@ class Program:
         return self._solve(sat.SolveWrapper(), settings, effort, attempt, budget)
 
     def minimise(
-        self, cost: Terms, effort: float, attempt: int, budget: Budget, on_solution: OnSolution
+        self,
+        cost: Terms,
+        effort: float,
+        attempt: int,
+        budget: Budget,
+        on_solution: OnSolution,
+        near: Collection[int] = (),
     ) -> bool:
-        """Report ever cheaper solutions. True if the last is the cheapest, or if there is none."""
+        """Report ever cheaper solutions. True if the last is the cheapest, or if there is none.
+
+        `near` are variables of which few need be false. The search then starts from them and does without
+        the linear program: several times quicker for a small change, and weak where the proof is a count.
+        """
+        self._model.clear_solution_hint()
         self._model.clear_objective()
         self._model.objective.vars.extend(list(cost))
         self._model.objective.coeffs.extend(list(cost.values()))
         solver, settings, listener = sat.SolveWrapper(), sat.SatParameters(), _Listener(on_solution)
-        settings.search_branching = (settings.PSEUDO_COST_SEARCH, settings.LP_SEARCH)[attempt % 2]
+        if near:
+            self._model.solution_hint.vars.extend(list(near))
+            self._model.solution_hint.values.extend([1] * len(near))
+            settings.hint_conflict_limit, settings.cp_model_presolve = _HINT_CONFLICTS, False
+        else:
+            settings.search_branching = settings.PSEUDO_COST_SEARCH
         solver.add_solution_callback(listener)
         result = self._solve(solver, settings, effort, attempt, budget)
         if result.solution is not None:
@@ -77,7 +95,9 @@ class Program:
         self, solver: sat.SolveWrapper, settings: sat.SatParameters, effort: float, seed: int, budget: Budget
     ) -> ProgramResult:
         settings.num_workers = 1
-        settings.linearization_level = 2  # refutations here are counting arguments
+        settings.linearization_level = (
+            0 if self._model.solution_hint.vars else 2
+        )  # most refutations are counts
         settings.cp_model_probing_level = settings.symmetry_level = 0
         settings.catch_sigint_signal = False
         settings.random_seed = seed % 2**31
@@ -93,3 +113,11 @@ class Program:
             response.status in (status.OPTIMAL, status.INFEASIBLE),
             response.deterministic_time,
         )
+
+
+def rounds(effort: float, seed: int, budget: Budget) -> Iterator[tuple[float, int, bool]]:
+    """The effort and attempt of each try at a small change, and whether to give `minimise` its `near`."""
+    for number in count():
+        if budget.spent:
+            return
+        yield effort * 2 ** (number // 2), seed + number, number % 2 == 0

@@ -113,7 +113,7 @@ class ShapeModel:
                     self._pools.setdefault(key, _Pool(shape, classes[shape])).slots.append(number)
             if not settled and not self._possible[number, -1]:
                 program.require(dict.fromkeys(shapes.values(), 1), 1, 1)
-        for row in RowWriter(space, space.shapes, present).all_but_weight():
+        for row in RowWriter(space, space.shapes, present, nested=True).all_but_weight():
             if not (row.exact and self.ashore):  # the counts of shapes only repeat those of classes
                 program.require_row(row, variables)
 
