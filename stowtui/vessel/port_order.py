@@ -1,6 +1,7 @@
 """The order of ports that best fits a stowed plan."""
 
 import heapq
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from operator import itemgetter
@@ -12,13 +13,17 @@ _COLUMN_WEIGHT, _LID_WEIGHT = 100, 10
 # Partial orders kept at each step: every one for up to 12 ports, fewer as the steps get dearer.
 _EFFORT = 1000 * 12**3
 
+_Order = tuple[int, tuple[int, ...]]
+"""The evidence against some first calls, and their numbers."""
 Evidence = Counter[tuple[str, str]]
 """How strongly a plan suggests that the first port is called before the second."""
 
 
 def plan_evidence(locations: Iterable[Location]) -> Evidence:
     """Each container speaks once against every other port in its columns beneath it, and under its lid."""
-    evidence: Evidence = Counter()
+    evidence: _Order = tuple[int, tuple[int, ...]]
+"""The evidence against some first calls, and their numbers."""
+Evidence = Counter()
     holds: dict[tuple[int, int], set[str]] = defaultdict(set)
     for location in sorted(locations, key=lambda location: location.on_deck):
         problem, on_deck, bay = location.problem, location.on_deck, location.bay
@@ -44,22 +49,28 @@ def plan_evidence(locations: Iterable[Location]) -> Evidence:
 def best_order(ports: Iterable[str], evidence: Evidence, fixed: Sequence[str] = ()) -> tuple[str, ...]:
     """All of `fixed` and `ports`, with the least evidence against them. `fixed` keeps its order."""
     names = tuple(dict.fromkeys((*fixed, *ports)))
-    numbers = range(len(names))
-    against = [[evidence[later, port] for later in names] for port in names]
-    width = max(1, _EFFORT // max(1, len(names)) ** 3)
-    best: list[tuple[int, tuple[int, ...]]] = [(0, ())]
+    # Whichever of two ports comes first, the lesser of their evidence counts against the order.
+    against = [[max(0, evidence[later, port] - evidence[port, later]) for later in names] for port in names]
+    found = _search(against, len(fixed), 1, math.inf)
+    if greedy_cost := found[0][0]:
+        found += _search(against, len(fixed), max(1, _EFFORT // len(names) ** 3), greedy_cost)
+    return tuple(names[number] for number in min(found)[1])
+
+
+def _search(against: list[list[int]], fixed: int, width: int, most: float) -> list[_Order]:
+    """Extends the `width` best partial orders, port by port. None of them may cost more than `most`."""
+    numbers = range(len(against))
+    best: list[_Order] = [(0, ())]
     for _ in numbers:
-        extended: dict[frozenset[int], tuple[int, tuple[int, ...]]] = {}
+        extended: dict[frozenset[int], _Order] = {}
         for cost, order in best:
             called = frozenset(order)
             left = [number for number in numbers if number not in called]
             for port in left:
-                if port >= len(fixed) or port == left[0]:
-                    step = (
-                        cost + sum(against[port][later] for later in left if later != port),
-                        (*order, port),
-                    )
-                    key = called | {port}
-                    extended[key] = min(step, extended.get(key, step))
+                if port >= fixed or port == left[0]:
+                    step = (cost + sum(map(against[port].__getitem__, left)), (*order, port))
+                    if step[0] <= most:
+                        key = called | {port}
+                        extended[key] = min(step, extended.get(key, step))
         best = heapq.nsmallest(width, extended.values())
-    return tuple(names[number] for number in best[0][1])
+    return best

@@ -1,6 +1,6 @@
 """The cargo of a BAPLIE or a list, gaps and oddities included, before it is put into locations."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -85,15 +85,23 @@ def bundle_records(records: Sequence[CargoRecord], warnings: FileWarnings) -> li
         if len(members) > 1:
             container = _bundle([named[index] for index in members])
             warnings.add("Positions with several units, each kept together as a bundle", str(position))
-        if position and container.wrong_bay and container.feet == 20:
-            # Beside another 20', it can only be in the other half of the cell.
-            halves = [position._replace(bay=position.bay + step) for step in (-1, 1)]
-            if len(free := [half for half in halves if half not in places]) == 1:
-                container, position = replace(container, length=20, other_length=None), free[0]
-        bundles.append(lead._replace(container=container, position=position, members=tuple(members)))
+        record = lead._replace(container=container, position=position, members=tuple(members))
+        bundles.append(in_free_half(record, places))
         for kind in _oddities(lead):
             warnings.add(kind, container.id)
     return bundles
+
+
+def in_free_half(record: CargoRecord, taken: Collection[object]) -> CargoRecord:
+    """A 20' that its file has in a 40' bay, beside another 20', can only be in the other half of the cell."""
+    container, at = record.container, record.position
+    if at and container.wrong_bay and container.feet == 20:
+        halves = (at._replace(bay=at.bay + step) for step in (-1, 1))
+        if len(free := [half for half in halves if half not in taken]) == 1:
+            return record._replace(
+                container=replace(container, length=20, other_length=None), position=free[0]
+            )
+    return record
 
 
 def _bundle(units: list[Container]) -> Container:

@@ -50,7 +50,7 @@ def test_cargo_for_a_ship_waits_unless_its_position_is_free(tmp_path):
         ("C", "DEHAM", True),
     ]
     assert (cargo(document)["A"][0], document.container_count) == ("0060110", 5)
-    assert "so their containers wait: 0060102" in document.warnings[-2]
+    assert "so their containers wait: 0060102" in document.warnings[-1]
     assert document.ship.shift.weight == 9 * TONNE
 
 

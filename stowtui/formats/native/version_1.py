@@ -17,7 +17,7 @@ from stowtui.vessel.assembly import LoadedShip, as_found, is_stowed
 from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.positions import parse_iso
 from stowtui.vessel.profile import Profile
-from stowtui.vessel.records import CargoRecord
+from stowtui.vessel.records import CargoRecord, in_free_half
 
 
 class StoredDetails:
@@ -83,6 +83,8 @@ def upgraded(
         )
         for (container, written), port in outside
     ]
+    taken = {record.position for record in records}
+    records = [in_free_half(record, taken) for record in records]
     stowed = {r.container.id: r for r in records if r.position and r.position.on_deck and is_stowed(r)}
     addresses = (location.problem.stacks[0].address for location in document.locations)
     loaded = LoadedShip(
