@@ -21,9 +21,7 @@ Evidence = Counter[tuple[str, str]]
 
 def plan_evidence(locations: Iterable[Location]) -> Evidence:
     """Each container speaks once against every other port in its columns beneath it, and under its lid."""
-    evidence: _Order = tuple[int, tuple[int, ...]]
-"""The evidence against some first calls, and their numbers."""
-Evidence = Counter()
+    evidence: Evidence = Counter()
     holds: dict[tuple[int, int], set[str]] = defaultdict(set)
     for location in sorted(locations, key=lambda location: location.on_deck):
         problem, on_deck, bay = location.problem, location.on_deck, location.bay
