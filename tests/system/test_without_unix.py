@@ -92,8 +92,8 @@ def test_a_log_has_one_owner_at_a_time(platform):
     assert python("-c", script).stdout.split() == ["True", "False"]
 
 
-@pytest.mark.parametrize("engine", ["auto", "bdd", "sat"])
-def test_the_engines(engine):
+@pytest.mark.parametrize("engine", ["bdd", "sat"])
+def test_the_engines_that_the_interface_test_leaves_out(engine):
     Path("script").write_text("fill\n")
     done = python("-m", "stowtui", "replay", "figure4", "script", "--json", "--engine", engine)
     last = json.loads(done.stdout.splitlines()[-1])
