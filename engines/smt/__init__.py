@@ -36,10 +36,9 @@ def create(space: Space, options: EngineOptions) -> Engine:
 
 
 def _unavailable(state: str) -> EngineUnavailable:
-    oldest = _dotted(_OLDEST_Z3)
     return EngineUnavailable(
-        f"the smt engine needs Z3 {oldest} or later, and Z3 {state}: "
-        f"run `pip install --upgrade 'z3-solver>={oldest}'`"
+        f"the smt engine needs Z3 {_dotted(_OLDEST_Z3)} or later, and Z3 {state}: "
+        "run `pip install --upgrade z3-solver`, or `pip install '.[smt]'` in stowtui's checkout"
     )
 
 
