@@ -39,8 +39,7 @@ def read_container(table: Table, default_id: str, ports: Sequence[str]) -> Conta
         raise InputError("'weight_t' or 'weight_kg' is missing")
     if (height := table.amount("height_m")) is None:
         height = size.height if size else STANDARD
-    if not (name := table.text("id", default_id)):
-        raise InputError("'id' is empty")
+    name = table.name("id", default_id)
     port = _call(table.text("port", ports[0] if len(ports) == 1 else None), ports)
     details = read_details(table)
     if Unknown.PORT in details.get("unknown", ()):

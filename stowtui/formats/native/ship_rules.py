@@ -16,7 +16,7 @@ def read_ship_rules(top: Table) -> ShipRules:
     for place, content in top.numbered("lifts", "lifts entry"):
         with at(place):
             table = Table(content, ("port", "containers"))
-            lifts.update((name, table.text("port")) for name in table.texts("containers"))
+            lifts.update((name, table.name("port")) for name in table.texts("containers"))
     conflicts = set()
     for place, content in top.numbered("conflicts", "conflict"):
         with at(place):

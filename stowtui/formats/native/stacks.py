@@ -163,7 +163,7 @@ def _excuse(content: object, cells: int) -> Excuse:
     amounts = table.integers("amounts", 2) if "amounts" in table else ()
     if not all(0 <= amount <= _MOST_EXCUSED for amount in amounts):
         raise InputError("'amounts' are impossible")
-    return Excuse(table.text("fault"), tuple(berths), *amounts)
+    return Excuse(table.name("fault"), tuple(berths), *amounts)
 
 
 def _excuse_table(excuse: Excuse) -> dict[str, object]:

@@ -91,6 +91,11 @@ class Table:
         value = self._values.get(key, default)
         return printable(value) if isinstance(value, str) else _text(self.value(key, default), key)
 
+    def name(self, key: str, default: str | None = None) -> str:
+        if not (text := self.text(key, default)):
+            raise InputError(f"'{key}' is empty")
+        return text
+
     def whole(self, key: str, default: int | None = None) -> int:
         return default if default is not None and key not in self else parse_whole(self.text(key), f"'{key}'")
 
