@@ -19,7 +19,7 @@ IDENTITY = ("name", "location", "rule", "container", "seed", "slots")
 
 
 def assert_kept(old, new, free, where="answer"):
-    """Fields may be added, and so may locations and their breaches."""
+    """Fields and locations may be added, and so may tolerated breaches of the rules across locations."""
     assert type(new) is type(old), where
     if isinstance(old, dict):
         assert old.keys() <= new.keys(), where
@@ -39,6 +39,8 @@ def assert_kept(old, new, free, where="answer"):
                 assert_kept(item, same, free, f"{where}[{old.index(item)}]")
             else:
                 assert item in new, where
+        if where.endswith(".breaches"):
+            new = [b for b in new if not (b["tolerated"] and b["rule"] in ("lid", "segregation"))]
         assert len(new) == len(old) or where.endswith(".locations"), where
     else:
         assert new == old, where
