@@ -52,7 +52,7 @@ class Reading(OptionGroup):
     vessel: Annotated[
         list[Path] | None,
         typer.Option(
-            metavar="FILE", help="The vessel's profile, or an earlier BAPLIE of it; may be repeated."
+            metavar="FILE", help="STAF, OpenVesselDefinition or an earlier BAPLIE; may be repeated."
         ),
     ] = None
     ports: Annotated[

@@ -25,8 +25,6 @@ _NEW_BREACHES_SHOWN = 10
 
 
 class ShipReporter:
-    notice = ""
-
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         self._estimate = is_estimate(workspace.ship)
@@ -36,6 +34,10 @@ class ShipReporter:
     @property
     def feasible(self) -> bool | None:
         return self._workspace.feasible()
+
+    @property
+    def notice(self) -> str:
+        return self._workspace.notice
 
     def json(self, outcome: Outcome, command: Command | None, budget: Budget | None, started: float) -> str:
         workspace, ship = self._workspace, self._workspace.ship

@@ -31,6 +31,7 @@ from stowtui.workspace.recorder import Recorder
 
 _SHIP = ""
 """The scope of a step on the whole ship, in an outcome and in a journal."""
+_BEFORE_PROFILE = "its first steps were in the locations that the ship had without its profile"
 
 
 class Workspace:
@@ -57,7 +58,6 @@ class Workspace:
             self.first_location = select_location(document, location).name
         self._empty = empty and not whole
         self._starts_empty = empty and whole
-        self._prospects = Prospects()
         self._saved_stamp = (0, 0)
         self._journal: Journal | None = None
         self._recorder: Recorder | None = None
@@ -105,6 +105,11 @@ class Workspace:
     def warning(self) -> str:
         """Why the work is not being journalled or recorded."""
         return next((log.warning for log in (self._journal, self._recorder) if log and log.warning), "")
+
+    @property
+    def notice(self) -> str:
+        """What went wrong while `feasible` was searching, if anything."""
+        return self._prospects.notice
 
     def parts(self, name: str) -> set[str]:
         return set(self._history.parts(name))
@@ -200,13 +205,14 @@ class Workspace:
             self.dirty,
         )
         self.close_engines()
-        if self._recorder and self._history.lines:
-            self._recorder.end("the steps so far are in the locations that the ship had without its profile")
+        unrecordable = self._unrecordable or bool(self._history.lines)
+        if self._recorder and unrecordable:
+            self._recorder.end(_BEFORE_PROFILE)
         if self.first_location not in document.ship.by_name:
             self.first_location = None
         self._starts_empty = False
         self._begin(document, opened)
-        self._restored_unsaved = dirty
+        self._restored_unsaved, self._unrecordable = dirty, unrecordable
         if self._journal:
             self._journal.record(_SHIP, json.dumps({"vessel": [*map(str, files)]}))
 
@@ -242,6 +248,8 @@ class Workspace:
 
     def record_to(self, path: Path) -> list[Path]:
         """Writes every step so far as scripts, and each further one as it is taken. Returns their files."""
+        if self._unrecordable:
+            raise InputError(f"the work cannot be recorded: {_BEFORE_PROFILE}")
         recorder = Recorder(path, self.path)
         recorder.write(self._scripts(self._history.recordings))
         if recorder.warning:
@@ -293,6 +301,8 @@ class Workspace:
         self._views: dict[str, Configurator] = {}
         self._open_in: dict[str, Configurator] = {}
         """For each location, the one view that is kept up with the history."""
+        self._prospects = Prospects()
+        self._unrecordable = False
         self._restored_unsaved = False
         self._first_ports = document.ports
         self._opening = ship_opening_lines(document.locations, self._starts_empty)

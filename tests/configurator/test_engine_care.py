@@ -1,6 +1,7 @@
 """How the configurator treats its engine: what it asks, what it spares it, and what if it fails."""
 
 import threading
+from pathlib import Path
 
 import pytest
 
@@ -120,6 +121,7 @@ def test_an_engine_that_dies_is_reported_and_restarted(opened, watch):
     watch.instead["examine"] = lambda *_: raising(RuntimeError("lost"))(watch.instead.clear())
     state = configurator.examine()
     assert "restarted" in state.notice and "lost" in state.notice
+    assert "RuntimeError: lost" in Path(state.notice.rpartition(" is in ")[2]).read_text()
     assert (state.decided, state.placed, watch.count("create")) == (True, {"C1": Slot(1, 0)}, 2)
 
 

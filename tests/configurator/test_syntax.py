@@ -5,7 +5,7 @@ from dataclasses import fields
 import pytest
 
 from stowtui import InputError, commands, parse_command
-from stowtui.amounts import parse_height, parse_weight
+from stowtui.amounts import parse_cargo_weight, parse_height_limit
 from stowtui.configurator import COMMANDS, complete_line
 from stowtui.configurator.scripts import read_script, stream_lines
 
@@ -69,17 +69,17 @@ def test_a_bad_line_names_its_fault(line, cause):
     "text", ["26.9t", "26,9T", "26900kg", "26900.0 KG", "26,900t", "26.9", "26900", "26,900"]
 )
 def test_weights(text):
-    assert parse_weight(parse_command(f"weight C1 {text}").weight) == 26_900_000
+    assert parse_cargo_weight(parse_command(f"weight C1 {text}").weight) == 26_900_000
 
 
 @pytest.mark.parametrize("text", ["26,900kg", "26.900kg", "-3t", "3m", "1e9t", "9" * 40 + "t", "nant"])
 def test_a_doubtful_weight_is_not_guessed(text):
     with pytest.raises(InputError):
-        parse_weight(text)
+        parse_cargo_weight(text)
 
 
 def test_heights():
-    assert parse_height("12,5m") == parse_height("1250cm") == parse_height("12.5") == 12_500
+    assert parse_height_limit("12,5m") == parse_height_limit("1250cm") == parse_height_limit("12.5") == 12_500
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])

@@ -41,6 +41,8 @@ def assert_kept(old, new, free, where="answer"):
                 assert item in new, where
         if where.endswith(".breaches"):
             new = [b for b in new if not (b["tolerated"] and b["rule"] in ("lid", "segregation"))]
+        if where.endswith(".breaches"):
+            new = [each for each in new if (each["rule"], each["tolerated"]) != ("lid", True)]
         assert len(new) == len(old) or where.endswith(".locations"), where
     else:
         assert new == old, where

@@ -12,7 +12,7 @@ from tests.support.tiny import figure_4
 from tests.ui.driving import typed, using
 from tests.ui.locations import write_location
 
-PROFILE = Reading(vessel=example_path("vessel.staf"))
+PROFILE = Reading(vessel=[example_path("vessel.staf")])
 VESSEL = replace(PROFILE, ports="NLRTM,DEHAM,PLGDN")
 
 

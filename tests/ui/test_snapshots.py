@@ -45,7 +45,7 @@ async def test_the_screen_is_as_recorded(name, look, monkeypatch, tmp_path):
     monkeypatch.setattr(AutoEngine, "label", "auto")  # whether or not its kernel is compiled
     file, keys = SCREENS[name]
     reading = (
-        Reading(vessel=example_path("vessel.staf"), ports="NLRTM,DEHAM,PLGDN") if file == "vessel" else None
+        Reading(vessel=[example_path("vessel.staf")], ports="NLRTM,DEHAM,PLGDN") if file == "vessel" else None
     )
     if look == "ascii":
         monkeypatch.setenv("NO_COLOR", "1")

@@ -5,6 +5,7 @@ from engines.ship.arranging import arrange
 from engines.ship.filling import fill
 from engines.ship.ship import Targets
 from engines.solving.budget import Budget
+from stowtui.configurator.failures import failed_search
 from stowtui.configurator.ship.asking import faults
 
 
@@ -15,6 +16,8 @@ class Prospects:
         self._known: tuple[Ship, bool | None, float] | None = None
         """With the seconds that it had: only a much longer search is worth trying on an open answer."""
         self._witness: Targets = {}
+        self.notice = ""
+        """What went wrong with the last search that failed."""
 
     def feasible(self, ship: Ship, budget: Budget, seed: int) -> bool | None:
         seconds = budget.remaining
@@ -32,6 +35,10 @@ class Prospects:
         targets = {name: self._witness[name] for name in ship.unplaced if name in self._witness}
         if len(targets) == len(ship.unplaced) and arrange(ship, targets, budget, explain=False).feasible:
             return True
-        step = fill(ship, budget, seed)
+        try:
+            step = fill(ship, budget, seed)
+        except Exception as error:  # whatever a solver library raises, the work must go on
+            self.notice = failed_search(error).message
+            return None
         self._witness = {each.container: each.target for each in step.moves} or self._witness
         return step.feasible

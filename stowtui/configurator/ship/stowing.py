@@ -8,7 +8,7 @@ from engines.correction import Explanation
 from engines.errors import InputError
 from engines.problem import Container
 from engines.problem.naming import counted, some
-from engines.ship import ShipStep, Spot, Transfer, arranging, filling, moving, repairing
+from engines.ship import ShipStep, Spot, Transfer, arranging, filling, moving, repairing, ship_breaches
 from engines.ship.openings import Openings
 from engines.ship.segregation import DISCLAIMER
 from engines.ship.ship import Ship, Targets
@@ -87,6 +87,8 @@ def repair(builder: ShipBuilder, command: commands.Repair) -> Outcome:
         step = repairing.repair(ship, budget, seed, report, leaving)
         if step.feasible:
             return conclude(step)
+        if step.feasible is False and not step.unmendable:
+            step = _with_culprits(builder, step, leaving)
         more = [name for name in step.unmendable if name not in leaving]
         if extent != "rest" or not (more or ship.waiting) or builder.budget.spent:
             break
@@ -96,6 +98,24 @@ def repair(builder: ShipBuilder, command: commands.Repair) -> Outcome:
     advice = _no_cells(builder) + "; `repair rest` mends the others" * bool(others and (more or ship.waiting))
     failure = _failure(step, "the plan cannot be repaired", "whether the plan can be repaired", advice)
     return replace(failure.outcome, unmendable=step.unmendable)
+
+
+def _with_culprits(builder: ShipBuilder, step: ShipStep, leaving: list[str]) -> ShipStep:
+    """A lack of room in the whole ship names no location, so each one at fault is tried alone."""
+    ship, seed = replace(builder.ship, waiting=()), builder.settings.options.seed
+    found = (name for each in ship_breaches(ship) if not each.breach.tolerated for name in each.locations)
+    faulty = dict.fromkeys((*(each.name for each in ship.locations if each.broken or each.unplaced), *found))
+    suspects = [name for name in faulty if name not in leaving]
+    budget = builder.budget.slice(builder.budget.remaining / 2)
+    culprits = tuple(
+        name
+        for name in suspects
+        if repairing.repair(ship, budget, seed, leaving=[n for n in faulty if n != name]).feasible is False
+    )
+    if not culprits:
+        return step
+    cause = f"{some(culprits, _LEFT_NAMED, 'and')} cannot be mended; {step.cause}"
+    return replace(step, cause=cause, unmendable=culprits)
 
 
 def _repaired(
