@@ -35,6 +35,13 @@ EXAMPLES = (
         "vessel.staf",
         "NLRTM,DEHAM,PLGDN",
     ),
+    Example(
+        "ship",
+        "A ship to correct, with deck cargo, reefers and dangerous goods",
+        "ship.edi",
+        "ship.staf",
+        "ESALG,FRLEH,NLRTM,DEHAM,PLGDN",
+    ),
     Example("figure4", "Three containers and four slots: Figure 4 of the paper", "figure4.toml"),
 )
 
