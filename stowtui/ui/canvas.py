@@ -40,6 +40,10 @@ def strip(*pieces: Piece) -> Strip:
     return Strip(line(*pieces).render(_CONSOLE))
 
 
+def padded(strips: Sequence[Strip], height: int) -> list[Strip]:
+    return [*strips, *[BLANK] * (height - len(strips))]
+
+
 def window(whole: range, most: int, start: int, position: int) -> range:
     """The part nearest to `start` in which `position` is in sight."""
     start = max(whole.start, min(max(start, position - most + 1), position, whole.stop - most))

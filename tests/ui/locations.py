@@ -1,6 +1,7 @@
 """Locations larger than the bundled ones."""
 
 import random
+from itertools import product
 
 from engines.problem import Cell, Container, Part, Problem, Slot, Stack
 from stowtui.document import Document, Location
@@ -36,3 +37,23 @@ def write_large(path, spare_tonnes=300):
     return write_location(
         path, Problem(tuple(stacks), tuple(containers), ("NLRTM", "DEHAM", "PLGDN", "FIHEL")), plan
     )
+
+
+def write_ship(path, bays, rows, tiers):
+    """A BAPLIE of full bays, with so many tiers in the hold and as many on deck."""
+    levels = [*range(2, 2 * tiers + 1, 2), *range(72, 72 + 2 * tiers, 2)]
+    cells = product(range(2, 4 * bays, 4), range(rows), levels)
+    segments = ["UNH+1+BAPLIE:D:95B:UN:SMDG20", "BGM++1+9", "TDT+20+1+++EXM:172:20+++EXMP:103::EXAMPLE"]
+    for number, (bay, row, tier) in enumerate(cells):
+        segments += [
+            f"LOC+147+{bay:03d}{row:02d}{tier:02d}::5",
+            f"MEA+WT++KGM:{5000 + number * 37 % 200 * 100}",
+            f"LOC+11+{'DEHAM' if tier < 72 and row % 3 else 'NLRTM'}",
+            f"EQD+CN+EXMU{number:07d}+45G1+++5",
+        ]
+    segments.append(f"UNT+{len(segments) + 1}+1")
+    path.write_text(
+        "".join(f"{segment}'\n" for segment in ("UNB+UNOA:2+A+B+260101:0000+1", *segments, "UNZ+1+1")),
+        "ascii",
+    )
+    return path

@@ -3,12 +3,15 @@
 import random
 
 from engines.checker import is_valid_plan
+from engines.ship.where import where
+from engines.solving.budget import Budget
+from stowtui.configurator.ship.asking import faults
 from stowtui.ui.keymap import ACTIONS
 from tests.ui.driving import typed
 
 # The key for find is a slash, with which a file name typed at a prompt could leave the folder.
 _NEVER = ("quit", "find")
-_USUAL = ["enter", "enter", "enter", "escape", "up", "down", "left", "right", "n", "m", "u"]
+_USUAL = ["enter", "enter", "enter", "escape", "up", "down", "left", "right", "n", "m", "u", "v", ">"]
 _TEXTS = ("20", "0", "1.1", "none", "9" * 30, "-1", "[b]箱", "40HC", "lift all", "redo", "fill", "out.csv")
 _SIZES = ((80, 24), (80, 24), (140, 45), (40, 12), (20, 6), (1, 1), (200, 3), (5, 60))
 
@@ -33,9 +36,23 @@ async def play(user, seed, bursts, without=()):
     await user.settle(answers=False)
 
 
+def _check_ship(page):
+    ship, lookout = page.ship, page.lookout
+    assert ship is page.workspace.ship
+    assert not lookout.trouble
+    if lookout.survey:
+        assert lookout.survey.ship is ship
+        assert lookout.survey.faults == len(faults(ship))
+    if carry := lookout.carry:
+        found = where(ship, carry.name, Budget())
+        assert set(carry.best) == {*found.free, *found.swap}
+
+
 def _check(user):
     assert user.screen.replace("\n", "").isprintable()
     assert "the search failed" not in user.words
+    if user.ship_page:
+        _check_ship(user.ship_page)
     if user.page not in user.app.screen_stack:
         return
     page, state = user.page, user.state

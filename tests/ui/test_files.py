@@ -35,7 +35,7 @@ async def move_one(user):
 async def test_edits_in_two_locations_are_kept_saved_and_nothing_else_changes():
     path = own_copy("vessel")
     async with using(path, reading=VESSEL) as user:
-        await user.press("enter")
+        await user.press("T", "enter")
         await move_one(user)
         await user.press("v", "end", "enter")
         await move_one(user)
@@ -53,7 +53,7 @@ async def test_an_area_a_rotation_and_their_edits_come_back_after_a_crash():
     path = own_copy("vessel")
     async with using(path, reading=PROFILE) as user:
         assert "Port rotation (guessed)" in user.screen
-        await user.press("enter", "end", "up", "up", "enter")
+        await user.press("enter", "T", "end", "up", "up", "enter")
         await move_one(user)
         await user.press("v", "up", "space", "space", "enter")
         assert "stability" in user.screen
@@ -84,9 +84,10 @@ async def test_special_cargo_is_found_marked_and_unlocked_only_after_a_warning()
     special = next(container for container in containers if container.special)
     async with using(path, reading=VESSEL) as user:
         await user.enter("/", special.id)
-        assert "@" in user.page.marks.flags(user.page.occupant)
+        await user.press("z")
+        assert ("◆" if special.hazards else "@") in user.page.marks.flags(user.page.occupant)
         await user.press("p")
-        assert "segregation is not checked" in user.words
+        assert f"special cargo: {special.special}" in user.words
         await user.press("escape")
         assert special.id in user.state.problem.locked
         await user.press("p", "y")
@@ -133,8 +134,8 @@ async def test_work_is_offered_until_it_is_restored_or_discarded():
 async def test_work_that_no_longer_applies_is_kept():
     path = own_copy("vessel")
     async with using(path, reading=VESSEL) as user:
-        await user.press("end", "up", "up", "enter", "L", "e")
-    async with using(path, reading=replace(VESSEL, vessel=None)) as user:
+        await user.press("T", "end", "up", "up", "enter", "L", "e")
+    async with using(path, reading=replace(VESSEL, vessel=[])) as user:
         await user.press("enter")
         assert "The journal is kept" in user.words
     async with using(path, reading=VESSEL) as user:
@@ -164,7 +165,7 @@ async def test_names_stay_text(tmp_path):
 
 async def test_restored_work_has_its_forced_containers_in_every_location():
     async with using("vessel", reading=VESSEL) as user:
-        await user.press("enter", "x")
+        await user.press("T", "enter", "x")
         while not user.state.complete:  # until the one taken out has no other slot
             await user.enter(":", f"empty {user.state.valid[user.page.hand][-1]}")
         assert user.state.forced
@@ -177,7 +178,7 @@ async def test_restored_work_has_its_forced_containers_in_every_location():
 
 async def test_undo_and_redo_go_to_the_location_of_the_step_and_say_so():
     async with using("vessel", reading=VESSEL) as user:
-        await user.press("enter")
+        await user.press("T", "enter")
         before = dict(user.state.placed)
         await move_one(user)
         after = dict(user.state.placed)
@@ -190,7 +191,7 @@ async def test_undo_and_redo_go_to_the_location_of_the_step_and_say_so():
 
 async def test_a_new_rotation_keeps_the_history_and_can_be_undone():
     async with using("vessel", reading=VESSEL) as user:
-        await user.press("enter", "p", "P", "]", "enter")
+        await user.press("T", "enter", "p", "P", "]", "enter")
         assert user.state.problem.ports[:2] == ("DEHAM", "NLRTM")
         await user.press("u")
         assert "Ports A NLRTM > B DEHAM" in user.screen

@@ -18,8 +18,8 @@ async def test_random_keys_leave_true_answers_and_work_that_comes_back(name, see
     reading = Reading().for_example(example_named(Path(name)))
     async with using(name, reading=reading) as user:
         await play(user, seed, 50, without=() if name == "figure4" else ("engine",))
-        if "mark area" in user.screen:
-            await user.press("enter")
+        if user.ship_page:
+            await user.press("z")
         await user.enter(":", "limit 1 777t")  # in case the last keys saved
         shown, work = user.state, work_in(user)
     if shown.decided and not shown.complete:

@@ -22,8 +22,14 @@ SCREENS = {
     "preview": ("correct", ["g", *typed("0140204"), "enter", "m", "up", "enter"]),
     "breaches": ("breach", []),
     "help": ("stow", ["?"]),
-    "overview": ("vessel", ["down"]),
-    "deck": ("vessel", ["end", "up", "up", "enter"]),
+    "table": ("vessel", ["T", "down"]),
+    "deck": ("vessel", ["T", "end", "up", "up", "enter"]),
+    "ship": ("vessel", ["right"]),
+    "highlight": ("vessel", ["H", "r"]),
+    "bay": ("vessel", ["end", "enter"]),
+    "carrying": ("vessel", ["end", "enter", "enter", "n"]),
+    "openings": ("vessel", ["end", "enter", "enter", "v"]),
+    "both_ends": ("vessel", ["end", "enter", "enter", "N", "enter"]),
 }
 
 

@@ -49,7 +49,7 @@ class CellPainter:
         problem = self.marks.problem
         cell = problem.cell(slot)
         if not (cell.takes(slot.part) or cell.forty):
-            return Sign.HULL * width, FAINT
+            return (" " if problem.stacks[slot.stack].on_deck else Sign.HULL) * width, FAINT
         sign = self.marks.free_sign(slot)
         if sign == Sign.BLOCKED:
             return sign * width, FAINT
@@ -77,7 +77,7 @@ class CellPainter:
             style = FAINT
         if row:
             return (_tail(printable(name), width) if row == 1 else size_name(container)[:width]), style
-        flags = sign + marks.flags(name)
+        flags = sign if marks.is_moving and width < 3 else sign + marks.flags(name)
         if not forced:
             return self._label(container, flags, width), style
         if width > 2:

@@ -63,8 +63,11 @@ class Bay:
             return place
 
         def distance(other: Place) -> tuple[bool, int]:
-            steps = abs(other.across - place.across) + abs(other.level.number - place.level.number)
-            return other.level.on_deck != place.level.on_deck, steps
+            crosses = other.level.on_deck != place.level.on_deck
+            height = other.level.number - (0 if crosses else place.level.number)
+            # Across the lids, the nearest cells are those next to them.
+            steps = (height if other.level.on_deck else -height) if crosses else abs(height)
+            return crosses, steps + abs(other.across - place.across)
 
         return min(self.cells, key=distance, default=None)
 

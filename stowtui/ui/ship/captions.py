@@ -5,20 +5,22 @@ from collections.abc import Sequence
 
 from rich.text import Text
 
-from engines.problem import Part
+from engines.problem import Container, Part
 from engines.problem.naming import counted, some, tonnes
 from engines.ship import Balance, Finding, Location, Spot
 from engines.ship.segregation import DISCLAIMER
 from engines.ship.ship import TONNE_METRE
 from stowtui.configurator.ship.edits import breach_count
-from stowtui.signs import Sign
+from stowtui.signs import Sign, port_letter
 from stowtui.ui.colours import Colours
+from stowtui.ui.keymap import Keymap
 from stowtui.ui.legend import port_chip
 from stowtui.ui.location.marks import cargo_flags
 from stowtui.ui.ship.bays import Bay
 from stowtui.ui.ship.marked_ship import MarkedShip
 from stowtui.ui.text import FAINT, STRONG, line
 from stowtui.ui.wording import describe, describe_container, sentence
+from stowtui.vessel.locations import NO_PROFILE
 
 _DIRECTIONS = (("fwd", "aft"), ("stbd", "port"), ("up", "down"))
 _SLOT_KINDS = {Part.FORE: "fore 20'", Part.AFT: "aft 20'", Part.FORTY: "40'"}
@@ -77,8 +79,13 @@ def of_slot(marks: MarkedShip, spot: Spot) -> Text:
     problem = location.problem
     if name := marks.of(spot.location).occupants.get(slot):
         container = problem.by_id[name]
-        facts = [describe(problem, name), str(container.set_point or ""), container.operator]
-        facts += [container.special, "locked" * (name in problem.locked), "edited" * (name in marks.edited)]
+        facts = [
+            describe(problem, name),
+            "locked" * (name in problem.locked),
+            "edited" * (name in marks.edited),
+        ]
+        facts += [str(container.set_point or ""), container.operator]
+        facts.append(f"from {container.load_port}" * bool(container.load_port))
     else:
         state = (
             "blocked" if problem.is_blocked(slot) else "kept empty" if slot in location.kept_empty else "free"
@@ -98,6 +105,27 @@ def breaches_of(marks: MarkedShip, name: str | None) -> str:
     return some(["Tolerated: " * f.breach.tolerated + breach_text(f) for f in told], 1)
 
 
+def special_of(marks: MarkedShip, name: str | None) -> str:
+    container = marks.ship.find(name)[0] if name else None
+    if container is None or not container.special:
+        return ""
+    numbers = dict.fromkeys(f"UN {each.un_number}" for each in container.hazards if each.un_number)
+    facts = sentence(container.special), some(list(numbers)), "on deck only" * container.deck_only
+    return f"{'; '.join(filter(None, facts))}."
+
+
+def no_opening(marks: MarkedShip, keymap: Keymap) -> str:
+    """Why the container in hand may have nowhere to go, and what to try."""
+    assert marks.carry is not None
+    home = marks.ship.find(marks.carry.name)[1]
+    if home and home.broken:
+        keys = f"{keymap.label('repair')} repairs it, {keymap.label('jobs')} can tolerate it"
+        return f"{home.name} has a breach that one step cannot cure: {keys}."
+    if all(NO_PROFILE in location.notes for location in marks.ship.locations):
+        return f"Without a profile only occupied cells are known: {keymap.label('jobs')} loads one."
+    return f"Choose any slot, and {keymap.label('choose')} looks for a way with more moves."
+
+
 def on_carrying(marks: MarkedShip) -> str:
     assert marks.carry is not None
     carry = marks.carry
@@ -112,12 +140,14 @@ def on_target(marks: MarkedShip, spot: Spot, choose: str) -> str:
     carry, here = marks.carry, marks.of(spot.location)
     match here.sign(spot.slot):
         case Sign.MOVED:
-            return "It is here now. + is a free slot, s a swap, m takes more moves, x is barred."
+            return "Go to a slot: + is free, s a swap, m takes more moves, x is impossible."
         case Sign.VALID | Sign.SWAP as sign:
             rank = (
                 f": choice {carry.best.index(spot) + 1} of {len(carry.best):,}" if spot in carry.best else ""
             )
             return f"{'A free slot, and nothing else moves' if sign == Sign.VALID else 'A plain swap'}{rank}."
+        case Sign.UNDECIDED if spot in carry.causes:
+            return f"Undecided here: {choose} tries again."
         case Sign.MORE:
             return f"Possible if other containers move: {choose} shows which."
         case Sign.INVALID:
@@ -126,14 +156,22 @@ def on_target(marks: MarkedShip, spot: Spot, choose: str) -> str:
                 if spot in carry.causes
                 else "Impossible, whatever else moves."
             )
-    return "Undecided here." if spot in carry.causes else "Not in one step; looking for another way…"
+    return "Not in one step; looking for another way…"
 
 
 def of_choice(marks: MarkedShip, spot: Spot) -> str:
     """One line of the ranked list."""
     ship, other = marks.ship, marks.of(spot.location).occupants.get(spot.slot)
-    what = f"swap {describe(ship.by_name[spot.location].problem, other)}" if other else "free"
-    return f"{ship.label(spot)} {spot.location:<5} {what}"
+    what = (
+        f"swap {other}, {_brief(ship.by_name[spot.location].problem.by_id[other])}"
+        if other
+        else f"free, in {spot.location}"
+    )
+    return f"{ship.label(spot)} {what}"
+
+
+def _brief(container: Container) -> str:
+    return f"{port_letter(container.port)} {container.weight / 1e6:.0f} t"
 
 
 def legend_signs(marks: MarkedShip, bay: Bay | None) -> tuple[Sign, ...]:

@@ -53,9 +53,7 @@ class Lookout:
     def resume(self) -> None:
         self.follow()
         if self.survey is None and self._checking is None:
-            self._checking = self._app.engine.submit(
-                partial(survey, self.ship, self._workspace.original.ship)
-            )
+            self._checking = self._app.engine.submit(self._surveying())
             self._checking.add_done_callback(self._checked)
         if self._token.is_set():
             self._token = self._app.engine.token()
@@ -88,6 +86,10 @@ class Lookout:
         result, token = self.begin(work)
         await self._app.wait(result.done, doing, Control(token.set, self._steer))
         self.cancelled = token.is_set()
+        if self._workspace.ship is not self.ship:  # The step and its checks reach the screen together.
+            found = await self._app.work(self._surveying(), "Checking the plan")
+            self.follow()
+            self.survey = found
         self.resume()
         return result.result()
 
@@ -105,6 +107,9 @@ class Lookout:
     def stir(self) -> None:
         self._app.keyboard.stirred.set()
         self._app.changed()
+
+    def _surveying(self) -> Callable[[], Survey]:
+        return partial(survey, self._workspace.ship, self._workspace.original.ship)
 
     def _probe(self, carry: Carry, spot: Spot) -> None:
         def learn(job: asyncio.Future[tuple[Sign, str]]) -> None:

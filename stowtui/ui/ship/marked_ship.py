@@ -13,7 +13,7 @@ from engines.ship import Finding, Location, Ship, Spot
 from engines.ship.guard import Guard
 from stowtui.signs import Sign
 from stowtui.ui.location.marks import Marks
-from stowtui.ui.ship.bays import Bay, bays_of, place_of
+from stowtui.ui.ship.bays import Bay, Level, bays_of, layers, place_of
 from stowtui.ui.ship.carry import Carry
 from stowtui.ui.ship.highlight import Highlight
 from stowtui.ui.ship.survey import Survey
@@ -38,6 +38,11 @@ class MarkedShip:
     def bay_numbers(self) -> Mapping[str, int]:
         """For a location, its index in `bays`."""
         return {each.name: number for number, bay in enumerate(self.bays) for each in bay.locations}
+
+    @cached_property
+    def levels(self) -> list[Level]:
+        """Of the whole ship, from the keel up."""
+        return sorted({level for location in self.ship.locations for level in location.derived(layers)})
 
     @cached_property
     def faults(self) -> list[Finding]:

@@ -64,6 +64,7 @@ _LOOKING = {
     "zoom",
 }
 _WHILE_CARRYING = _IN_PREVIEW | _LOOKING | {"why", "swap", "move", "carry", "notes", "next_container"}
+_WHILE_CARRYING |= {"jobs", "repair", "command", "save", "save_as", "undo", "redo"}
 _IN_THE_BAY = {"move", "carry", "swap", "remove", "lock", "limits", "zoom"}
 _SEARCHES = (commands.Move, commands.Swap, commands.Repair)
 _DOING = {"fill": "Filling", "why": "Looking for the cause", "repair": "Repairing"}
@@ -195,7 +196,8 @@ class ShipPage(PlanPage):
         if self._shown_proposal or self.spot:
             part = "Preview" if self._shown_proposal else self.scene.cursor.bay(self.marks).title
             return line((part, STRONG), "  ", name)
-        return line((name, STRONG), "  ", counted(document.container_count, "container"))
+        size = f"  {counted(document.container_count, 'container')}"
+        return line((name, STRONG), size * (not self._shift))
 
     def _notes(self, width: int) -> list[Text]:
         marks, colours, cursor, spot = self.marks, self.app.colours, self.scene.cursor, self.spot
@@ -230,13 +232,15 @@ class ShipPage(PlanPage):
         marks, label, proposal = self.marks, self.key_for, self._shown_proposal
         if proposal and proposal.outcome:
             return f"Preview: {proposal.outcome.message}.\nNothing changes until you accept."
-        if marks.carry:
-            if target := self.target:
+        if carry := marks.carry:
+            target = self.target
+            if not carry.best and target in (None, carry.origin):
+                here = captions.no_opening(marks, self.app.keymap)
+            elif target:
                 here = captions.on_target(marks, target, label("choose"))
-                return (
-                    here if len(here) > self.app.size.width - 2 else f"{captions.on_carrying(marks)}\n{here}"
-                )
-            return f"{captions.on_carrying(marks)}\n{label('choose')} opens the bay at its best slot."
+            else:
+                here = f"{label('choose')} opens the bay at its best slot."
+            return here if len(here) > self.app.size.width - 2 else f"{captions.on_carrying(marks)}\n{here}"
         if self._area:
             return f"{label('choose')} opens the marked locations as one area; stability is not checked."
         if not marks.bays:
@@ -245,7 +249,7 @@ class ShipPage(PlanPage):
 
     def _outlook(self) -> str:
         marks, label, warnings = self.marks, self.key_for, self.workspace.document.warnings
-        lines = []
+        lines = list(filter(None, [captions.special_of(marks, self.occupant)]))
         if marks.highlight:
             keys = f"{label('next_slot')} goes to the next, {label('cancel')} ends the highlight"
             lines.append(f"{sentence(marks.highlight.label)}: {len(marks.highlighted):,} on board. {keys}.")
@@ -488,7 +492,7 @@ class ShipPage(PlanPage):
         else:
             carry = await self.lookout.call(partial(Carry.of, self.ship, name), "Looking for slots")
             self.lookout.carry = None if self.lookout.cancelled else carry
-            if carry.best and not carry.origin:
+            if carry.best and not carry.origin and self.lookout.carry:
                 self.go(carry.best[0])
 
     async def action_next_container(self) -> None:
@@ -532,7 +536,6 @@ class ShipPage(PlanPage):
         outcome = await self.lookout.call(
             lambda budget: self.workspace.apply(step, budget, WHOLE_SHIP), doing
         )
-        await self.lookout.checked()
         self.tell(outcome, self.lookout.cancelled)
         return outcome
 
@@ -543,6 +546,7 @@ class ShipPage(PlanPage):
             outcome, cancelled = await self._deliberate(command, proposal)
         finally:
             self.proposal = None
+            self.lookout.resume()
         if outcome is None:
             self.say("Cancelled: nothing has changed.")
         elif outcome.unmendable and isinstance(command, commands.Repair) and not cancelled:

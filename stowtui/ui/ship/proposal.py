@@ -10,7 +10,7 @@ from engines.problem.naming import counted
 from engines.ship import Ship, Spot, Transfer
 from stowtui.configurator import Outcome
 from stowtui.configurator.balance_words import bays_text, shift_text
-from stowtui.ui.canvas import BLANK, strip, window
+from stowtui.ui.canvas import padded, strip, window
 from stowtui.ui.colours import Colours
 from stowtui.ui.keymap import step_through
 from stowtui.ui.ship.bay_view import BayView
@@ -98,7 +98,7 @@ class Proposal:
             cursor = Spot(spot.location, marks.of(spot.location).covered(half))
             drawn = view.draw(marks, bay, cursor, Size(room.width, room.height - 1))
             strips = [strip(centred(heading, room.width)), *drawn]
-        return strips + [BLANK] * (room.height - len(strips))
+        return padded(strips, room.height)
 
     def _move(self, number: int, width: int) -> Strip:
         ship, (name, origin, target) = self.marks.ship, self.moves[number]

@@ -12,7 +12,7 @@ from textual.strip import Strip
 
 from engines.ship import Location, Spot
 from stowtui.ui.app import StowApp
-from stowtui.ui.canvas import BLANK, Canvas, strip
+from stowtui.ui.canvas import Canvas, padded, strip
 from stowtui.ui.keymap import step_through
 from stowtui.ui.legend import short_legend
 from stowtui.ui.pages.destination import View
@@ -26,7 +26,7 @@ from stowtui.ui.ship.table import LocationTable
 from stowtui.ui.text import FAINT, STRONG, fit, line
 
 _CHOICE_WIDTH, _CHOICE_SHARE, _LEAST_PICTURE = 38, 0.2, 10
-_WIDE_CELL = 7
+_MOST_CHOICES, _MOST_ABOVE_BAY, _WIDE_CELL = 10, 16, 7
 
 
 class Scene(Container):
@@ -41,6 +41,8 @@ class Scene(Container):
         self._canvas, self._table = Canvas(), LocationTable()
         super().__init__(self._canvas, self._table)
         self._side, self._bay = SideView(self.app.colours), BayView(self.app.colours)
+        self._side_lines = 0
+        """From the top, those that the side view has."""
         self._narrow_cell = self._bay.least_width
 
     def location(self, marks: MarkedShip) -> Location | None:
@@ -64,13 +66,13 @@ class Scene(Container):
 
     def point(self, marks: MarkedShip, offset: Offset) -> bool:
         """Brings the cursor to a click. True if it was there already."""
-        if self.view == "bay" and (half := self._bay.at(offset)):
+        if self.view == "bay" and (half := self._bay.at(offset - Offset(0, self._side_lines))):
             before = self.cursor.spot(marks)
             self.cursor.go(marks, half)
             return before == self.cursor.spot(marks)
-        if self.view == "side" and (section := self._side.at(offset)):
+        if offset.y < self._side_lines and (section := self._side.at(offset)):
             if section == (self.cursor.bay_number(marks), self.cursor.place(marks).level.on_deck):
-                return True
+                return self.view == "side"
             self.cursor.go_to_bay(section[0])
             self.cursor.step_along("up" if section[1] else "down", marks)
         return False
@@ -92,14 +94,18 @@ class Scene(Container):
         foot = self._choices(
             marks, Size(room.width, min(room.height - needed, int(room.height * _CHOICE_SHARE) + 1))
         )
-        signs, spare = captions.legend_signs(marks, bay), min(1, max(0, room.height - needed - len(foot)))
+        key_lines = int(room.height > needed + len(foot) and not (foot and bay is None))
         key, left_over = short_legend(
-            signs, False, room.width - 2, spare * (not foot or bool(bay)), self.app.colours
+            captions.legend_signs(marks, bay), False, room.width - 2, key_lines, self.app.colours
         )
         foot += [strip(" ", row) for row in key]
-        picture = Size(room.width, room.height - len(foot))
-        drawn = self._bay.draw(marks, bay, spot, picture) if bay else self._from_the_side(marks, picture)
-        self._canvas.paint([*drawn, *[BLANK] * (picture.height - len(drawn)), *foot])
+        height = room.height - len(foot)
+        self._side_lines = self._room_above_bay(marks, height) if bay else height
+        drawn = self._from_the_side(marks, Size(room.width, self._side_lines)) if self._side_lines > 0 else []
+        if bay:
+            drawn = padded(drawn, self._side_lines)
+            drawn += self._bay.draw(marks, bay, spot, Size(room.width, height - self._side_lines))
+        self._canvas.paint([*padded(drawn, height), *foot])
         return left_over
 
     def show_proposal(self, proposal: Proposal, room: Size) -> None:
@@ -116,12 +122,20 @@ class Scene(Container):
             marks, self.cursor.bay_number(marks), self.cursor.place(marks).level.on_deck, room
         )
 
+    def _room_above_bay(self, marks: MarkedShip, height: int) -> int:
+        """A high window keeps the ship in sight, in the same lines for every bay."""
+        spare = min(_MOST_ABOVE_BAY, height - len(marks.levels) - 2)
+        return spare if spare >= _LEAST_PICTURE and self._bay.least_width != _WIDE_CELL else 0
+
     def _choices(self, marks: MarkedShip, room: Size) -> list[Strip]:
         """The head of the ranked list, in columns."""
         if marks.carry is None or not marks.carry.best or room.height < 2:
             return []
-        columns = max(1, min(2, room.width // _CHOICE_WIDTH))
-        best, width = marks.carry.best[: (room.height - 1) * columns], (room.width - 2) // columns
+        columns = max(1, room.width // _CHOICE_WIDTH)
+        best, width = (
+            marks.carry.best[: min(_MOST_CHOICES, (room.height - 1) * columns)],
+            min(_CHOICE_WIDTH + 1, (room.width - 2) // columns),
+        )
         target = self.cursor.target(marks)
         items = [
             fit(

@@ -1,5 +1,6 @@
 """The ship from the side: a column for each bay, the deck above the hold, each tier as a bar of its ports."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -70,7 +71,7 @@ class SideView:
     def _layout(self, marks: MarkedShip, height: int) -> list[_Row]:
         bays = [marks.bays[number] for number in self._shown]
         tiers = [_tiers(bay) for bay in bays]
-        levels = sorted({level for each in marks.ship.locations for level in each.derived(layers)})
+        levels = marks.levels
         deck, hold = ([level for level in levels if level.on_deck == side] for side in (True, False))
         above, below = self._counts(marks, bays, True), self._counts(marks, bays, False)
         lines = min(height - _FIXED_LINES - len(above) - len(below), _MOST_STRETCH * len(levels))
@@ -112,10 +113,15 @@ class SideView:
                 for label, sign in kinds.items()
             ]
         elif marks.highlight:
-            found = [spot.location for spot in marks.highlighted]
-            lines = [("found", found.count, colours.good)]
+            found = Counter(spot.location for spot in marks.highlighted)
+            lines = [("found", found.__getitem__, colours.good)]
         else:
-            lines = [("!", marks.fault_counts.__getitem__, colours.warning)] * bool(marks.fault_counts)
+            kinds_of_note: list[tuple[str, Callable[[str], int], Style]] = [
+                (f"{Sign.BREACH:>3}", marks.fault_counts.__getitem__, colours.warning),
+                ("edits", lambda name: len(marks.edits_in(name)), colours.good),
+            ]
+            names = [each.name for each in marks.ship.locations if each.on_deck == on_deck]
+            lines = [kind for kind in kinds_of_note if any(map(kind[1], names))]
         rows = []
         for label, count, style in lines if any(bay.section(on_deck) for bay in bays) else ():
             totals = (sum(count(location.name) for location in bay.section(on_deck)) for bay in bays)
@@ -164,10 +170,18 @@ class SideView:
         gaps = {} if cursor is None else {cursor: Segment("[", style), cursor + 1: Segment("]", style)}
         segments = [Segment(" " * self._left), row.label]
         for number, cell in enumerate(row.cells):
-            segments.append(gaps.get(number, row.gap))
+            segments.append(gaps.get(number, _between(row, number)))
             chosen = number == cursor and row.on_deck is None
             segments += Segment.apply_style(cell, post_style=self._colours.cursor) if chosen else cell
-        return Strip([*segments, gaps.get(len(row.cells), row.gap), Segment(row.end, FAINT)])
+        return Strip(
+            [*segments, gaps.get(len(row.cells), _between(row, len(row.cells))), Segment(row.end, FAINT)]
+        )
+
+
+def _between(row: _Row, number: int) -> Segment:
+    """The gap before a cell. The hull runs through it."""
+    sides = row.cells[max(0, number - 1) : number + 1]
+    return Segment(Sign.HULL, FAINT) if all(Sign.HULL in cell[0].text for cell in sides) else row.gap
 
 
 def _tiers(bay: Bay) -> dict[Level, list[Layer]]:
@@ -182,5 +196,6 @@ def _outline(on_deck: bool, from_top: int, lines: int) -> tuple[str, str]:
     """The bow and the stern beside one line."""
     if on_deck:
         return ("deck" * (from_top == lines - 1)).rjust(_GUTTER), ""
-    bow = ("\\".rjust(from_top + 1) + Sign.HULL * _GUTTER)[:_GUTTER] if from_top < _GUTTER else " " * _GUTTER
-    return bow, Sign.HULL + "│" if from_top < lines // 2 else "/" * (from_top == lines // 2)
+    rake = from_top * (_GUTTER - 1) // max(1, lines - 1)
+    bow = ("\\".rjust(rake + 1) + Sign.HULL * _GUTTER)[:_GUTTER]
+    return bow, Sign.HULL + "│" if from_top < lines - 1 else "/"

@@ -1,0 +1,224 @@
+"""The ship's screens: from the side, in a bay, carrying, previewing and finding."""
+
+import threading
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from engines.ship import moving
+from engines.ship.where import where
+from engines.solving.budget import Budget
+from stowtui.cli.options import Reading
+from stowtui.examples import example_path
+from stowtui.ui.ship import lookout
+from tests.ui.driving import typed, using
+from tests.ui.locations import write_ship
+
+VESSEL = Reading(vessel=[example_path("vessel.staf")], ports="NLRTM,DEHAM,PLGDN")
+FORTY = "EXMU1007523"
+"""On top of a stack in bay 02."""
+
+
+def vessel(**options):
+    return using("vessel", reading=VESSEL, **options)
+
+
+def places(user):
+    ship = user.workspace.ship
+    return {name: ship.spot_of(name) for location in ship.locations for name in location.plan}
+
+
+async def test_the_ship_is_not_called_valid_before_it_is_checked(monkeypatch):
+    checked, survey = threading.Event(), lookout.survey
+    monkeypatch.setattr(lookout, "survey", lambda *ships: checked.wait() and survey(*ships))
+    async with vessel(answers=False) as user:
+        try:
+            assert "checking…" in user.screen
+            assert "valid" not in user.screen
+        finally:
+            checked.set()
+        await user.settle()
+        assert user.screen.splitlines()[0].endswith("valid")
+
+
+async def test_the_cursor_reaches_every_container_of_a_bay_across_its_locations():
+    async with vessel() as user:
+        await user.press("end", "enter")
+        page, seen = user.ship_page, set()
+        bay = page.scene.cursor.bay(page.marks)
+        for level in range(len(bay.levels)):
+            for action in ["page_down"] * 2 + ["up"] * level + ["first"]:
+                page.steer(action)
+            for _ in range(2 * len(bay.rows)):
+                seen.add(page.occupant)
+                page.steer("right")
+        assert len(bay.locations) > 2
+        assert seen - {None} == {name for location in bay.locations for name in location.plan}
+        await user.press("<", "z")
+        assert user.page.configurator.name.lstrip("D").startswith("06")
+
+
+async def test_a_carried_container_has_exactly_its_slots_marked_and_goes_to_another_bay():
+    async with vessel() as user:
+        before = places(user)
+        await user.enter("/", FORTY)
+        await user.press("enter")
+        page, found = user.ship_page, where(user.workspace.ship, FORTY, Budget())
+        for sign, spots in (("+", found.free), ("s", found.swap)):
+            slots = ((at.name, slot) for at in page.ship.locations for slot in at.problem.slots)
+            assert {spot for spot in slots if page.marks.of(spot[0]).sign(spot[1]) == sign} == set(spots)
+        assert f"{len(found.free)} free slots, {len(found.swap)} swaps" in user.words
+        far = next(spot for spot in found.free if spot.location != "02")
+        await user.enter("g", page.ship.label(far))
+        await user.press("enter")
+        assert f"From {page.ship.label(before[FORTY])}" in user.screen
+        assert f"To {page.ship.label(far)}" in user.screen
+        assert "1 move, the fewest possible; 0 already on board Shift" in user.words
+        await user.press("escape")
+        assert places(user) == before
+        await user.press("enter", "enter")
+        assert places(user) == {**before, FORTY: far}
+        assert " aft " in user.screen.splitlines()[0]
+        await user.press("v")
+        assert "edits" in user.screen
+        await user.press("u")
+        assert places(user) == before
+        assert "shift" not in user.screen
+
+
+async def test_a_slot_beyond_one_step_is_answered_under_the_cursor():
+    async with vessel() as user:
+        await user.enter("/", FORTY)
+        await user.press("enter")
+        page, signs = user.ship_page, set()
+        for label in ("0020210", "0020108", "0020104", "0020202"):
+            await user.enter("g", label)
+            step = moving.move(page.ship, {FORTY: page.target}, Budget())
+            sign = page.marks.of("02").sign(page.target.slot)
+            assert sign in ("+sm" if step.feasible else "x")
+            assert step.cause[:40] in user.words
+            signs.add(sign)
+        assert {"m", "x"} <= signs
+        await user.press("enter")
+        assert "cannot move to 0020202" in user.words
+
+
+async def test_a_preview_can_be_accepted_while_it_still_improves(monkeypatch):
+    move = moving.move
+
+    def never_proven(ship, pinned, budget, seed=0, on_update=None):
+        on_update(step := replace(move(ship, pinned, budget), minimal=False))
+        budget.cancel.wait()
+        return step
+
+    monkeypatch.setattr(moving, "move", never_proven)
+    monkeypatch.setattr("stowtui.ui.ship.page.PATIENCE", -1)
+    async with vessel() as user:
+        user.send(":", *typed(f"move {FORTY} 0020310"), "enter")
+        await user.until(lambda: user.ship_page.proposal and user.ship_page.proposal.outcome)
+        assert "looking for fewer" in user.screen
+        await user.press("enter")
+        assert user.workspace.position(places(user)[FORTY]) == "0020310"
+
+
+async def test_a_late_dangerous_container_is_offered_the_deck_with_a_caution():
+    async with vessel() as user:
+        await user.enter(":", "add EXMU9999990 40HC 8t NLRTM imdg 3")
+        await user.press("escape", "]")
+        assert all(spot.location.startswith("D") for spot in user.ship_page.lookout.carry.best)
+        await user.press("enter")
+        assert "a screening by class, not a clearance" in user.words
+        await user.press("enter", "escape")
+        assert not user.workspace.ship.unplaced
+        assert user.ship_page.occupant == "EXMU9999990"
+        assert "◆" in user.screen
+
+
+async def test_a_breach_is_marked_listed_gone_to_and_repaired():
+    async with vessel() as user:
+        await user.enter(":", "port EXMU1037390 PLGDN")
+        await user.press("escape", "end")
+        assert "1 breach" in user.screen.splitlines()[0]
+        await user.enter("b", "overstow")
+        assert user.ship_page.occupant == "EXMU1037390"
+        await user.press("R", "enter")
+        assert user.screen.splitlines()[0].endswith("valid")
+
+
+async def test_repair_offers_to_mend_the_rest():
+    async with vessel() as user:
+        lowest = next(name for name, spot in places(user).items() if spot.location == "06")
+
+        for line in (f"lock {lowest}", f"weight {lowest} 900t", "port EXMU1037390 PLGDN"):
+            await user.enter(":", line)
+            await user.press("escape")
+        await user.press("R")
+        assert "Mend the rest?" in user.screen
+        await user.press("y", "enter")
+        assert [at.name for at in user.workspace.ship.locations if at.broken] == ["06"]
+
+
+async def test_find_and_carry_lead_out_of_a_location():
+    async with vessel() as user:
+        on_deck = next(name for name, spot in places(user).items() if spot.location.startswith("D"))
+        await user.enter("/", FORTY)
+        await user.press("z")
+        assert user.page.occupant == FORTY
+        await user.press("C")
+        assert user.ship_page.lookout.carry.name == FORTY
+        await user.press("escape", "z")
+        await user.enter("/", on_deck)
+        assert user.ship_page.occupant == on_deck
+
+
+@pytest.mark.parametrize(
+    ("keys", "wanted"),
+    [
+        (["r"], lambda c: c.reefer),
+        (["p", *"DEHAM", "enter"], lambda c: c.port == 1),
+        (["w", *"10-12", "enter"], lambda c: 10e6 <= c.weight <= 12e6),
+        (["o", "enter"], lambda c: c.operator == "EXM"),
+        (["d"], lambda c: c.hazards),
+    ],
+)
+async def test_a_highlight_is_stepped_through(keys, wanted):
+    async with vessel(ascii=True) as user:
+        names = {c.id for at in user.workspace.ship.locations for c in at.problem.containers if wanted(c)}
+        await user.press("H", *keys)
+        assert f": {len(names)} on board" in user.words
+        seen = set()
+        for _ in names:
+            await user.ship_page.action_next_slot()
+            seen.add(user.ship_page.occupant)
+        assert seen == names != set()
+
+
+async def test_a_ship_script_is_stepped_through_and_its_work_comes_back():
+    Path("ship.stow").write_text(f"move {FORTY} 0020310\nundo\nadd X1 40HC 5t NLRTM\nfill\n", "utf-8")
+    async with vessel(script=Path("ship.stow")) as user:
+        before = places(user)
+        await user.press(".")
+        moved = places(user)
+        assert moved != before
+        await user.press(".", ".", ".")
+        assert "X1" in places(user)
+        await user.press(",", ",", ",")
+        assert places(user) == moved
+        await user.press(".", ".", ".")
+        done = places(user)
+    async with vessel() as user:
+        await user.press("enter")
+        assert places(user) == done
+        assert "unsaved" in user.screen
+
+
+async def test_a_large_ship_scrolls_to_its_last_bay_and_cell(tmp_path):
+    async with using(
+        write_ship(tmp_path / "wide.edi", bays=27, rows=26, tiers=2), reading=Reading(ports="NLRTM,DEHAM")
+    ) as user:
+        assert "►" in user.screen
+        await user.press("end", "enter", "end", "pagedown", "pagedown")
+        assert "◄" in user.screen
+        assert "1062502" in user.screen
+        assert "<" in user.screen.split("Ports")[0]
