@@ -1,7 +1,8 @@
-"""Measures the interface on a pseudo-terminal of 80x24: python -m tests.tools.measure_terminal [--json]
+"""Measures the interface on a pseudo-terminal of 80x24: python -m tests.tools.measure_terminal [--json] [--ship]
 
 The location has 10 stacks, 13 tiers and 140 containers. While keys are timed, its weight limits are
-tight, and an engine that finds its answer starts again, so that it is always busy.
+tight, and an engine that finds its answer starts again, so that it is always busy. The ship is full, with 8,096
+containers in 23 bays of 22 rows and 16 tiers. With --ship, only the ship is measured.
 """
 
 import json
@@ -14,11 +15,12 @@ import tempfile
 import time
 from pathlib import Path
 
-from tests.ui.locations import write_large
+from tests.ui.locations import write_large, write_ship
 from tests.ui.terminal_process import TerminalProcess
 
 ROUND_TRIP = "kkkkllllllhhhhhhjjjj"
 QUIET_SECONDS = 0.12
+SHIP_QUIET_SECONDS = 0.4
 IDLE_SECONDS = 3
 STARTS = 5
 
@@ -35,9 +37,9 @@ def help_time():
     return 1000 * (time.perf_counter() - started)
 
 
-def first_screen_time(path):
+def first_screen_time(path, *options):
     started = time.perf_counter()
-    with TerminalProcess(path, "--empty") as terminal:
+    with TerminalProcess(path, *options) as terminal:
         while b"quit" not in terminal.output:
             assert terminal.read(30), terminal.text
         return 1000 * (time.perf_counter() - started)
@@ -92,6 +94,48 @@ def cursor_name(terminal):
     return terminal.text.split("\n")[-4].split()[:1]
 
 
+def location_figures(usual, tight):
+    results = {
+        "ms for --help": spread([help_time() for _ in range(STARTS)]),
+        "ms to the first screen": spread([first_screen_time(usual, "--empty") for _ in range(STARTS)]),
+        **traffic(usual),
+    }
+    for engine in ("auto", "sat", "bdd"):
+        results[f"ms from key to screen, {engine} busy"] = spread(busy_latency(tight, engine))
+    return results
+
+
+def ship_figures(path):
+    options = "--ports", "NLRTM,DEHAM"
+    results = {"ms to the ship's picture": spread([first_screen_time(path, *options) for _ in range(STARTS)])}
+    with TerminalProcess(path, *options) as terminal:
+
+        def measure(what, keys):
+            counts, times = [], []
+            for key in keys:
+                started = time.perf_counter()
+                terminal.type(key)
+                first = terminal.read(5)
+                times.append(1000 * (time.perf_counter() - started))
+                counts.append(len(first + terminal.read_until_quiet(SHIP_QUIET_SECONDS)))
+            results[f"bytes for {what}"], results[f"ms for {what}"] = spread(counts), spread(times)
+
+        terminal.expect("valid")
+        terminal.read_until_quiet(2)
+        measure("a cursor key from the side", "lllljlllkhhhh")
+        bytes_for(terminal, "\r")
+        measure("a cursor key in a bay", ROUND_TRIP + "jjjkkk")
+        measure("a step to the next bay", ">>><<<")
+        measure("picking a container up", "\r")
+        measure("the next best slot", "nnnnnn")
+        measure("a preview", "\r")
+        measure("accepting it", "\r")
+        results[f"bytes in {IDLE_SECONDS} s idle on the ship"] = spread(
+            [len(terminal.read_until_quiet(IDLE_SECONDS))]
+        )
+    return results
+
+
 def main():
     with tempfile.TemporaryDirectory() as folder:
         for kind in ("CACHE", "CONFIG", "STATE"):
@@ -100,15 +144,10 @@ def main():
         # An installed copy has its bytecode; a checkout may not, until it has run once.
         os.environ["PYTHONPYCACHEPREFIX"] = f"{folder}/bytecode"
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-        first_screen_time(usual)
+        first_screen_time(usual, "--empty")
         tight = write_large(Path(folder, "tight.toml"), spare_tonnes=1)
-        results = {
-            "ms for --help": spread([help_time() for _ in range(STARTS)]),
-            "ms to the first screen": spread([first_screen_time(usual) for _ in range(STARTS)]),
-            **traffic(usual),
-        }
-        for engine in ("auto", "sat", "bdd"):
-            results[f"ms from key to screen, {engine} busy"] = spread(busy_latency(tight, engine))
+        results = {} if "--ship" in sys.argv else location_figures(usual, tight)
+        results |= ship_figures(write_ship(Path(folder, "ship.edi"), bays=23, rows=22, tiers=8))
     if "--json" in sys.argv:
         print(json.dumps(results, indent=2))
         return

@@ -124,9 +124,10 @@ async def test_a_preview_can_be_accepted_while_it_still_improves(monkeypatch):
 
 async def test_a_late_dangerous_container_is_offered_the_deck_with_a_caution():
     async with vessel() as user:
-        await user.enter(":", "add EXMU9999990 40HC 8t NLRTM imdg 3")
+        await user.enter(":", "cancel EXMU1288061")
+        await user.enter(":", "add EXMU9999990 40HC 5t NLRTM imdg 9")
         await user.press("escape", "]")
-        assert all(spot.location.startswith("D") for spot in user.ship_page.lookout.carry.best)
+        assert {spot.location[0] for spot in user.ship_page.lookout.carry.best} == {"D"}
         await user.press("enter")
         assert "a screening by class, not a clearance" in user.words
         await user.press("enter", "escape")
@@ -148,15 +149,15 @@ async def test_a_breach_is_marked_listed_gone_to_and_repaired():
 
 async def test_repair_offers_to_mend_the_rest():
     async with vessel() as user:
-        lowest = next(name for name, spot in places(user).items() if spot.location == "06")
+        lowest = next(name for name, spot in places(user).items() if spot.location == "06-1")
 
-        for line in (f"lock {lowest}", f"weight {lowest} 900t", "port EXMU1037390 PLGDN"):
+        for line in (f"weight {lowest} 900t", "port EXMU1037390 PLGDN"):
             await user.enter(":", line)
             await user.press("escape")
         await user.press("R")
         assert "Mend the rest?" in user.screen
         await user.press("y", "enter")
-        assert [at.name for at in user.workspace.ship.locations if at.broken] == ["06"]
+        assert [at.name for at in user.workspace.ship.locations if at.broken] == ["06-1"]
 
 
 async def test_find_and_carry_lead_out_of_a_location():

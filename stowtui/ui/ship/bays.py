@@ -58,16 +58,16 @@ class Bay:
         return [location for location in self.locations if location.on_deck == on_deck]
 
     def nearest(self, place: Place) -> Place | None:
-        """On the same side of the lids, if it can be."""
+        """On the same side of the lids if it can be, and then in the same row."""
         if place in self.cells:
             return place
 
-        def distance(other: Place) -> tuple[bool, int]:
+        def distance(other: Place) -> tuple[bool, int, int]:
             crosses = other.level.on_deck != place.level.on_deck
             height = other.level.number - (0 if crosses else place.level.number)
             # Across the lids, the nearest cells are those next to them.
             steps = (height if other.level.on_deck else -height) if crosses else abs(height)
-            return crosses, steps + abs(other.across - place.across)
+            return crosses, abs(other.across - place.across), steps
 
         return min(self.cells, key=distance, default=None)
 

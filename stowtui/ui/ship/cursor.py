@@ -14,7 +14,7 @@ class ShipCursor:
     def __init__(self) -> None:
         self._bay, self._half = 0, Part.FORE
         self._wanted = Place(0, Level(True, 0))
-        """It rests on the nearest cell, and so finds its row again after a narrow bay."""
+        """It rests on the nearest cell, and so finds its row again after a narrow bay, and its tier after a low row."""
 
     def bay_number(self, marks: MarkedShip) -> int:
         return min(self._bay, len(marks.bays) - 1)
@@ -62,14 +62,14 @@ class ShipCursor:
         if spot is None:
             return
         if action in ("left", "right", "first", "last"):
-            cells = (self._beside(bay, here, across) for across in bay.rows)
-            stops = [
-                Spot(name, stop)
-                for name, slot in filter(None, cells)
-                for stop in marks.of(name).stops(slot.stack, slot.tier)
-            ]
+            level = self._wanted.level if self._wanted.level.on_deck == here.level.on_deck else here.level
+            rows = sorted({place.across for place in bay.cells if place.level.on_deck == level.on_deck})
+            near = rows[max(0, rows.index(here.across) - 1) :][:3] if action in _ALONG else rows
+            cells = (bay.cells[bay.nearest(Place(across, level)) or here] for across in near)
+            stops = [Spot(name, stop) for name, slot in cells for stop in marks.of(name).stops(*slot[:2])]
             position = step_through(_ALONG.get(action, action), stops.index(spot), 1, len(stops) - 1)
             self.go(marks, stops[position])
+            self._wanted = self._wanted._replace(level=level)
         else:
             levels = bay.levels[::-1]
             level = levels[step_through(action, levels.index(here.level), len(levels), len(levels) - 1)]
@@ -81,14 +81,6 @@ class ShipCursor:
                 level = end.level
             row = (place for place in bay.cells if place.level == level)
             self._wanted = min(row, key=lambda place: abs(place.across - here.across))
-
-    def _beside(self, bay: Bay, here: Place, across: int) -> Spot | None:
-        """The cell of a row that is nearest in height, on this side of the lids."""
-        if spot := bay.cells.get(Place(across, here.level)):
-            return spot
-        levels = [lv for lv in bay.levels if lv.on_deck == here.level.on_deck and (across, lv) in bay.cells]
-        level = min(levels, key=lambda level: abs(level.number - here.level.number), default=None)
-        return level and bay.cells[Place(across, level)]
 
     def _half_spot(self, marks: MarkedShip) -> Spot | None:
         cell = self.bay(marks).cells.get(self.place(marks)) if marks.bays else None

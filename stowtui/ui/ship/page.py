@@ -183,7 +183,10 @@ class ShipPage(PlanPage):
             notes[0] = legend.appended(notes[0], self.scene.show(marks, self._area, room), width - 2)
         if marks.survey:
             self._shift = captions.short_shift(marks.survey.shift)
-        summary = "unsaved" * self.workspace.dirty, self._shift * (not proposal), captions.standing(marks)
+        summary = (
+            "unsaved" * self.workspace.dirty,
+            *(() if proposal else (self._shift, captions.standing(marks))),
+        )
         self.show_frame(self._title(), "  ".join(filter(None, summary)), notes, self._advice(), self._hints())
 
     @property
