@@ -228,6 +228,14 @@ class Update(Command):
     cancel: str | None = None
 
 
+class Load(Command):
+    """Add the cargo of a load list."""
+
+    file: Path | str
+    digest: str | None = None
+    """The start of the file's SHA-256, by which a recording knows that it is still the same."""
+
+
 class Amend(Command):
     """Correct any facts of several containers, as one step."""
 

@@ -302,7 +302,7 @@ class Workspace:
         self._open_in: dict[str, Configurator] = {}
         """For each location, the one view that is kept up with the history."""
         self._prospects = Prospects()
-        self._unrecordable = False
+        self._unrecordable: bool = False
         self._restored_unsaved = False
         self._first_ports = document.ports
         self._opening = ship_opening_lines(document.locations, self._starts_empty)

@@ -178,6 +178,7 @@ def test_update_applies_a_list_as_one_step_and_records_what_it_did(small):
     assert (box(small, "A1").weight, box(small, "A1").vgm) == (21_500_500, True)
     assert (box(small, "B1").port, box(small, "B1").height) == (1, 2896)
     assert (str(box(small, "RF").set_point), at(small, "C2")) == ("-18C", "0140204")
+    assert ("POD", "port") in small.document.columns
     updated = small.ship
     assert run(small, "undo") and not small.can_undo
     assert "late" not in outcome.recorded
@@ -288,3 +289,14 @@ def test_the_rest_is_mended_when_late_cargo_has_no_room(small):
     assert "repair rest" in refused(small, "repair")
     assert "R left without a slot" in run(small, "repair rest").message
     assert small.ship.unplaced == ["R"] and not any(each.broken for each in small.ship.locations)
+
+
+def test_a_load_list_is_one_step_and_its_record_notices_a_changed_file(small):
+    Path("late.csv").write_text("Container,Type,Weight,POD\nL1,40HC,9t,NLRTM\nL2,40HC,9t,SEGOT\n")
+    outcome = run(small, "load late.csv")
+    assert (outcome.message, small.ship.unplaced) == ("added 2 containers", ["L1", "L2"])
+    assert "SEGOT" in outcome.warning and small.dirty
+    assert run(small, "undo", outcome.recorded).ship == outcome.ship
+    Path("late.csv").write_text("Container,Type,Weight,POD\nL3,40HC,9t,NLRTM\n")
+    with pytest.raises(InputError, match="has changed"):
+        small.apply(outcome.recorded)

@@ -55,6 +55,9 @@ class ShipBuilder:
                     f"{location.name} is closed: cargo that is already on board stands on its lid"
                 )
 
+    def new_warnings(self, after: Document) -> list[str]:
+        return [text for text in after.warnings if text not in self.document.warnings]
+
     def outcome(self, message: str, after: Ship | Document, opened: Document | None = None) -> Outcome:
         """A new rotation gives `opened`: the file as it was opened, in that rotation."""
         document = self.document.with_ship(after) if isinstance(after, Ship) else after

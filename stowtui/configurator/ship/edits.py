@@ -115,7 +115,7 @@ def rotation(builder: ShipBuilder, command: commands.Rotation) -> Outcome:
     document = vessel.set_rotation(builder.document, ports)
     opened = vessel.set_rotation(builder.basis.opened, document.ports)
     outcome = builder.outcome(f"the rotation is {','.join(document.ports)}", document, opened)
-    return outcome.warned(*(text for text in document.warnings if text not in builder.document.warnings))
+    return outcome.warned(*builder.new_warnings(document))
 
 
 def divert(builder: ShipBuilder, command: commands.Divert) -> Outcome:
@@ -140,7 +140,7 @@ def at(builder: ShipBuilder, command: commands.At) -> Outcome:
     closed = sum(new.closed and not was.closed for was, new in pairs)
     counts = f"locked {counted(locked, 'container')}, and closed {counted(closed, 'hold')}"
     message = f"at {document.this_port}: {counts}"
-    return builder.outcome(message, document).warned(*(w for w in document.warnings if w not in old.warnings))
+    return builder.outcome(message, document).warned(*builder.new_warnings(document))
 
 
 def tolerate(builder: ShipBuilder, command: commands.Tolerate) -> Outcome:

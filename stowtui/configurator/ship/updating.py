@@ -1,5 +1,6 @@
-"""`update` and `amend`: facts about many containers as one step, accepted even if they break the plan."""
+"""`update`, `amend` and `load`: many containers in one step, accepted even if it breaks the plan."""
 
+import hashlib
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
@@ -20,10 +21,11 @@ from stowtui.configurator.ship.lookup import cargo_names, spot_in
 from stowtui.configurator.ship.stowing import hazard_warnings
 from stowtui.configurator.syntax import keyword
 from stowtui.configurator.tolerances import without_departed
+from stowtui.formats import load_cargo, read_bytes
 from stowtui.formats.cargo_text import hazard_texts
 from stowtui.formats.lists.updates import BareList, RowUpdate, read_updates
 from stowtui.formats.text import at
-from stowtui.vessel import select_location
+from stowtui.vessel import WHOLE_SHIP, select_location
 from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.identifiers import plain_number
 from stowtui.vessel.locations import with_locks
@@ -31,6 +33,7 @@ from stowtui.vessel.sizes import parse_size
 
 _NAMED = 10  # containers in a warning
 _DOUBTS_SHOWN = 5
+_DIGEST_LENGTH = 16
 _YES = {True: "yes", False: "no"}
 
 
@@ -47,16 +50,36 @@ def update(builder: ShipBuilder, command: commands.Update) -> Outcome:
     if len(unknown) == len(listed.updates):
         raise InputError(f"{path}: the ship has none of its containers: {some(unknown, _NAMED)}")
     known = {names[row.number]: row for row in listed.updates if row.number in names}
+    columns = tuple(dict.fromkeys((*builder.document.columns, *listed.columns)))
     with at(path):
         outcome = _apply(
-            builder, {n: _facts(row) for n, row in known.items()}, {n: r.place for n, r in known.items()}
+            builder,
+            {n: _facts(row) for n, row in known.items()},
+            {n: r.place for n, r in known.items()},
+            columns,
         )
     skipped = f"{counted(len(unknown), 'number')} not on the ship, and skipped: {some(unknown, 5 * _NAMED)}"
     return outcome.warned(skipped * bool(unknown), *listed.warnings)
 
 
 def amend(builder: ShipBuilder, command: commands.Amend) -> Outcome:
-    return _apply(builder, {builder.cargo(name): facts for name, facts in command.facts.items()}, {})
+    return _apply(
+        builder,
+        {builder.cargo(name): facts for name, facts in command.facts.items()},
+        {},
+        builder.document.columns,
+    )
+
+
+def load(builder: ShipBuilder, command: commands.Load) -> Outcome:
+    path, old = _located(builder, Path(command.file).expanduser()), builder.document
+    digest = hashlib.sha256(read_bytes(path)).hexdigest()[:_DIGEST_LENGTH]
+    if command.digest not in (None, digest):
+        raise InputError(f"{path} has changed since it was loaded")
+    document = load_cargo(old, path, builder.scope or WHOLE_SHIP)
+    message = f"added {counted(document.container_count - old.container_count, 'container')}"
+    outcome = builder.outcome(message, document).warned(*builder.new_warnings(document))
+    return replace(outcome, recorded=str(commands.Load(path.resolve(), digest)))
 
 
 def _located(builder: ShipBuilder, path: Path) -> Path:
@@ -93,7 +116,12 @@ def _facts(row: RowUpdate) -> Facts:
     return {name: value for name, value in facts.items() if value}
 
 
-def _apply(builder: ShipBuilder, rows: Mapping[str, Facts], places: Mapping[str, str]) -> Outcome:
+def _apply(
+    builder: ShipBuilder,
+    rows: Mapping[str, Facts],
+    places: Mapping[str, str],
+    columns: tuple[tuple[str, str], ...],
+) -> Outcome:
     amendment = _Amendment(builder)
     for name, facts in rows.items():
         with at(f"{places[name]}, {name}" if name in places else name):
@@ -103,7 +131,9 @@ def _apply(builder: ShipBuilder, rows: Mapping[str, Facts], places: Mapping[str,
     parts = [f"updated {counted(changed, 'container')}"] * bool(changed or not cancelled)
     parts += [f"cancelled {counted(cancelled, 'container')}"] * bool(cancelled)
     parts += [f"{len(rows) - changed - cancelled} unchanged"] * (len(rows) > changed + cancelled)
-    outcome = builder.outcome(", ".join(parts), ship).warned(*amendment.warnings(ship))
+    document = builder.document.with_ship(ship)
+    document = document if columns == document.columns else replace(document, columns=columns)
+    outcome = builder.outcome(", ".join(parts), document).warned(*amendment.warnings(ship))
     return replace(outcome, recorded=str(commands.Amend(amendment.recorded)))
 
 
