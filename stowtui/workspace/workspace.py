@@ -59,6 +59,8 @@ class Workspace:
         self._empty = empty and not whole
         self._starts_empty = empty and whole
         self._saved_stamp = (0, 0)
+        self._unrecordable = False
+        """Some steps were taken before a profile changed the locations."""
         self._journal: Journal | None = None
         self._recorder: Recorder | None = None
         self._begin(document)
@@ -302,7 +304,7 @@ class Workspace:
         self._open_in: dict[str, Configurator] = {}
         """For each location, the one view that is kept up with the history."""
         self._prospects = Prospects()
-        self._unrecordable: bool = False
+        self._unrecordable = False
         self._restored_unsaved = False
         self._first_ports = document.ports
         self._opening = ship_opening_lines(document.locations, self._starts_empty)
