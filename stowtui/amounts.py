@@ -75,13 +75,6 @@ def parse_height_limit(text: str, usual_unit: str = "m") -> int:
     return _typed_amount(number, unit or usual_unit, "the height", limit=True)
 
 
-def parse_weight(text: str, usual_unit: str = "") -> int:
-    return parse_weight_limit(text, usual_unit)
-
-
-parse_height = parse_height_limit
-
-
 def weight_warning(grams: int) -> str:
     """Empty for what a container can weigh."""
     if grams > HEAVIEST:

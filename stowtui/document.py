@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 from engines.problem import Container
+from engines.problem.words import some
 from engines.ship import Location, Ship, ShipRules
 
-__all__ = ["AsideContainer", "Document", "Location", "SourceFile"]
+__all__ = ["AsideContainer", "Document", "Location", "SourceFile", "location_notes"]
+
+_LOCATIONS_NAMED = 8
 
 
 class AsideContainer(NamedTuple):
@@ -104,6 +107,18 @@ class Document:
             )
             ship = replace(ship, ports=ports)
         return self.with_ship(ship)
+
+
+def location_notes(locations: Sequence[Location]) -> list[str]:
+    """Each once, with the locations that it concerns unless that is all."""
+    concerned: dict[str, list[str]] = {}
+    for location in locations:
+        for note in location.notes:
+            concerned.setdefault(note, []).append(location.name)
+    return [
+        note if len(names) == len(locations) else f"{note} ({some(names, _LOCATIONS_NAMED)})"
+        for note, names in concerned.items()
+    ]
 
 
 def _count(ship: Ship) -> int:

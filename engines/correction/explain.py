@@ -117,7 +117,7 @@ def _explain(
     lines = locks_and_blocks(problem, wanted, near, budget, seed)
     if subject:
         return _with(found, ["moving other unlocked containers does not help", *lines])
-    return _with(replace(found, summary=f"stowing differently cannot cure it: {found.summary}"), lines)
+    return _with(replace(found, summary=f"whatever is moved, {found.summary}"), lines)
 
 
 def _with(explanation: Explanation, lines: Iterable[str]) -> Explanation:

@@ -10,11 +10,11 @@ from engines.errors import InputError
 from engines.problem.naming import counted, slot_label, some
 from engines.ship import Location, Ship, ship_breaches
 from engines.ship.segregation import DISCLAIMER, screening_notes
-from stowtui.cli.opening import columns_json, location_notes, remarks
+from stowtui.cli.opening import columns_json, remarks
 from stowtui.cli.options import Empty, File, Reading
 from stowtui.cli.output import Exit, warn
 from stowtui.cli.reporting import Reporting, Unneeded
-from stowtui.document import Document
+from stowtui.document import Document, location_notes
 
 
 class _Listed(NamedTuple):

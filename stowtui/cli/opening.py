@@ -1,6 +1,5 @@
 """Opening a location for a command that has no screen, and saving what becomes of it."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -8,17 +7,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from engines.errors import InputError
-from engines.problem.words import some
 from stowtui.cli.flatten import OptionGroup
 from stowtui.cli.options import Force, Output, Reading, Solving
 from stowtui.cli.output import show_progress, warn
 
 if TYPE_CHECKING:
-    from stowtui.document import Document, Location
+    from stowtui.document import Document
     from stowtui.formats import MessageHeader
     from stowtui.workspace import Workspace
-
-_LOCATIONS_NAMED = 8
 
 
 def remarks(document: "Document") -> list[str]:
@@ -39,22 +35,11 @@ def columns_json(document: "Document") -> dict[str, object]:
     }
 
 
-def location_notes(locations: "Sequence[Location]") -> list[str]:
-    """Each once, with the locations that it concerns unless that is all."""
-    concerned: dict[str, list[str]] = {}
-    for location in locations:
-        for note in location.notes:
-            concerned.setdefault(note, []).append(location.name)
-    return [
-        note if len(names) == len(locations) else f"{note} ({some(names, _LOCATIONS_NAMED)})"
-        for note, names in concerned.items()
-    ]
-
-
 def open_workspace(
     file: Path, reading: Reading, solving: Solving, restricted: bool, empty: bool
 ) -> "Workspace":
     """With the location that was asked for, or that the file opens as; or else on the whole ship."""
+    from stowtui.document import location_notes
     from stowtui.vessel import WHOLE_SHIP, select_location, sole_location
     from stowtui.workspace import Workspace
 

@@ -2,19 +2,35 @@
 
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
-from engines.checker import check_plan
 from engines.errors import InputError
-from engines.problem.naming import counted
+from engines.problem.naming import counted, some
+from engines.ship import Ship
+from stowtui.configurator.ship.asking import faults
+from stowtui.configurator.ship.edits import breach_count
 from stowtui.examples import FOLDER
+from stowtui.formats import MessageHeader, writes_baplie
 from stowtui.ui.app import StowApp
 from stowtui.ui.dialogs.dialog import Dialog, confirm
+from stowtui.ui.dialogs.header import ask_header
 from stowtui.ui.dialogs.prompt import ask_path
 from stowtui.ui.launch import Launch
 from stowtui.workspace import Workspace
 
 _KEPT_SUFFIXES = {"baplie": ".edi"}
 _RECOVERY_ANSWERS = {"enter": "restore it", "d": "discard it", "esc": "not now"}
+
+
+class Saved(NamedTuple):
+    text: str
+    """Any faults of the plan have a second line, which leaves no room for advice on the part in sight."""
+    warnings: tuple[str, ...]
+
+    async def show_warnings(self) -> None:
+        await Dialog(
+            "Saved, with warnings", "\n".join((self.text, "", *(f"- {w}" for w in self.warnings)))
+        ).ask()
 
 
 class OpenFile:
@@ -28,6 +44,7 @@ class OpenFile:
         self.journal = self.workspace.start_journal(launch.flags)
         self.target = launch.output
         """Where saving goes without asking for a name."""
+        self._header = MessageHeader()
         self._abandoned = False
 
     def close(self) -> None:
@@ -60,16 +77,21 @@ class OpenFile:
                 await Dialog("Not done", f"{error}\nThe journal is kept, and will be offered again.").ask()
         return None
 
-    async def save(self, target: Path | None) -> str | None:
-        """Asks for a name if there is no target. Returns what to tell the user; None if nothing was saved."""
+    async def save(self, target: Path | None) -> Saved | None:
+        """Asks for a name if there is no target. None if nothing was saved."""
         advice = "The extension gives the format: .toml keeps everything; .edi, .csv, .xlsx and .txt export."
         suffix = _KEPT_SUFFIXES.get(self.workspace.document.format, ".toml")
         target = target or await ask_path("Save as", advice, self.target or self._named(f"-edited{suffix}"))
         if target is None or not (self._is_agreed(target) or await self._may_replace(target)):
             return None
-        warnings = self.workspace.save(target)
+        document = self.workspace.current()
+        if target != self.workspace.saved_to and writes_baplie(document, target):
+            if (header := await ask_header(document, self._header)) is None:
+                return None
+            self._header = header
+        warnings = self.workspace.save(target, self._header)
         self.target = target
-        return "\n".join([f"Saved {target}{self._faults()}.", *warnings])
+        return Saved(f"Saved {target}.{_shortcomings(document.ship)}", warnings)
 
     async def choose_export(self, label: str, advice: str, ending: str) -> Path | None:
         target = await ask_path(label, advice, self._named(ending))
@@ -84,12 +106,12 @@ class OpenFile:
                 self._abandoned = answer == "y"
                 return self._abandoned
             try:
-                report = await self.save(self.target)
+                saved = await self.save(self.target)
             except (InputError, OSError) as error:
                 text, self.target = f"Not saved: {error}", None
             else:
-                if report and "\n" in report:
-                    await Dialog("Saved, with warnings", report).ask()
+                if saved and saved.warnings:
+                    await saved.show_warnings()
         return True
 
     def _is_agreed(self, target: Path) -> bool:
@@ -113,14 +135,13 @@ class OpenFile:
         """After the input, but in the current folder, which is the user's own."""
         return Path(self.workspace.path.stem.removesuffix("-edited") + ending)
 
-    def _faults(self) -> str:
-        """What the user should know about the locations that were edited."""
-        unplaced = breaches = 0
-        for location in self.workspace.current().locations:
-            if location.name in self.workspace.edited:
-                missing = len(location.problem.containers) - len(location.plan)
-                found = check_plan(location.problem, location.plan, partial=bool(missing))
-                unplaced, breaches = unplaced + missing, breaches + sum(not b.tolerated for b in found)
-        faults = [f"{counted(unplaced, 'container')} unplaced"] * bool(unplaced)
-        faults += [f"{counted(breaches, 'rule')} broken"] * bool(breaches)
-        return f", with {' and '.join(faults)}" if faults else ""
+
+def _shortcomings(ship: Ship) -> str:
+    """Of the whole plan, on a line of their own."""
+    found, unplaced = faults(ship), ship.unplaced
+    places = list(dict.fromkeys(name for finding in found for name in finding.locations))
+    where = f" in {some(places, joint='and')}" * bool(places and len(ship.locations) > 1)
+    rules = some(list(dict.fromkeys(finding.breach.rule for finding in found)), 2)
+    parts = [f"{breach_count(len(found))}{where} ({rules})"] * bool(found)
+    parts += [f"{counted(len(unplaced), 'container')} unplaced"] * bool(unplaced)
+    return f"\nIt has {', and '.join(parts)}." if parts else ""

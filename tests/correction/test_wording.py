@@ -147,7 +147,7 @@ def test_a_broken_plan_is_told_from_a_location_without_any():
     why = explain_infeasible(replace(problem, stacks=problem.stacks[:1]), plan, ample())
     assert why.curable is False
     assert why.summary == (
-        "stowing differently cannot cure it: "
+        "whatever is moved, "
         "the cargo left weighs 40.0 t, and the stacks can take at most 30.0 t: 10.0 t too much"
     )
 
@@ -164,7 +164,7 @@ def test_an_overstowed_location_gets_its_least_allowance_and_the_lock_to_blame()
 def test_a_block_that_leaves_no_plan_is_named():
     problem = replace(hold(box("A"), box("B"), stacks=1), blocked=frozenset({Slot(0, 1)}))
     assert str(explain_infeasible(problem, {}, ample())).split("\n") == [
-        "stowing differently cannot cure it: the 2 remaining 40' containers need 2 slots, and can use only 1",
+        "whatever is moved, the 2 remaining 40' containers need 2 slots, and can use only 1",
         "there would be a plan with 1.2 not blocked",
     ]
 

@@ -10,6 +10,7 @@ from textual.containers import VerticalScroll
 from textual.widgets import Static
 
 from stowtui.ui.dialogs.popup import Popup
+from stowtui.ui.key_words import in_keys
 from stowtui.ui.keyboard import Press
 from stowtui.ui.keymap import step_through
 from stowtui.ui.text import FAINT, STRONG, line, stacked, wrap
@@ -31,7 +32,9 @@ class Dialog(Popup[str]):
         """
         super().__init__()
         self._heading = title
-        self._body = (lambda width: wrap(body, width)) if isinstance(body, str) else body
+        self._body = (
+            (lambda width: wrap(in_keys(body, self.app.keymap), width)) if isinstance(body, str) else body
+        )
         self._answers = {**(answers or {})}
         self._answers.setdefault("esc", "close")
         self._aliases = {"escape": "esc", **(aliases or {})}

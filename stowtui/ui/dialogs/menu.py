@@ -64,7 +64,7 @@ class Menu(Popup[T]):
         super().__init__()
         self._heading, self._items, self._matches, self._searched = title, items, items, search
         widest = max((cell_len(f"  {item.label}  {item.key}  ") for item in items), default=0)
-        self._width = min(self.text_width, max(_LEAST_WIDTH, widest))
+        self._width = min(self.text_width, max(_LEAST_WIDTH, widest, cell_len(title) + 2))
         self._list = PointedList()
 
     def compose(self) -> ComposeResult:
@@ -106,7 +106,8 @@ class Menu(Popup[T]):
             detail.update(stacked(lines[:_DETAIL_ROWS]))
 
     def _choose(self, number: int) -> None:
-        self.dismiss(self._matches[number].value if self._matches else None)
+        if self._matches or not self._items:  # After a slip of the finger, the text stays to be corrected.
+            self.dismiss(self._matches[number].value if self._matches else None)
 
     def _list_matches(self, text: str) -> None:
         self._matches = _search(self._items, text) if text else self._items

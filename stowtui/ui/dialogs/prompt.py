@@ -1,7 +1,10 @@
 """Asks for a line of text at the foot of the screen, with completion and history."""
 
-from collections.abc import Callable, Sequence
+import os
+from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass
+from glob import glob
+from inspect import isawaitable
 from os.path import commonprefix
 from pathlib import Path
 from typing import TypeVar
@@ -10,11 +13,14 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 from textual.widgets import Static
 
-from engines.errors import InputError
+from engines.errors import InputError, StowError
+from stowtui.examples import resolve_path
 from stowtui.ui.dialogs.menu import steady_input
 from stowtui.ui.dialogs.popup import Popup
+from stowtui.ui.key_words import in_keys
 from stowtui.ui.keyboard import Press
 from stowtui.ui.text import FAINT, STRONG, flow, line, stacked, wrap
+from stowtui.ui.wording import sentence
 
 T = TypeVar("T")
 
@@ -33,13 +39,13 @@ class Prompt(Popup[T]):
     def __init__(
         self,
         label: str,
-        read: Callable[[str], T],
+        read: Callable[[str], Awaitable[T]] | Callable[[str], T],
         advice: str = "",
         proposal: str = "",
         complete: Callable[[str], Completions] = lambda _: Completions(),
         history: Sequence[str] = (),
     ) -> None:
-        """While `read` raises `InputError`, the text stays to be corrected."""
+        """While `read` refuses it with an error, the text stays to be corrected."""
         super().__init__()
         self._label, self._read, self._advice, self._complete = label, read, advice, complete
         self._history, self._recalled = history, len(history)
@@ -59,10 +65,7 @@ class Prompt(Popup[T]):
         if press.key == "escape":
             self.dismiss(None)
         elif press.key == "enter":
-            try:
-                self.dismiss(self._read(self._input.value.strip()))
-            except InputError as error:
-                self._above.update(stacked(wrap(str(error), self.size.width - 2, self.app.colours.warning)))
+            await self._answer()
         else:
             if press.key == "tab":
                 self._complete_word()
@@ -71,6 +74,18 @@ class Prompt(Popup[T]):
             else:
                 await super().take(press)
             self._advise(self._input.value[: self._input.cursor_position])
+
+    async def _answer(self) -> None:
+        try:
+            answer = self._read(self._input.value.strip())
+            if isawaitable(answer):
+                self._above.update(line(("Checking…", FAINT)))
+                answer = await answer
+        except (StowError, OSError) as error:
+            fault = in_keys(sentence(str(error)), self.app.keymap)
+            self._above.update(stacked(wrap(fault, self.size.width - 2, self.app.colours.warning)))
+        else:
+            self.dismiss(answer)
 
     def _advise(self, typed: str) -> None:
         offer, width = self._complete(typed), self.app.size.width - 2
@@ -105,6 +120,28 @@ async def ask_path(label: str, advice: str, proposal: Path | None = None) -> Pat
     return await Prompt(label, read_path, advice, str(proposal or ""), _complete_path).ask()
 
 
+async def ask_files(label: str, advice: str, use: Callable[[list[Path]], Awaitable[T]]) -> T | None:
+    """For files that exist; a pattern names several. The prompt stays while `use` refuses them."""
+
+    async def read(text: str) -> T:
+        path = resolve_path(read_path(text))
+        paths = [path] if path.exists() else sorted(map(Path, glob(str(path))))  # noqa: PTH207 (may be absolute)
+        if not paths:
+            raise InputError(f"there is no file {path}; tab completes a name")
+        return await use(paths)
+
+    return await Prompt[T](label, read, advice, complete=_complete_path).ask()
+
+
+async def ask_file(label: str, advice: str, use: Callable[[Path], Awaitable[T]]) -> T | None:
+    def use_one(paths: list[Path]) -> Awaitable[T]:
+        if len(paths) > 1:
+            raise InputError(f"that names {len(paths)} files: give one")
+        return use(paths[0])
+
+    return await ask_files(label, advice, use_one)
+
+
 def read_path(text: str) -> Path:
     try:
         path = Path(text).expanduser()
@@ -116,9 +153,11 @@ def read_path(text: str) -> Path:
 
 
 def _complete_path(text: str) -> Completions:
-    start = text.rfind("/") + 1
+    start = max(text.rfind("/"), text.rfind(os.sep)) + 1
     try:
-        entries = [e for e in Path(text[:start]).expanduser().iterdir() if e.name.startswith(text[start:])]
+        folder, begun = Path(text[:start]).expanduser(), text[start:]
+        alike = [entry for entry in folder.iterdir() if entry.name.lower().startswith(begun.lower())]
+        entries = [entry for entry in alike if entry.name.startswith(begun)] or alike
         return Completions(start, sorted(e.name + "/" * e.is_dir() for e in entries if e.name[0] != "."))
     except (OSError, RuntimeError, ValueError):
         return Completions()  # Half a path is often no folder at all.

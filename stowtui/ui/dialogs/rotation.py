@@ -1,22 +1,21 @@
-"""Asks for the order of the port calls."""
+"""Asks for the order of the port calls, at the foot of the screen, so that the plan stays in sight."""
 
 from textual.app import ComposeResult
+from textual.containers import Vertical
 from textual.widgets import Static
 
 from stowtui.document import Document
 from stowtui.signs import port_letter
-from stowtui.ui.dialogs.menu import PointedList
 from stowtui.ui.dialogs.popup import Popup
 from stowtui.ui.dialogs.prompt import Completions, Prompt
 from stowtui.ui.keyboard import Press
-from stowtui.ui.text import hint_line, line, stacked, wrap
+from stowtui.ui.keymap import step_through
+from stowtui.ui.text import FAINT, flow, hint_line, line, stacked, wrap
 from stowtui.vessel import rotation_of, set_rotation
 
-_WIDTH = 64
-_GUESSED = (
-    "The file does not give the order of the calls. This guess fits the stowed plan best; first call on top."
-)
-_KNOWN = "First call on top. A new order keeps all edits, and can be undone."
+_GUESSED = "The file does not give the order of the calls. This one fits the plan best."
+_KNOWN = "A new order of the calls keeps all edits, and can be undone."
+_SIDEWAYS = {"left": "up", "right": "down"}
 _SHIFTS = {"previous_container": "up", "next_container": "down"}
 
 
@@ -27,23 +26,18 @@ class RotationDialog(Popup[tuple[str, ...]]):
         super().__init__()
         self._document = document
         self._ports = list(rotation_of(document))
-        self._list = PointedList(classes="spaced")
+        self._selected, self._text = 0, Static(id="text")
 
     def compose(self) -> ComposeResult:
-        label, guessed = self.app.keymap.label, self._document.rotation_guessed
-        width = min(_WIDTH, self.text_width)
-        text = wrap(_GUESSED if guessed else _KNOWN, width)
-        hints = (
-            (label("choose"), "accept"),
-            (" ".join(map(label, _SHIFTS)), "move up, down"),
-            ("t", "type it"),
-            (label("cancel"), "later" if guessed else "close"),
-        )
-        with self.box("Port rotation" + " (guessed)" * guessed, width, len(text) + len(self._ports) + 3):
-            yield from (Static(stacked(text)), self._list, Static(hint_line(hints, width), id="answers"))
+        box = Vertical(self._text, id="box")
+        box.border_title = "Port rotation" + " (guessed)" * self._document.rotation_guessed
+        yield box
 
     def on_mount(self) -> None:
-        self._list_ports(0)
+        self._draw()
+
+    def on_resize(self) -> None:
+        self._draw()
 
     async def take(self, press: Press) -> None:
         if press.action == "cancel":
@@ -58,20 +52,42 @@ class RotationDialog(Popup[tuple[str, ...]]):
             if typed := await prompt.ask():
                 self._answer(typed)
         elif press.action in _SHIFTS and self._ports:
-            port = self._ports.pop(self._list.highlighted or 0)
-            self._list.steer(_SHIFTS[press.action])
-            self._ports.insert(self._list.highlighted or 0, port)
-            self._list_ports(self._list.highlighted)
+            port = self._ports.pop(self._selected)
+            self._selected = step_through(_SHIFTS[press.action], self._selected, 1, len(self._ports))
+            self._ports.insert(self._selected, port)
+            self._draw()
         else:
-            self._list.steer(press.action)
+            action = _SIDEWAYS.get(press.action or "", press.action)
+            self._selected = step_through(action, self._selected, 1, len(self._ports) - 1)
+            self._draw()
 
     def _answer(self, ports: tuple[str, ...]) -> None:
         is_news = self._document.rotation_guessed or ports != rotation_of(self._document)
         self.dismiss(ports if is_news else None)
 
-    def _list_ports(self, selected: int | None) -> None:
-        self._list.set_options(line(f"  {port_letter(n)}  {port}") for n, port in enumerate(self._ports))
-        self._list.highlighted = selected
+    def _draw(self) -> None:
+        label, guessed, width = (
+            self.app.keymap.label,
+            self._document.rotation_guessed,
+            self.app.size.width - 2,
+        )
+        ports = (
+            line(
+                (f">{port_letter(n)} {port}", self.app.colours.cursor)
+                if n == self._selected
+                else f" {port_letter(n)} {port}"
+            )
+            for n, port in enumerate(self._ports)
+        )
+        hints = (
+            (label("choose"), "accept"),
+            (label("cancel"), "later" if guessed else "close"),
+            ("arrows", "pick a port"),
+            (" ".join(map(label, _SHIFTS)), "earlier, later"),
+            ("t", "type them"),
+        )
+        text = wrap(_GUESSED if guessed else _KNOWN, width, FAINT)
+        self._text.update(stacked([*text, *flow(ports, width, " "), hint_line(hints, width)]))
 
     def _read(self, text: str) -> tuple[str, ...]:
         ports = tuple(text.replace(",", " ").replace(">", " ").split())

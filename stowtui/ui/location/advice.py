@@ -73,13 +73,15 @@ def on_moving(state: State, name: str, slot: Slot, reach: Reach, width: int) -> 
     return f"Moving {describe(state.problem, name)}.\n{verdict}"
 
 
-def on_broken_plan(state: State, breaches_here: list[str], keymap: Keymap) -> str:
+def on_broken_plan(state: State, breaches_here: list[str], keymap: Keymap, beyond_repair: bool) -> str:
     if breaches_here:
         return sentence(some(breaches_here, 1))
     if state.only_rounding:
         return "No plan fits the rounded weights, though one fits the true ones: use more groups, or none."
     count = sum(not breach.tolerated for breach in state.breaches)
     cure = f"Press {keymap.label('repair')} to repair, {keymap.label('why')} for the cause."
+    if beyond_repair:
+        cure = f"No repair exists: {keymap.label('why')} gives the cause, {keymap.label('undo')} undoes."
     if count:
         return f"The plan has {_breaches(count)}, marked '!'. {cure}"
     return f"No complete plan keeps the rules now. {cure}"

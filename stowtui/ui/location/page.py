@@ -19,10 +19,12 @@ from stowtui.configurator import (
     Configurator,
     Outcome,
     State,
+    Status,
     Verdict,
     commands,
     complete_line,
 )
+from stowtui.configurator.partial_plan import PartialPlan
 from stowtui.configurator.ship.lookup import spot_in
 from stowtui.document import Document
 from stowtui.ui import legend
@@ -105,6 +107,7 @@ class LocationPage(PlanPage):
         """When the marks or the guided cursor last changed."""
         self._listed, self._marks, self._notice = self.state, MarkedPlan(self.state), ""
         self._stepper = stepper
+        self._refused_repair: PartialPlan | None = None
         self._typed_lines: list[str] = []
         self.cargo.rebuild(self.state)
 
@@ -228,7 +231,7 @@ class LocationPage(PlanPage):
         if state.feasible is False:
             breach = self.cargo.selection.breach if self.in_list and self.cargo.selection else None
             here = [breach.message] if breach else self.marks.breaches.get(self.occupant or "", [])
-            return advice.on_broken_plan(state, here, self.app.keymap)
+            return advice.on_broken_plan(state, here, self.app.keymap, self._is_beyond_repair)
         if not state.decided and (state.notice or search.trouble):
             return sentence(state.notice or search.trouble)
         if state.complete:
@@ -240,6 +243,10 @@ class LocationPage(PlanPage):
         if not self.cargo.to_place:
             return f"The filter hides what is left to place: {label('cancel')} clears it."
         return f"Nothing in hand: {label('next_container')} takes a container.{advice.plans_left(state)}"
+
+    @property
+    def _is_beyond_repair(self) -> bool:
+        return self._refused_repair is self.state.partial_plan
 
     def _hints(self) -> list[tuple[str, str]]:
         state, common, words = self.state, "undo save overview", {"choose": "place", "switch_pane": "list"}
@@ -257,7 +264,8 @@ class LocationPage(PlanPage):
         elif self.in_list:
             names, words = "choose switch_pane find filter sort", {"choose": "take", "switch_pane": "grid"}
         elif state.feasible is False:
-            names = f"repair why {'breaches' * bool(state.breaches)} move {common} remove"
+            names = "repair" * (not self._is_beyond_repair)
+            names += f" why {'breaches' * bool(state.breaches)} move {common} remove"
         elif self.hand and self.occupant in state.placed:
             names = f"move remove next_slot switch_pane {common}"
         elif self.hand and not state.complete:
@@ -642,6 +650,8 @@ class LocationPage(PlanPage):
 
     async def _propose(self, command: Command) -> None:
         outcome = await self._try_out(command, "Looking for the fewest moves")
+        if outcome.status is Status.REFUSED and isinstance(command, commands.Repair):
+            self._refused_repair = self.state.partial_plan
         if not outcome.ok:
             await self.explain(outcome, self.search.cancelled)
         elif outcome.moves:
@@ -678,7 +688,12 @@ class LocationPage(PlanPage):
 
     async def action_disrupt(self) -> None:
         self.go(self.here)
-        command = await questions.ask_disruption(self.state.problem, self.here, self.occupant or self.hand)
+        command = await questions.ask_disruption(
+            self.state.problem,
+            self.here,
+            self.occupant or self.hand,
+            partial(self._try_out, doing="Checking"),
+        )
         if isinstance(command, commands.Add):
             await self.apply(command, lambda: self.show_container(command.name))
         elif command:

@@ -1,19 +1,19 @@
 """The menus and prompts of a location, in the coordinator's words. Each gives None if it is cancelled."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable
 from functools import partial
 
 from engines.errors import InputError
 from engines.problem import Problem, Slot, overlapping
 from engines.problem.naming import parse_position, slot_label, stack_label
 from engines.solving.options import ENGINES
-from stowtui.amounts import parse_height, parse_weight
+from stowtui.amounts import parse_height_limit, parse_weight_limit
 from stowtui.configurator import COMMANDS, Command, State, commands, parse_command, usage
 from stowtui.signs import port_letter
+from stowtui.ui.dialogs.cargo_questions import CargoQuestions, Choice, TryOut
 from stowtui.ui.dialogs.menu import Menu, MenuItem
 from stowtui.ui.dialogs.prompt import Completions, Prompt
 from stowtui.ui.wording import sentence
-from stowtui.vessel.sizes import parse_size
 
 _LIMITS = (
     ("w", "total", "total weight"),
@@ -85,9 +85,9 @@ async def ask_lift(state: State, stack: int) -> Command | None:
     return await Menu("Lift the unlocked containers of", items).ask()
 
 
-async def ask_disruption(problem: Problem, slot: Slot, name: str | None) -> Command | None:
+async def ask_disruption(problem: Problem, slot: Slot, name: str | None, try_out: TryOut) -> Command | None:
     label, limit = slot_label(problem, slot), partial(ask_limit, problem, slot.stack)
-    items: list[MenuItem[Command | Callable[[], Awaitable[Command | None]]]] = [
+    items: list[MenuItem[Choice]] = [
         MenuItem(f"The plug of {label} is dead", commands.Unplug(slot), "p")
         if problem.has_plug(slot)
         else MenuItem(f"{label} has a working plug", commands.Plug(slot), "p"),
@@ -96,13 +96,9 @@ async def ask_disruption(problem: Problem, slot: Slot, name: str | None) -> Comm
         else MenuItem(f"{label} is blocked", commands.Block(slot), "b"),
         MenuItem(f"A limit of {stack_label(problem, slot.stack)} has changed", limit, "l"),
     ]
-    if name:
-        items += [
-            MenuItem(f"{name} has another weight", partial(_other_weight, problem, name), "w"),
-            MenuItem(f"{name} has another discharge port", partial(_other_port, problem, name), "d"),
-            MenuItem(f"{name} is cancelled", commands.Cancel(name), "c"),
-        ]
-    items.append(MenuItem("A container is added", partial(_added, problem), "a"))
+    cargo = CargoQuestions(problem.ports, try_out)
+    items += cargo.corrections(problem.by_id[name]) if name else ()
+    items.append(MenuItem("A container is added", cargo.ask_new, "a"))
     choice = await Menu("What has changed?", items).ask()
     return choice if choice is None or isinstance(choice, Command) else await choice()
 
@@ -117,7 +113,10 @@ async def ask_limit(problem: Problem, stack: int) -> Command | None:
     unit, units = ("m", "metres") if kind == "height" else ("t", "tonnes")
 
     def read(text: str) -> Command:
-        return commands.Limit(scope, "none" if text.lower() == "none" else _amount(unit, text), kind)
+        if text.lower() == "none":
+            return commands.Limit(scope, "none", kind)
+        (parse_height_limit if kind == "height" else parse_weight_limit)(text, unit)
+        return commands.Limit(scope, text.replace(" ", "") + unit * text[-1].isdigit(), kind)
 
     return await Prompt(f"Limit in {units}", read, "none leaves it unchecked.").ask()
 
@@ -130,51 +129,3 @@ async def ask_allowance(problem: Problem) -> Command | None:
 
     advice = "How many containers may stand above one for an earlier port."
     return await Prompt("Overstows allowed", read, advice, str(problem.rules.max_overstows)).ask()
-
-
-async def _other_weight(problem: Problem, name: str) -> Command | None:
-    weight = await _ask_weight(name, f"{problem.by_id[name].weight / 1e6:g}")
-    return commands.Weight(name, weight) if weight else None
-
-
-async def _other_port(problem: Problem, name: str) -> Command | None:
-    port = await _ask_port(problem, name)
-    return commands.Port(name, port) if port else None
-
-
-async def _added(problem: Problem) -> Command | None:
-    def read_name(text: str) -> str:
-        if not text or text in problem.by_id:
-            raise InputError(f"there is already a container {text}" if text else "give its number")
-        return text
-
-    def read_size(text: str) -> str:
-        if parse_size(text) is None:
-            raise InputError(f"'{text}' is not a size: write it like 20DV, 40HC or 45G1")
-        return text
-
-    name = await Prompt("Container number", read_name).ask()
-    size = name and await Prompt("Size and type", read_size, "Such as 20DV, 40HC or 45G1.", "40HC").ask()
-    weight = name and size and await _ask_weight(name, "")
-    port = name and weight and await _ask_port(problem, name)
-    if not (name and size and weight and port):
-        return None
-    kinds = [MenuItem("No", "", "n"), MenuItem("Yes: it needs a plug", "reefer", "y")]
-    reefer = await Menu(f"Is {name} a live reefer?", kinds).ask()
-    return None if reefer is None else commands.Add(name, size, weight, port, reefer or None)
-
-
-async def _ask_weight(name: str, proposal: str) -> str | None:
-    advice = "In tonnes, or with a unit: 26900kg."
-    return await Prompt(f"Weight of {name}", partial(_amount, "t"), advice, proposal).ask()
-
-
-async def _ask_port(problem: Problem, name: str) -> str | None:
-    items = [MenuItem(port, port) for port in problem.ports]
-    return await Menu(f"Discharge port of {name}", items, search=True).ask()
-
-
-def _amount(unit: str, text: str) -> str:
-    """Checked, and with its unit."""
-    (parse_height if unit == "m" else parse_weight)(text, unit)
-    return text.replace(" ", "") + unit * text[-1].isdigit()

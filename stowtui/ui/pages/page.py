@@ -20,6 +20,7 @@ from stowtui.ui.app import StowApp
 from stowtui.ui.dialogs.dialog import Dialog
 from stowtui.ui.dialogs.help import help_lines, key_groups
 from stowtui.ui.dialogs.menu import Menu, MenuItem
+from stowtui.ui.key_words import in_keys
 from stowtui.ui.keyboard import Press
 from stowtui.ui.keymap import CURSOR_ACTIONS
 from stowtui.ui.text import Piece, hint_line, line, spread, stacked, wrap
@@ -119,7 +120,7 @@ class Page(Screen[None], Generic[T], inherit_bindings=False):
     async def report(self, message: str, *, alarming: bool = False) -> None:
         """Like `say`, but what is too long for the foot of the screen gets a dialog."""
         self.say(message, alarming=alarming)
-        if len(wrap(message, self.app.size.width - 2)) > MESSAGE_LINES:
+        if len(wrap(in_keys(message, self.app.keymap), self.app.size.width - 2)) > MESSAGE_LINES:
             await Dialog("Not done" if alarming else "Note", message).ask()
 
     def show_frame(
@@ -127,7 +128,7 @@ class Page(Screen[None], Generic[T], inherit_bindings=False):
     ) -> None:
         """`advice` shows where the message leaves room. Hints for actions that do not apply are left out."""
         app, width = self.app, self.app.size.width - 2
-        said = app.busy or self.message
+        said, advice = in_keys(app.busy or self.message, app.keymap), in_keys(advice, app.keymap)
         style = app.colours.warning if self.alarming and not app.busy else None
         message = wrap(said, width, style) if said else []
         if len(message) < MESSAGE_LINES and advice != said:

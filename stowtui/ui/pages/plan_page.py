@@ -4,7 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-from stowtui.configurator import Outcome, Status, changes_text
+from engines.errors import InputError
+from stowtui.configurator import Command, Outcome, Status, changes_text
 from stowtui.configurator.changes import write_changes
 from stowtui.ui.dialogs.dialog import Dialog
 from stowtui.ui.dialogs.rotation import RotationDialog
@@ -13,6 +14,7 @@ from stowtui.ui.pages.destination import Destination
 from stowtui.ui.pages.page import Page
 from stowtui.ui.text import FAINT, line
 from stowtui.ui.wording import sentence
+from stowtui.vessel import WHOLE_SHIP
 
 T = TypeVar("T")
 
@@ -28,6 +30,19 @@ class PlanPage(Page[Destination]):
     async def change(self, step: Callable[[], T], doing: str) -> T:
         """Takes a short step on the workspace, on the engine's thread."""
         return await self.app.work(step, doing)
+
+    async def try_out(self, command: Command, *, strict: bool = False) -> Outcome:
+        """Works out a short step on the ship, and changes nothing. If `strict`, a refusal is raised."""
+        outcome = await self.change(lambda: self.workspace.preview(command, location=WHOLE_SHIP), "Checking")
+        if strict and not outcome.ok:
+            raise InputError(outcome.message)
+        return outcome
+
+    async def recount(self, outcome: Outcome) -> None:
+        """Says what was done, with a dialog for any warnings, which the next step would wipe out."""
+        self.say(done := f"{sentence(outcome.message)}.", alarming=not outcome.ok)
+        if warnings := [f"- {sentence(text)}" for text in outcome.warning.splitlines()]:
+            await Dialog("Done, with warnings", "\n".join((done, "", *warnings))).ask()
 
     def tell(self, outcome: Outcome, cancelled: bool = False) -> None:
         if outcome.status is Status.UNDECIDED and cancelled:
@@ -47,7 +62,10 @@ class PlanPage(Page[Destination]):
 
     async def save(self, target: Path | None) -> None:
         await self.settle()
-        await self.report(await self.file.save(target) or "Not saved.")
+        saved = await self.file.save(target)
+        self.say(saved.text if saved else "Not saved.")
+        if saved and saved.warnings:
+            await saved.show_warnings()
 
     async def action_save(self) -> None:
         await self.save(self.file.target)

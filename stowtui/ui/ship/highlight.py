@@ -2,15 +2,15 @@
 
 import re
 from collections import Counter
-from collections.abc import Awaitable, Callable, Collection
-from dataclasses import dataclass
+from collections.abc import Awaitable, Callable, Collection, Mapping
+from dataclasses import dataclass, field
 from functools import partial
 
 from engines.errors import InputError
 from engines.problem import MAX_WEIGHT, Container
 from engines.problem.naming import tonnes
 from engines.ship import Ship
-from stowtui.amounts import parse_weight
+from stowtui.amounts import parse_weight_limit
 from stowtui.signs import port_letter
 from stowtui.ui.dialogs.menu import Menu, MenuItem
 from stowtui.ui.dialogs.prompt import Prompt
@@ -23,6 +23,12 @@ class Highlight:
     label: str
     test: Callable[[Container, tuple[str, ...]], bool]
     """Given the rotation too, which may change while it is on."""
+    notes: Mapping[str, str] = field(default_factory=dict)
+    """What to say of a container while the cursor is on it."""
+
+    @classmethod
+    def of_notes(cls, label: str, notes: Mapping[str, str]) -> "Highlight":
+        return cls(label, lambda container, _: container.id in notes, notes)
 
     @classmethod
     def of_names(cls, label: str, names: Collection[str]) -> "Highlight":
@@ -92,6 +98,9 @@ def _weights(text: str) -> Highlight:
     if not (match := _WEIGHT_RANGE.fullmatch(text.strip())):
         raise InputError("write it like 25, <5 or 10-20")
     low, high = ((match[a] or match[b] or "").strip() for a, b in (("least", "over"), ("most", "under")))
-    least, most = parse_weight(low, "t") if low else 0, parse_weight(high, "t") if high else MAX_WEIGHT
+    least, most = (
+        parse_weight_limit(low, "t") if low else 0,
+        parse_weight_limit(high, "t") if high else MAX_WEIGHT,
+    )
     label = " ".join(filter(None, (low and f"from {tonnes(least)}", high and f"up to {tonnes(most)}")))
     return Highlight(f"weights {label}".strip(), lambda c, _: least <= c.weight <= most)

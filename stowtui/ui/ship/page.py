@@ -2,7 +2,7 @@
 
 import asyncio
 import time
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import TypeVar
@@ -15,7 +15,7 @@ from textual.widgets import DataTable
 from engines.problem import Slot
 from engines.problem.naming import counted
 from engines.ship import Ship, Spot
-from stowtui.configurator import Command, Outcome, commands, complete_ship_line
+from stowtui.configurator import Command, Outcome, Status, commands, complete_ship_line
 from stowtui.signs import Sign
 from stowtui.ui import legend
 from stowtui.ui.app import PATIENCE, Control
@@ -23,6 +23,8 @@ from stowtui.ui.dialogs.dialog import Dialog, confirm
 from stowtui.ui.dialogs.notes import notes_text
 from stowtui.ui.dialogs.prompt import ask_path, read_path
 from stowtui.ui.engine_thread import post
+from stowtui.ui.jobs.menu import run_jobs
+from stowtui.ui.key_words import job_keys
 from stowtui.ui.keymap import CURSOR_ACTIONS
 from stowtui.ui.location import questions
 from stowtui.ui.location.stepper import Milestone, Stepper
@@ -100,6 +102,7 @@ class ShipPage(PlanPage):
         self._marks = MarkedShip(self.ship)
         self._shift = ""
         """It stays in sight while the next is worked out."""
+        self._beyond_repair: Ship | None = None
         self._area: set[str] = set()
         self._answer: bool | None = None
         """Whether the preview is accepted."""
@@ -248,6 +251,8 @@ class ShipPage(PlanPage):
             return f"{label('choose')} opens the marked locations as one area; stability is not checked."
         if not marks.bays:
             return _NO_LOCATION
+        if marks.highlight and (note := marks.highlight.notes.get(self.occupant or "")):
+            return f"{sentence(note)}.\n{self._outlook()}"
         return self.lookout.trouble or captions.breaches_of(marks, self.occupant) or self._outlook()
 
     def _outlook(self) -> str:
@@ -260,7 +265,10 @@ class ShipPage(PlanPage):
             keys = f"{label('next_container')} takes one, {label('fill')} places all"
             lines.append(f"{counted(len(unplaced), 'container')} without a slot: {keys}.")
         if marks.faults:
-            keys = f"{label('breaches')} lists them, {label('repair')} looks for a repair"
+            cure = f"{label('repair')} looks for a repair"
+            if self._beyond_repair is self.ship:
+                cure = f"{job_keys('tolerate', self.app.keymap)} tolerates them"
+            keys = f"{label('breaches')} lists them, {cure}"
             lines.append(f"Breaches are marked '!': {keys}.")
         if warnings and not self.spot:
             lines.append(f"{counted(len(warnings), 'warning')} about this file: {label('notes')} shows more.")
@@ -348,10 +356,6 @@ class ShipPage(PlanPage):
         for location in self.ship.locations:
             if name in location.plan:
                 self.go(Spot(location.name, location.plan[name]))
-
-    def mark(self, names: Collection[str], label: str) -> None:
-        """Highlights these containers, so that a key steps through them."""
-        self.highlight = Highlight.of_names(label, names)
 
     async def action_choose(self) -> None:
         marks, view, location = self.marks, self.scene.view, self.scene.location(self.marks)
@@ -550,6 +554,8 @@ class ShipPage(PlanPage):
         finally:
             self.proposal = None
             self.lookout.resume()
+        if outcome and outcome.status is Status.REFUSED and isinstance(command, commands.Repair):
+            self._beyond_repair = self.ship
         if outcome is None:
             self.say("Cancelled: nothing has changed.")
         elif outcome.unmendable and isinstance(command, commands.Repair) and not cancelled:
@@ -612,8 +618,7 @@ class ShipPage(PlanPage):
             await self.explain(refusal)
             return None
         details = refusal.explanation.details if refusal.explanation else ()
-        self.say(cause := self.message.partition("; `repair rest`")[0], alarming=True)
-        text = "\n".join((cause, "", *(f"- {sentence(detail)}" for detail in details))).strip()
+        text = "\n".join((self.message, "", *(f"- {sentence(detail)}" for detail in details))).strip()
         if await confirm("Mend the rest?", text, "mend the other locations", "leave all as it is"):
             self.say("")
             return await self.propose(commands.Repair("rest"))
@@ -670,11 +675,14 @@ class ShipPage(PlanPage):
         if not (spot := self.spot):
             await self.act("jobs")
         elif command := await questions.ask_disruption(
-            self.ship.by_name[spot.location].problem, spot.slot, self.occupant
+            self.ship.by_name[spot.location].problem, spot.slot, self.occupant, self.try_out
         ):
             outcome = await self.apply(self._aimed(command, spot.location))
             if outcome.ok and isinstance(command, commands.Add):
                 await self.carry(self.workspace.find(command.name))
+
+    async def action_jobs(self) -> None:
+        await run_jobs(self)
 
     async def action_limits(self) -> None:
         spot = self.spot

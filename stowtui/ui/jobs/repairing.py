@@ -1,0 +1,48 @@
+"""A change to the cargo or the ship, and the repair of what it breaks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from engines.problem.naming import some
+from engines.ship import Finding
+from stowtui.configurator import Command, Outcome, commands
+from stowtui.configurator.ship.edits import breach_count
+from stowtui.ui.wording import sentence
+
+if TYPE_CHECKING:
+    from stowtui.ui.ship.page import ShipPage
+
+
+async def disrupt(page: ShipPage, step: Command | Outcome) -> None:
+    """Takes the step, and proposes a repair. Locations that it makes no worse are left as they are."""
+    before, waiting = set(await faults_of(page)), len(page.ship.unplaced)
+    outcome = await page.apply(step)
+    if not outcome.ok:
+        await page.explain(outcome)
+        return
+    await page.recount(outcome)
+    done, label = sentence(outcome.message), page.key_for
+    new = [finding for finding in await faults_of(page) if finding not in before]
+    if not new and len(page.ship.unplaced) <= waiting:
+        page.say(f"{done}. It breaks no rule.")
+        return
+    harm = f"{breach_count(len(new))} in {some(places_of(new))}" if new else "Cargo has lost its slot"
+    page.say(f"{done}. {harm}.")
+    if not await page.propose(repair_except(before, new)) and not page.alarming:
+        page.say(f"{done}, and not repaired; {label('undo')} takes it back.")
+
+
+async def faults_of(page: ShipPage) -> list[Finding]:
+    survey = await page.lookout.checked()
+    return survey.findings[: survey.faults]
+
+
+def places_of(findings: Iterable[Finding]) -> list[str]:
+    return list(dict.fromkeys(name for finding in findings for name in finding.locations))
+
+
+def repair_except(old: Iterable[Finding], new: Iterable[Finding] = ()) -> commands.Repair:
+    left = sorted({*places_of(old)} - {*places_of(new)})
+    return commands.Repair("except", ",".join(left)) if left else commands.Repair()
