@@ -54,7 +54,7 @@ async def test_every_disruption_is_in_the_menu_and_can_be_undone():
         await user.press("d", "p", "d", "b", "d", "l", "w", *typed("heavy"), "enter")
         assert "'heavy' is not a weight" in user.screen
         await user.press("ctrl+u", *typed("45,5"), "enter", "d", "w", *typed("12500 kg"), "enter")
-        await user.press("d", "a", *typed("NEW 1"), "enter", *typed("40HC 7 1 reefer"), "enter")
+        await user.press("d", "a", *typed("NEW 1"), "enter", *typed("40HC 7 a reefer"), "enter")
         await user.press("W", "H", "9", "enter", "a", "2", "enter")
         problem = user.state.problem
         assert problem.is_blocked(Slot(1, 0))

@@ -131,8 +131,10 @@ class Page(Screen[None], Generic[T], inherit_bindings=False):
         said, advice = in_keys(app.busy or self.message, app.keymap), in_keys(advice, app.keymap)
         style = app.colours.warning if self.alarming and not app.busy else None
         message = wrap(said, width, style) if said else []
-        if len(message) < MESSAGE_LINES and advice != said:
-            message += wrap(advice, width)
+        for lines in (wrap(part, width) for part in advice.split("\n") if advice != said):
+            if message and len(message) + len(lines) > MESSAGE_LINES:  # Half a piece of advice is none.
+                break
+            message += lines
         if len(message) > MESSAGE_LINES:
             message[MESSAGE_LINES - 1 :] = [line(message[MESSAGE_LINES - 1], "…")]
         always = hint_line([(app.keymap.label(name), name) for name in ("help", "quit")], width)
