@@ -15,7 +15,7 @@ _REWORDINGS = tuple(
     (re.compile(pattern), words)
     for pattern, words in (
         (r"give (the ship's profile, or earlier BAPLIEs of it) \(--vessel\)", r"{job vessel} loads \1"),
-        (r"\(--stack-(weight|height)\)", "({limits} sets it)"),
+        (r"\(--stack-\w+\)", "({limits} sets it)"),
         (r"\(--max-overstows (\S+)\)", "({allowance} in its location allows them)"),
         (r"--max-overstows", "allowed overstows"),
         (r"\(--relax (\S+)\)", r"(type {command}relax \1)"),

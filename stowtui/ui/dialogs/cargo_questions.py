@@ -19,9 +19,7 @@ Choice = Command | Callable[[], Awaitable[Command | None]]
 """Of a menu: a command, or the further question that gives one."""
 
 _SIZES = ("20DV", "40DV", "40HC", "45HC", "20RF", "40RH", "20TK")
-_EXTRAS = (
-    "vgm if it is verified, -18C for a live reefer, class 3 if dangerous, below if that may go in a hold"
-)
+_EXTRAS = "vgm, -18C (a live reefer), class 3 (dangerous) and below (if that may go in a hold)"
 
 
 class CargoQuestions:
@@ -52,7 +50,10 @@ class CargoQuestions:
         name = await Prompt[str]("Container number", read_name, "Such as ABCU1234560.").ask()
         if name is None:
             return None
-        return await Prompt[commands.Add]("Type, weight, port", read_facts, complete=self._complete).ask()
+        advice = f"Such as {self._example}. After that you may write {_EXTRAS}."
+        return await Prompt[commands.Add](
+            "Type, weight, port", read_facts, advice, complete=self._complete
+        ).ask()
 
     def corrections(self, container: Container) -> list[MenuItem[Choice]]:
         name = container.id
@@ -112,7 +113,7 @@ class CargoQuestions:
         outcome = await self._try_out(command)
         if not outcome.ok:
             raise InputError(outcome.message)
-        doubts = [text for text in outcome.warning.splitlines() if text.endswith("?")]
+        doubts = filter(is_doubt, outcome.warning.splitlines())
         if new := [text for text in doubts if text not in self._doubts]:
             self._doubts.update(new)
             raise InputError("\n".join((*new, "Correct it, or press enter to keep it.")))
@@ -134,7 +135,7 @@ class CargoQuestions:
             elif any(map(str.isdigit, word)) and word[-1] in "cf":
                 details |= {"reefer": "reefer", "set_point": str(typed_set_point(word))}
             else:
-                raise InputError(f"'{word}' is not understood. After the port you may add {_EXTRAS}.")
+                raise InputError(f"'{word}' is not understood. After the port you may write {_EXTRAS}.")
         return commands.Add(name, size, weight, port_named(self._ports, port), **details)
 
     @property
@@ -143,20 +144,12 @@ class CargoQuestions:
 
     def _complete(self, text: str) -> Completions:
         start = text.rfind(" ") + 1
-        advice = f"With spaces between, like {self._example}."
-        words: Sequence[str] = ()
-        match len(_with_units(text[:start].split())):
-            case 0:
-                words, advice = _SIZES, f"{advice} An ISO code such as 45G1 serves too."
-            case 1:
-                advice += " The weight is in t or kg."
-            case 2:
-                words, advice = self._ports, f"{advice} A space after the port shows more."
-            case _:
-                advice = f"You may add {_EXTRAS}."
-        return Completions(
-            start, [f"{word} " for word in port_completions(words, text[start:]).words], advice
-        )
+        words = {0: _SIZES, 2: self._ports}.get(len(_with_units(text[:start].split())), ())
+        return Completions(start, [f"{word} " for word in port_completions(words, text[start:]).words])
+
+
+def is_doubt(warning: str) -> bool:
+    return warning.endswith("?")
 
 
 def port_completions(ports: Sequence[str], text: str) -> Completions:

@@ -28,8 +28,14 @@ async def swap(page: ShipPage) -> None:
 
 
 async def add(page: ShipPage) -> None:
-    command = await CargoQuestions(page.ship.ports, page.try_out).ask_new()
-    if command is None or not (await page.apply(command)).ok:
+    if command := await CargoQuestions(page.ship.ports, page.try_out).ask_new():
+        await take_on(page, command)
+
+
+async def take_on(page: ShipPage, command: commands.Add) -> None:
+    """Adds the container, and proposes its best slot."""
+    await page.recount(outcome := await page.apply(command), typed=True)
+    if not outcome.ok:
         return
     name, label = page.workspace.find(command.name), page.key_for
     page.say("")
@@ -37,8 +43,8 @@ async def add(page: ShipPage) -> None:
     carry = page.lookout.carry
     if carry and carry.best:
         page.say(f"The best of {counted(len(carry.best), 'free slot')}; {label('cancel')} shows the others.")
-        if not await page.propose(commands.Move(name, page.workspace.position(carry.best[0]))):
-            page.say(page.message * page.alarming, alarming=page.alarming)
+        if not await page.propose(commands.Place(name, page.workspace.position(carry.best[0]))):
+            page.say(page.message * page.alarming, alarming=page.alarming)  # It stays added, and in hand.
         return
     page.lookout.carry = None
     if advice := unknown_cells(page.workspace.document):

@@ -22,14 +22,14 @@ async def disrupt(page: ShipPage, step: Command | Outcome) -> None:
     if not outcome.ok:
         await page.explain(outcome)
         return
-    await page.recount(outcome)
-    done, label = sentence(outcome.message), page.key_for
+    await page.recount(outcome, typed=isinstance(step, Command))
+    done, label = sentence(outcome.message.partition("; ")[0]), page.key_for
     new = [finding for finding in await faults_of(page) if finding not in before]
     if not new and len(page.ship.unplaced) <= waiting:
-        page.say(f"{done}. It breaks no rule.")
+        page.say(f"{done}. No breach comes of it.")
         return
-    harm = f"{breach_count(len(new))} in {some(places_of(new))}" if new else "Cargo has lost its slot"
-    page.say(f"{done}. {harm}.")
+    harm = f"{breach_count(len(new))} in {some(places_of(new), joint='and')}" if new else "a lost slot"
+    page.say(f"{done}.\nThat makes {harm}. The repair is a further step.")
     if not await page.propose(repair_except(before, new)) and not page.alarming:
         page.say(f"{done}, and not repaired; {label('undo')} takes it back.")
 

@@ -7,6 +7,7 @@ from typing import TypeVar
 from engines.errors import InputError
 from stowtui.configurator import Command, Outcome, Status, changes_text
 from stowtui.configurator.changes import write_changes
+from stowtui.ui.dialogs.cargo_questions import is_doubt
 from stowtui.ui.dialogs.dialog import Dialog
 from stowtui.ui.dialogs.rotation import RotationDialog
 from stowtui.ui.open_file import OpenFile
@@ -38,10 +39,14 @@ class PlanPage(Page[Destination]):
             raise InputError(outcome.message)
         return outcome
 
-    async def recount(self, outcome: Outcome) -> None:
-        """Says what was done, with a dialog for any warnings, which the next step would wipe out."""
+    async def recount(self, outcome: Outcome, *, typed: bool = False) -> None:
+        """Says what was done, with a dialog for any warnings, which the next step would wipe out.
+
+        Doubts about what was `typed` were raised at its prompt.
+        """
         self.say(done := f"{sentence(outcome.message)}.", alarming=not outcome.ok)
-        if warnings := [f"- {sentence(text)}" for text in outcome.warning.splitlines()]:
+        lines = outcome.warning.splitlines()
+        if warnings := [f"- {sentence(text)}" for text in lines if not (typed and is_doubt(text))]:
             await Dialog("Done, with warnings", "\n".join((done, "", *warnings))).ask()
 
     def tell(self, outcome: Outcome, cancelled: bool = False) -> None:

@@ -23,7 +23,9 @@ from stowtui.ui.dialogs.dialog import Dialog, confirm
 from stowtui.ui.dialogs.notes import notes_text
 from stowtui.ui.dialogs.prompt import ask_path, read_path
 from stowtui.ui.engine_thread import post
+from stowtui.ui.jobs.loading import take_on
 from stowtui.ui.jobs.menu import run_jobs
+from stowtui.ui.jobs.repairing import disrupt
 from stowtui.ui.key_words import job_keys
 from stowtui.ui.keymap import CURSOR_ACTIONS
 from stowtui.ui.location import questions
@@ -677,9 +679,10 @@ class ShipPage(PlanPage):
         elif command := await questions.ask_disruption(
             self.ship.by_name[spot.location].problem, spot.slot, self.occupant, self.try_out
         ):
-            outcome = await self.apply(self._aimed(command, spot.location))
-            if outcome.ok and isinstance(command, commands.Add):
-                await self.carry(self.workspace.find(command.name))
+            if isinstance(command, commands.Add):
+                await take_on(self, command)
+            else:
+                await disrupt(self, self._aimed(command, spot.location))
 
     async def action_jobs(self) -> None:
         await run_jobs(self)
