@@ -1,13 +1,16 @@
 """`stowtui changes`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from stowtui.cli.opening import check_target
 from stowtui.cli.options import Force, Json, Reading
-from stowtui.cli.output import say, say_json
+from stowtui.cli.output import say, say_json, warn
+
+if TYPE_CHECKING:
+    from stowtui.vessel.differences import Difference
 
 
 def changes(
@@ -17,23 +20,34 @@ def changes(
     as_csv: Annotated[bool, typer.Option("--csv", help="Print CSV.")] = False,
     as_json: Json = False,
     output: Annotated[
-        Path | None, typer.Option("-o", "--output", metavar="FILE", help="Write .csv, .xlsx or else text.")
+        Path | None,
+        typer.Option("-o", "--output", metavar="FILE", help="Write .html, .csv, .xlsx or else text."),
     ] = None,
     force: Force = False,
     reading: Reading,
 ) -> None:
-    """List what changed between two plans."""
-    from stowtui.configurator import changes_csv, changes_text, list_changes, write_changes
+    """List what differs between two plans, as a work order."""
+    from stowtui.printout import make_work_order, order_csv, order_text, write_order
 
     check_target(output, [*reading.inputs(before), *reading.inputs(after)], force)
-    found = list_changes(reading.chosen(reading.read(before)), reading.chosen(reading.read(after)))
+    order = make_work_order(reading.read(before), reading.read(after), reading.part)
     if output:
-        write_changes(found, output)
+        write_order(order, output)
     if as_json:
-        rows = [
-            {"container": c.container, "from": c.origin or None, "to": c.target or None, "note": c.note}
-            for c in found
-        ]
-        say_json({"changes": rows})
+        say_json({"changes": [*map(_as_json, order.differences)], "not_compared": order.uncompared})
     elif not output:
-        say("\n".join((changes_csv if as_csv else changes_text)(found).splitlines()))
+        say("\n".join((order_csv if as_csv else order_text)(order).splitlines()))
+    for sentence in order.uncompared if as_csv or output else ():
+        warn(sentence)
+
+
+def _as_json(difference: "Difference") -> dict[str, object]:
+    return {
+        "container": difference.container,
+        "from": difference.origin or None,
+        "to": difference.target or None,
+        "note": difference.note,
+        "moved": difference.moved,
+        "restow": difference.restow,
+        "facts": {fact.name: {"from": fact.was, "to": fact.now} for fact in difference.facts},
+    }

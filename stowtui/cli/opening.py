@@ -94,7 +94,9 @@ class Saving(OptionGroup):
     output: Output = None
     change_list: Annotated[
         Path | None,
-        typer.Option("--changes", metavar="FILE", help="Write the change list: .csv, .xlsx or else text."),
+        typer.Option(
+            "--changes", metavar="FILE", help="Write the work order: .html, .csv, .xlsx or else text."
+        ),
     ] = None
     force: Force = False
 
@@ -110,9 +112,9 @@ class Saving(OptionGroup):
             raise InputError("-o and --changes name the same file")
 
     def save(self, workspace: "Workspace", header: "MessageHeader") -> None:
-        from stowtui.configurator import write_changes
+        from stowtui.printout import make_work_order, write_order
 
         for warning in workspace.save(self.output, header) if self.output else ():
             warn(warning)
         if self.change_list:
-            write_changes(workspace.changes(), self.change_list)
+            write_order(make_work_order(workspace.original, workspace.current()), self.change_list)

@@ -30,21 +30,24 @@ def show(
     containers: Annotated[
         bool, typer.Option(help="List the containers under each text or HTML plan.")
     ] = True,
+    since: Annotated[
+        Path | None, typer.Option(metavar="OLD", help="Mark what differs from this earlier plan.")
+    ] = None,
     as_json: Json = False,
     force: Force = False,
 ) -> None:
-    """Print the bay plan of a location or a whole vessel as text, SVG or HTML."""
+    """Print the plan bay by bay, deck and hold, as text, SVG or HTML."""
     from stowtui.formats import write_atomically
-    from stowtui.printout import make_printout, render_html, render_svg, render_text
-    from stowtui.vessel import select_location
+    from stowtui.printout import locations_to_print, make_printout, render_html, render_svg, render_text
+    from stowtui.vessel.differences import compare
 
     format = format or _BY_EXTENSION.get(output.suffix.lower() if output else "")
     if format is None:
         raise InputError(f"cannot tell a format from the name {output}: use .txt, .svg or .html, or --format")
-    check_target(output, reading.inputs(file), force)
+    check_target(output, [*reading.inputs(file), *(reading.inputs(since) if since else ())], force)
     document = reading.read(file)
-    whole = reading.location is None and document.locations
-    printout = make_printout(document, whole or [select_location(document, reading.location)])
+    edits = compare(reading.read(since), document).differences if since else ()
+    printout = make_printout(document, locations_to_print(document, reading.part), edits)
 
     if format == "text":
         usual = _MAIL_WIDTH if output else max(20, shutil.get_terminal_size((_MAIL_WIDTH, 24)).columns)

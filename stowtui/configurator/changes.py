@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from engines.problem.naming import slot_label
 from stowtui.document import Location
 from stowtui.formats import csv_text, printable, write_atomically, write_table
 from stowtui.text import columns
+from stowtui.vessel.differences import Difference, edits
+from stowtui.vessel.manifest import cargo_in
 
 HEADER = ("container", "from", "to", "note")
 
@@ -20,20 +21,13 @@ class Change(NamedTuple):
     note: str
 
 
-class _Entry(NamedTuple):
-    slot: str
-    weight: int
-    port: str
-
-
 def list_changes(before: Iterable[Location], after: Iterable[Location]) -> tuple[Change, ...]:
-    old, new = _entries(before), _entries(after)
-    changes = []
-    for name in old | new:
-        was, now = old.get(name), new.get(name)
-        if was != now:
-            changes.append(Change(name, was.slot if was else "", now.slot if now else "", _note(was, now)))
-    return tuple(changes)
+    """Between two states of the same locations."""
+    return changes_of(edits(cargo_in(before), cargo_in(after)))
+
+
+def changes_of(differences: Iterable[Difference]) -> tuple[Change, ...]:
+    return tuple(Change(each.container, each.origin, each.target, each.note) for each in differences)
 
 
 def changes_text(changes: Iterable[Change]) -> str:
@@ -52,28 +46,3 @@ def write_changes(changes: Iterable[Change], path: Path) -> None:
         write_table(path, HEADER, list(changes))
     else:
         write_atomically(path, changes_text(changes).encode())
-
-
-def _entries(locations: Iterable[Location]) -> dict[str, _Entry]:
-    return {
-        container.id: _Entry(
-            slot_label(location.problem, location.plan[container.id])
-            if container.id in location.plan
-            else "",
-            container.weight,
-            location.problem.ports[container.port],
-        )
-        for location in locations
-        for container in location.problem.containers
-    }
-
-
-def _note(was: _Entry | None, now: _Entry | None) -> str:
-    if was is None or now is None:
-        return "added" if was is None else "cancelled"
-    notes = ["not placed"] if was.slot and not now.slot else []
-    if was.weight != now.weight:
-        notes.append(f"weight {was.weight / 1000:.10g} kg to {now.weight / 1000:.10g} kg")
-    if was.port != now.port:
-        notes.append(f"port {was.port} to {now.port}")
-    return "; ".join(notes)

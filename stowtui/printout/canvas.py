@@ -8,6 +8,7 @@ from rich.cells import cell_len, set_cell_size
 MARGIN = 16
 _LETTER_WIDTH = 0.61  # of the font size, in common monospace fonts
 _SMALLEST_FONT = 6
+_NARROWEST = 0.75  # condensed letters are easier to read than smaller ones, down to this
 
 
 class Canvas:
@@ -30,12 +31,15 @@ class Canvas:
         return SubElement(self._root, tag, named)
 
     def label(self, text: str, x: float, y: float, room: float, size: float, **style: str) -> None:
-        """Centred on `x`. It shrinks to fit, and at the smallest size it is cut."""
-        most = int(room / (_SMALLEST_FONT * _LETTER_WIDTH))
+        """Centred on `x`. It narrows and shrinks to fit, and at the smallest size it is cut."""
+        most = int(room / (_SMALLEST_FONT * _LETTER_WIDTH * _NARROWEST))
         if cell_len(text) > most:
             text = set_cell_size(text, most - 1) + "\u2026"
         if text:
-            size = min(size, room / (max(1, cell_len(text)) * _LETTER_WIDTH))
+            share = room / (max(1, cell_len(text)) * _LETTER_WIDTH * size)
+            if share < 1:
+                size *= min(1, share / _NARROWEST)
+                style |= {"textLength": f"{room:g}", "lengthAdjust": "spacingAndGlyphs"}
             self.add("text", x=x, y=y, font_size=size, text_anchor="middle", **style).text = text
 
     def paragraph(self, text: str, size: float = 11, **style: str) -> None:

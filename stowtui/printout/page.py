@@ -1,56 +1,80 @@
-"""The bay plan as one HTML file that needs no other, with a printed page for each location."""
+"""HTML files that need no other, with a printed page for each drawing."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 
 from stowtui.printout.sheet import LIST_HEADER, Printout, Sheet
-from stowtui.printout.svg import grid_svg
+from stowtui.printout.svg import drawings
 
+# A drawing with its heading and legend fits the lower of A4 and US Letter, which leaves 190 mm.
 _STYLE = """
 body { font: 14px sans-serif; color: black; background: white; margin: 2em; overflow-wrap: anywhere }
-h2, h3, p, ul { margin: 0.4em 0 }
+h1, h2, h3, p, ul, figure { margin: 0.4em 0 }
+h2 small { font-size: 0.7em; font-weight: normal; margin-left: 1em }
+h2, h3 { break-after: avoid }
 section { margin-top: 2em }
-svg { max-width: 100%; height: auto }
-table { border-collapse: collapse; margin-top: 1em }
-th, td { border-bottom: 1px solid #999; padding: 1px 1em 1px 0; text-align: left }
-@page { size: landscape }
+figure, tr, li { break-inside: avoid }
+figure h2, figure p { margin: 0 }
+svg { display: block; max-width: 100%; height: auto }
+table { border-collapse: collapse }
+th, td { border-bottom: 1px solid #999; padding: 1px 1em 1px 0; text-align: left; vertical-align: top }
+.list { columns: 36em; margin-top: 1em }
+.order { width: 100% }
+.order th, .order td { padding: 3px 1em 3px 0 }
+.order td:not(:last-child) { white-space: nowrap; width: 1% }
+.order td:first-child::before { content: "\\2610\\a0" }
+.order tbody th { border-bottom: 2px solid black; padding-top: 0.7em }
+.order tbody tr:first-child { break-after: avoid }
+.marked { font-weight: bold }
+@page { size: landscape; margin: 10mm }
+@page { @bottom-right { content: counter(page) " / " counter(pages); font: 8pt sans-serif } }
 @media print {
   body { margin: 0; font-size: 9pt }
-  nav { display: none }
-  section + section { break-before: page }
-  svg { max-height: 130mm; break-inside: avoid }
+  a { color: inherit; text-decoration: none }
+  section { margin: 0 }
+  nav ~ section, .order ~ section, figure + figure { break-before: page }
+  figure p, .list { font-size: 7pt }
+  svg { max-height: 164mm; width: auto }
 }
 """
 
 
 def render_html(printout: Printout, containers: bool = True) -> str:
-    title = escape(printout.title)
-    lines = [
-        '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
-        f"<title>{title}</title>\n<style>{_STYLE}</style>\n</head>\n<body>\n<h1>{title}</h1>",
-        _wrapped("ul", "li", printout.notes),
-    ]
+    lines = [wrapped("ul", "li", printout.notes)]
     if len(printout.sheets) > 1:
         links = (
-            f'<li><a href="#location-{number}">{escape(sheet.title)}</a>: {escape(sheet.summary)}</li>'
+            f'<li><a href="#bay-{number}">{escape(sheet.title)}</a>: {escape(sheet.summary)}</li>'
             for number, sheet in enumerate(printout.sheets, 1)
         )
         lines += ["<nav><ul>", *links, "</ul></nav>"]
-    for number, sheet in enumerate(printout.sheets, 1):
-        lines += [f'<section id="location-{number}">', *_sheet(sheet, containers), "</section>"]
-    return "\n".join([*lines, "</body>\n</html>\n"])
+    return html_file(printout.title, [*lines, *sheets_html(printout.sheets, containers)])
 
 
-def _sheet(sheet: Sheet, containers: bool) -> Iterator[str]:
-    yield f"<h2>{escape(sheet.title)}</h2>\n<p>{escape(sheet.summary)}</p>"
-    yield grid_svg(sheet)
-    for heading, lines in sheet.sections.items():
-        yield f"<h3>{heading}</h3>{_wrapped('ul', 'li', lines)}"
-    if containers and sheet.containers:
-        yield f"<table><thead>{_wrapped('tr', 'th', LIST_HEADER)}</thead>"
-        yield from (_wrapped("tr", "td", row) for row in sheet.containers)
-        yield "</table>"
+def html_file(title: str, body: Iterable[str]) -> str:
+    head = (
+        '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
+        f"<title>{escape(title)}</title>\n<style>{_STYLE}</style>\n</head>\n<body>\n<h1>{escape(title)}</h1>"
+    )
+    return "\n".join([head, *body, "</body>\n</html>\n"])
 
 
-def _wrapped(outer: str, inner: str, texts: Iterable[str]) -> str:
-    return f"<{outer}>{''.join(f'<{inner}>{escape(text)}</{inner}>' for text in texts)}</{outer}>"
+def sheets_html(sheets: Sequence[Sheet], containers: bool) -> Iterator[str]:
+    for number, sheet in enumerate(sheets, 1):
+        yield f'<section id="bay-{number}">'
+        for caption, svg in drawings(sheet):
+            about = escape(". ".join(filter(None, (sheet.summary, caption))))
+            legend = escape(" ".join(line.removesuffix(".") + "." for line in sheet.legend))
+            yield f"<figure><h2>{escape(sheet.title)} <small>{about}</small></h2>"
+            yield f"{svg}\n<p>{legend}</p></figure>"
+        for heading, lines in sheet.sections.items():
+            yield f"<h3>{heading}</h3>{wrapped('ul', 'li', lines)}"
+        if containers and sheet.containers:
+            yield f'<div class="list"><table><thead>{wrapped("tr", "th", LIST_HEADER)}</thead>'
+            yield from (wrapped("tr", "td", row) for row in sheet.containers)
+            yield "</table></div>"
+        yield "</section>"
+
+
+def wrapped(outer: str, inner: str, texts: Iterable[str], kind: str = "") -> str:
+    start = f'<{outer} class="{kind}">' if kind else f"<{outer}>"
+    return f"{start}{''.join(f'<{inner}>{escape(text)}</{inner}>' for text in texts)}</{outer}>"

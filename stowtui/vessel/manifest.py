@@ -1,6 +1,6 @@
 """Every container of a document, wherever it is."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from engines.problem import Container
@@ -17,16 +17,22 @@ class ManifestEntry(NamedTuple):
     """None for cargo that is waiting or aside."""
 
 
-def manifest(document: Document) -> Iterator[ManifestEntry]:
-    """In the holds, on deck, waiting and aside."""
-    source = document.source
-    for location in document.locations:
+def cargo_in(locations: Iterable[Location]) -> Iterator[ManifestEntry]:
+    """With each slot by its usual name."""
+    for location in locations:
         problem = location.problem
         for container in problem.containers:
             slot = location.plan.get(container.id)
             label = "" if slot is None else slot_label(problem, slot)
-            position = source.spellings.get((container.id, label), label)
-            yield ManifestEntry(container, problem.ports[container.port], position, location)
+            yield ManifestEntry(container, problem.ports[container.port], label, location)
+
+
+def manifest(document: Document) -> Iterator[ManifestEntry]:
+    """In the holds, on deck, waiting and aside."""
+    source = document.source
+    for entry in cargo_in(document.locations):
+        spelling = source.spellings.get((entry.container.id, entry.position))
+        yield entry if spelling is None else entry._replace(position=spelling)
     for container in document.waiting:
         yield ManifestEntry(container, document.ports[container.port], "", None)
     for container, position in source.aside:

@@ -11,6 +11,11 @@ from stowtui.vessel.identifiers import plain_port
 from stowtui.vessel.locations import with_locks
 
 
+def is_on_board(container: Container, here: str) -> bool:
+    """Whether it is known to have been loaded at another port than this."""
+    return bool(here) and container.load_port.upper() not in ("", here.upper())
+
+
 def mark_on_board(document: Document, port: str) -> Document:
     """Locks what was loaded at another port than this, and closes the holds under such deck cargo."""
     if not (here := plain_port(port)):
@@ -21,7 +26,7 @@ def mark_on_board(document: Document, port: str) -> Document:
         return [container for container in location.problem.containers if container.id in location.plan]
 
     def on_board(location: Location) -> list[str]:
-        return [c.id for c in stowed(location) if c.load_port and c.load_port.upper() != here]
+        return [c.id for c in stowed(location) if is_on_board(c, here)]
 
     cargo = [container for location in ship.locations for container in stowed(location)]
     for container in cargo:

@@ -12,6 +12,8 @@ from stowtui.vessel.positions import Position, parse_iso
 from stowtui.vessel.sizes import HALF_HEIGHT, STANDARD, Size, assumed_size
 
 IMPLAUSIBLE_WEIGHTS = "Weights below 100 kg or above 100 t"
+NO_NUMBER = "Containers without a number, named by their order in the file"
+REPEATED_NUMBER = "Container numbers that occur again, given a suffix"
 
 
 class CargoRecord(NamedTuple):
@@ -148,9 +150,9 @@ def _names(records: Sequence[CargoRecord], warnings: FileWarnings) -> list[str]:
         while name in seen or (name != number and name in written):
             name += f"-{index}"
         if not number:
-            warnings.add("Containers without a number, named by their order in the file", name)
+            warnings.add(NO_NUMBER, name)
         elif name != number:
-            warnings.add("Container numbers that occur again, given a suffix", name)
+            warnings.add(REPEATED_NUMBER, name)
         elif is_iso_number(number) and check_digit(number) != number[10]:
             warnings.add("Wrong check digits", number)
         seen.add(name)

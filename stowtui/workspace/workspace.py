@@ -14,7 +14,8 @@ from engines.ship import Ship, Spot
 from engines.ship.where import warm
 from engines.solving.budget import Budget
 from engines.solving.protocol import OnProgress
-from stowtui.configurator import Change, Command, Configurator, Outcome, Settings, commands, list_changes
+from stowtui.configurator import Change, Command, Configurator, Outcome, Settings, commands
+from stowtui.configurator.changes import changes_of
 from stowtui.configurator.history import History
 from stowtui.configurator.outcome import STALE
 from stowtui.configurator.scripts import ship_opening_lines
@@ -27,6 +28,8 @@ from stowtui.document import Document
 from stowtui.formats import MessageHeader, load_vessel, printable, write_document
 from stowtui.journal import Journal, Recovery
 from stowtui.vessel import WHOLE_SHIP, select_location, sole_location, store_location
+from stowtui.vessel.differences import edits
+from stowtui.vessel.manifest import manifest
 from stowtui.workspace.recorder import Recorder
 
 _SHIP = ""
@@ -229,7 +232,7 @@ class Workspace:
 
     def changes(self) -> tuple[Change, ...]:
         """In the whole ship, since it was opened."""
-        return list_changes(self.original.locations, self.current().locations)
+        return changes_of(edits(manifest(self.original), manifest(self.current())))
 
     def save(self, target: Path | str, header: MessageHeader | None = None) -> tuple[str, ...]:
         """Writes the format that the extension names. Returns warnings about what that cannot hold."""

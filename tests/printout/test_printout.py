@@ -81,7 +81,7 @@ def test_wide_locations_go_on_in_bands():
 
 def test_a_drawing_has_the_same_facts_without_colour():
     texts = svg_texts(render_svg(printout(LOCATION)))
-    assert {"ONE", "B HAM", "8.0t @=", "24.6t h*!", "/", "o", "_*", "#", "Breaches"} <= set(texts)
+    assert {"ONE", "B HAM", "8.0t %=", "24.6t h*!", "/", "o", "_*", "#", "Breaches"} <= set(texts)
 
 
 def test_what_is_not_checked_is_said():

@@ -303,8 +303,8 @@ def loaded_here(planner):
     return [pile for pile, top in tops if top.full and top.load_port == LOAD_PORTS[-1]]
 
 
-def updates(planner):
-    tops = [pile.cells[-1][0] for pile in loaded_here(planner)[:6]]
+def updates(planner, piles):
+    tops = [pile.cells[-1][0] for pile in piles]
     rows = [f"{box.number},{box.kg + planner.random.randint(-90, 40) * 10},\n" for box in tops[:4]]
     return "Container,VGM (kg),Cancelled\n" + "".join([*rows, *(f"{box.number},,yes\n" for box in tops[4:])])
 
@@ -326,10 +326,10 @@ def final_plan(planner):
     return planner.piles
 
 
-def script(planner):
+def script(planner, updated):
     top, other = next(
         (a.cells[-1][0], b.cells[-1][0])
-        for a, b in combinations(loaded_here(planner), 2)
+        for a, b in combinations([pile for pile in loaded_here(planner) if pile not in updated], 2)
         if a.bay != b.bay and len(a.cells) == len(b.cells) and a.cells[-1][0].port == b.cells[-1][0].port
     )
     dead = next(position for pile in planner.piles for position, box in pile.stowed() if box.set_point)
@@ -357,13 +357,14 @@ repair
 def files(build=SMALL, seed=1):
     """Each file's name and text."""
     planner = Planner(build, seed)
+    updated = loaded_here(planner)[:6]
     return {
         "ship.staf": staf(build, planner.piles),
         "ship.edi": baplie(planner.piles),
         "ship-late.csv": load_list(planner.late),
-        "ship-weights.csv": updates(planner),
+        "ship-weights.csv": updates(planner, updated),
         "ship-final.edi": baplie(final_plan(planner), "TERMINAL", "PLANNER", "2130"),
-        "ship.stow": script(planner),
+        "ship.stow": script(planner, updated),
     }
 
 

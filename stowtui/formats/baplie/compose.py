@@ -14,10 +14,11 @@ from stowtui.formats.baplie.equipment import STATUS_CODES
 from stowtui.formats.baplie.handling import LIVE_REEFER
 from stowtui.formats.baplie.header import text_fault
 from stowtui.formats.baplie.message import Message
-from stowtui.formats.baplie.port_codes import UNKNOWN_PORT, locode, port_of
+from stowtui.formats.baplie.port_codes import UNKNOWN_PORT, port_of
 from stowtui.formats.text import quoted
 from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.identifiers import is_iso_number, plain_port
+from stowtui.vessel.locodes import locode
 from stowtui.vessel.manifest import ManifestEntry
 from stowtui.vessel.positions import parse_iso
 from stowtui.vessel.sizes import STANDARD, Size, assumed_size, iso_code, parse_size

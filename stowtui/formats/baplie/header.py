@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from engines.errors import InputError
 from stowtui.formats.baplie.edifact import Repertoire, Syntax
-from stowtui.formats.baplie.port_codes import locode
 from stowtui.formats.text import quoted
+from stowtui.vessel.locodes import locode
 
 VERSIONS = ("1.5", "2.0", "2.1", "2.2", "3.1")
 LEVEL_A = Repertoire(Syntax(), "ascii", "A")

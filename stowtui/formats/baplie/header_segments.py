@@ -10,8 +10,9 @@ from stowtui.formats.baplie.edifact import Elements, Segment
 from stowtui.formats.baplie.header import MessageHeader, parse_time
 from stowtui.formats.baplie.message import Message, first_tagged
 from stowtui.formats.baplie.patch import Patch
-from stowtui.formats.baplie.port_codes import UNKNOWN_PORT, locode
+from stowtui.formats.baplie.port_codes import UNKNOWN_PORT
 from stowtui.formats.baplie.read import header_port, ship_element
+from stowtui.vessel.locodes import locode
 
 _BEFORE_3 = (
     "UNH+1+BAPLIE:{directory}:UN:SMDG{release}'BGM++1+9'DTM+137:{now:%y%m%d%H%M}:201'{tdt}'"

@@ -13,12 +13,12 @@ from stowtui.formats.baplie.header import HEADER_FACTS, HeaderFact, MessageHeade
 from stowtui.formats.baplie.header_segments import empty_message, stated_header, write_header
 from stowtui.formats.baplie.message import Equipment, Message, equipment_of, parse_message
 from stowtui.formats.baplie.patch import Patch
-from stowtui.formats.baplie.port_codes import locode
 from stowtui.formats.baplie.read import header_port, lost_groups
 from stowtui.formats.baplie.unit_edits import UnitEditor
 from stowtui.formats.dropped_edits import dropped_edits
 from stowtui.formats.text import quoted
 from stowtui.vessel.file_warnings import FileWarnings
+from stowtui.vessel.locodes import locode
 from stowtui.vessel.manifest import ManifestEntry, manifest
 from stowtui.vessel.positions import Position, parse_iso
 from stowtui.vessel.records import CargoRecord, bundle_records
