@@ -29,6 +29,9 @@ SCREENS = {
     "bay": ("vessel", ["end", "enter"]),
     "carrying": ("vessel", ["end", "enter", "enter", "n"]),
     "openings": ("vessel", ["end", "enter", "enter", "v"]),
+    "jobs": ("vessel", ["M", "down"]),
+    "adding": ("vessel", ["M", "a", *typed("LATE1"), "enter", *typed("40HC 18.4t ")]),
+    "rotation": ("vessel", ["M", "r", "right"]),
     "both_ends": ("vessel", ["end", "enter", "enter", "N", "enter"]),
 }
 

@@ -29,7 +29,7 @@ async def disrupt(page: ShipPage, step: Command | Outcome) -> None:
         page.say(f"{done}. No breach comes of it.")
         return
     harm = f"{breach_count(len(new))} in {some(places_of(new), joint='and')}" if new else "a lost slot"
-    page.say(f"{done}.\nThat makes {harm}. The repair is a further step.")
+    page.say(f"{done}.\nThat makes {harm}: {label('choose')} accepts this repair.")
     if not await page.propose(repair_except(before, new)) and not page.alarming:
         page.say(f"{done}, and not repaired; {label('undo')} takes it back.")
 

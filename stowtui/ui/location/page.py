@@ -65,7 +65,7 @@ _GRID_LINES = 5
 
 _ALWAYS = CURSOR_ACTIONS | {"help", "palette", "redraw", "quit"}
 _IN_PREVIEW = _ALWAYS | {"choose", "cancel", "go_to", "shade", "notes"}
-_WHILE_MOVING = _IN_PREVIEW | {"find", "why", "swap", "move", "carry", "next_slot", "previous_slot"}
+_WHILE_MOVING = _IN_PREVIEW | {"find", "why", "swap", "move", "carry", "next_slot", "previous_slot", "jobs"}
 _AT_CURSOR = (
     "choose",
     "carry",
@@ -714,7 +714,7 @@ class LocationPage(PlanPage):
         await self._to_ship(Destination())
 
     async def action_jobs(self) -> None:
-        await self._to_ship(Destination(view="bay", action="jobs"))
+        await self._to_ship(Destination(view="bay", action="jobs", back_to=self.configurator.name))
 
     async def action_highlight(self) -> None:
         await self._to_ship(Destination(view="side", action="highlight"))

@@ -25,3 +25,5 @@ class Destination:
     """To preview on the ship."""
     action: str = ""
     """To run on the ship."""
+    back_to: str = ""
+    """The location to return to after the action, unless that leaves something to see on the ship."""

@@ -4,20 +4,23 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
+from rich.text import Text
+
 from engines.errors import InputError
-from stowtui.configurator import Command, Outcome, Status, changes_text
-from stowtui.configurator.changes import write_changes
+from stowtui.configurator import Command, Outcome, Status
 from stowtui.ui.dialogs.cargo_questions import is_doubt
 from stowtui.ui.dialogs.dialog import Dialog
 from stowtui.ui.dialogs.rotation import RotationDialog
 from stowtui.ui.open_file import OpenFile
 from stowtui.ui.pages.destination import Destination
 from stowtui.ui.pages.page import Page
-from stowtui.ui.text import FAINT, line
+from stowtui.ui.text import line
 from stowtui.ui.wording import sentence
 from stowtui.vessel import WHOLE_SHIP
 
 T = TypeVar("T")
+
+_ORDER_FORMS = {"t": ("text", ".txt"), "h": ("HTML with bay plans", ".html"), "c": ("CSV", ".csv")}
 
 
 class PlanPage(Page[Destination]):
@@ -89,17 +92,25 @@ class PlanPage(Page[Destination]):
             await self.change(lambda: self.workspace.set_rotation(ports), "Setting the rotation")
 
     async def action_changes(self) -> None:
+        from stowtui.printout import make_work_order, order_text, write_order  # Not needed to start.
+
         await self.settle()
-        changes = self.workspace.changes()
-        if not changes:
+        workspace = self.workspace
+        order = await self.change(
+            lambda: make_work_order(workspace.original, workspace.current()), "Comparing"
+        )
+        if not order.differences:
             self.say("No container differs from the file as it was opened.")
             return
-        heading, *rows = changes_text(changes).splitlines()
-        lines = [line((heading, FAINT)), *map(line, rows)]
-        answers = {"t": "write as text", "c": "write as CSV"}
-        if answer := await Dialog(f"Changes since opening: {len(changes)}", lambda _: lines, answers).ask():
-            advice = "The name's ending gives the form: .csv, .xlsx, or else text."
-            ending = "-changes.csv" if answer == "c" else "-changes.txt"
-            if target := await self.file.choose_export("Write to", advice, ending):
-                write_changes(changes, target)
+
+        def lines(width: int) -> list[Text]:
+            return [*map(line, order_text(order, width).splitlines())]
+
+        answers = {key: f"write as {form}" for key, (form, _) in _ORDER_FORMS.items()}
+        if answer := await Dialog(f"Changes since opening: {len(order.differences)}", lines, answers).ask():
+            advice = "The name's ending gives the form: .html, .csv, .xlsx, or else text."
+            if target := await self.file.choose_export(
+                "Write to", advice, f"-changes{_ORDER_FORMS[answer][1]}"
+            ):
+                write_order(order, target)
                 self.say(f"Wrote {target}.")

@@ -136,7 +136,12 @@ class ShipPage(PlanPage):
         if destination.command:
             await self.propose(destination.command)
         if destination.action:
+            before = self.ship, self.highlight
             await self.act(destination.action)
+            idle = self.ship is before[0] or destination.back_to == self.workspace.first_location
+            if destination.back_to and idle and self.highlight is before[1] and not self.lookout.carry:
+                spot = self.spot if self.spot and self.spot.location == destination.back_to else None
+                self.leave(Destination(destination.back_to, message=self.message, spot=spot))
 
     @property
     def ship(self) -> Ship:
