@@ -38,7 +38,7 @@ class RowWriter:
     def __init__(
         self, space: Space, kinds: Sequence[ContainerClass], allowed: Mask, nested: bool = False
     ) -> None:
-        """`nested` writes orders in a form that is far tighter in a linear program, but no better as clauses."""
+        """`nested` writes orders in a form that is far tighter in a linear program."""
         self.space = space
         self._nested = nested
         self.kinds = kinds

@@ -59,7 +59,9 @@ class ShapeModel:
         self._add_totals()
 
     def require_any(self, goals: Mask) -> None:
-        """At least one of these open pairs is in the plan. Not for a model that tracks pairs."""
+        """At least one of these pairs is in the plan. Not for a model that tracks pairs."""
+        if any(goals[slot, value] for slot, value in self._settled.items()):
+            return
         program, reached = self._program, []
         for pool in self._pools.values():
             alike: dict[tuple[int, ...], list[int]] = defaultdict(list)

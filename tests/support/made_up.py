@@ -4,14 +4,13 @@
 """
 
 import random
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from dataclasses import replace
 from unittest.mock import patch
 
 from engines import checker
-from engines.correction import direct_causes, free_room
 from engines.problem import Excuse, Part, Tie
-from engines.rules import accepts, loads, space, standing
+from engines.rules import accepts, loads, standing
 from tests.support.tiny import TONNE
 
 
@@ -45,20 +44,18 @@ def weight_cap():
 @contextmanager
 def uneven_deck():
     """`even` does not hold in the first stack."""
-    usual_footings, usual_breaches = space.footings, checker._StackCheck.breaches
+    usual_footings, usual_breaches = standing._usual_footings, checker._StackCheck.breaches
 
-    def footings(problem, slot, name):
-        return (
-            footing for footing in usual_footings(problem, slot, name) if slot.stack or footing.rule != "even"
-        )
+    def footings(problem, slot):
+        return (footing for footing in usual_footings(problem, slot) if slot.stack or footing.rule != "even")
 
     def breaches(self):
         return (breach for breach in usual_breaches(self) if self.number or breach.rule != "even")
 
-    with ExitStack() as patches:
-        for reader in (space, free_room, direct_causes):
-            patches.enter_context(patch.object(reader, "footings", footings))
-        patches.enter_context(patch.object(checker._StackCheck, "breaches", breaches))
+    with (
+        patch.object(standing, "_usual_footings", footings),
+        patch.object(checker._StackCheck, "breaches", breaches),
+    ):
         yield
 
 
