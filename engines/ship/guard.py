@@ -1,7 +1,7 @@
 """Quick tests of one or two moves against the rules that span locations."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from functools import reduce
 from operator import or_
 from typing import NamedTuple
@@ -76,6 +76,19 @@ class Guard:
         claim = self.claim(container, location)
         others = (other for other in self.across(location) if other.name not in ignoring)
         return not any(claim & theirs for other in others for theirs in self.claims(other))
+
+    def kind(self, container: Container, partner: Container) -> Hashable:
+        """Containers of one kind, in one location, get the same answer for a swap with the partner."""
+        if container.hazards or partner.hazards or self._ship.rules.max_shift:
+            return container.id
+        return container.port, self._lifts.get(container.id)
+
+    def lid_fault(self, container: Container, location: Location) -> str:
+        """Why the lid does not admit a newcomer, to follow the name of a slot."""
+        across, port = " and ".join(at.name for at in self.across(location)), self._ship.ports[container.port]
+        if location.on_deck:
+            return f"is on a lid that opens before {port}, for cargo in {across}"
+        return f"is under cargo on {across} that would have to be lifted at {port}"
 
     def allows(self, *hops: Hop, whatever_the_shift: bool = False) -> bool:
         """Whether no breach of a rule across locations involves a location that these moves change."""

@@ -1,18 +1,23 @@
 """`move` and `swap` on a ship: only the locations of the slots named change, with the fewest moves."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import product
 
 from engines.correction import Correction, explain_move, nearest_plan
 from engines.errors import InputError
+from engines.problem import Plan, Slot
 from engines.problem.naming import slot_label
 from engines.rules.accepts import failed_test
+from engines.rules.space import MAX_CELLS
 from engines.ship.areas import join_locations
 from engines.ship.arranging import REASON_SECONDS, arrange, prohibition
 from engines.ship.checks import obstacles, ship_breaches
 from engines.ship.guard import Guard
 from engines.ship.housing import Housing
 from engines.ship.job import Job, Solution
+from engines.ship.location import Location
 from engines.ship.segregation import confined
 from engines.ship.ship import Ship, ShipStep, Spot, Targets
 from engines.solving.budget import Budget
@@ -20,8 +25,6 @@ from engines.solving.budget import Budget
 OnStep = Callable[[ShipStep], None]
 
 _AS_IT_STANDS_SHARE = 1 / 8  # of the budget, for completing a partial plan with no further move
-_GUESS_EFFORT = 0.05  # in CP-SAT's deterministic seconds, for the first preview
-_GUESS_DEPTH = 2  # how far down the other stacks are opened for it
 
 
 def move(
@@ -63,9 +66,9 @@ class _Move:
             return ShipStep(False, self._ship, cause=cause)
         if step := self._without_further_moves():
             return step
-        proven = self._within_one() if len(self._scope) == 1 else None
+        proven = self._as_one_area()
         if proven is None:
-            proven = self._across()
+            proven = self._with_every_rule()
         if self._best:
             return replace(self._best, minimal=proven)
         return ShipStep(False, self._ship, cause=self._cause()) if proven else ShipStep(None, self._ship)
@@ -112,64 +115,69 @@ class _Move:
                 return step if step.feasible else None
         return None
 
-    def _within_one(self) -> bool | None:
-        """Whether the answer is proven; None if the ship's rules reject the location's own answer."""
-        (old,), ship = self._scope, self._ship
-        problem = confined(ship.locations, old.changed({}, (), self._job.incoming), ship.rules.conflicts)
+    def _area(self) -> tuple[Location, Plan, dict[Slot, Spot]] | None:
+        """The scope as one location, with the pins and its slots. It may allow more than the ship does."""
+        ship, guard, names = self._ship, Guard(self._ship), [location.name for location in self._scope]
+        if len(names) > 1 and any(name not in self._pinned for each in self._scope for name in each.unplaced):
+            return None  # they could be completed in the other location
+        try:
+            area = join_locations(self._scope).changed({}, (), self._job.incoming)
+        except InputError:  # their rules differ
+            return None
+        stacks = [(each, number) for each in self._scope for number in range(len(each.problem.stacks))]
+        barred: dict[str, dict[Slot, str]] = defaultdict(dict)
+        for location, container in product(self._scope, area.problem.containers):
+            if container.id not in area.problem.locked and not guard.lid_admits(container, location, names):
+                slots = (slot for slot in area.problem.slots if stacks[slot.stack][0] is location)
+                barred[container.id] |= dict.fromkeys(slots, guard.lid_fault(container, location))
+        problem = replace(confined(ship.locations, area, ship.rules.conflicts), lid_barred=dict(barred))
+        spots = {
+            s: Spot(stacks[s.stack][0].name, s._replace(stack=stacks[s.stack][1])) for s in problem.slots
+        }
+        pins = {
+            name: slot for name, pin in self._pinned.items() for slot, spot in spots.items() if spot == pin
+        }
+        return (replace(area, problem=problem), pins, spots) if problem.cell_count <= MAX_CELLS else None
+
+    def _as_one_area(self) -> bool | None:
+        """Whether the answer is proven; None where the ship's rules reject the area's answer."""
+        if (joined := self._area()) is None:
+            return None
+        area, pins, spots = joined
 
         def targets(found: Correction) -> Targets:
-            return {entry.container: Spot(old.name, entry.target) for entry in found.moves}
+            return {entry.container: spots[entry.target] for entry in found.moves}
 
         def offer(found: Correction) -> None:
             self._offer(targets(found))
 
+        budget = (
+            self._budget.slice(self._budget.remaining / 2) if self._ship.rules.max_shift else self._budget
+        )
         result = nearest_plan(
-            problem,
-            old.plan,
-            self._budget,
-            pinned={name: spot.slot for name, spot in self._pinned.items()},
-            kept_empty=old.kept_empty,
+            area.problem,
+            area.plan,
+            budget,
+            pinned=pins,
+            kept_empty=area.kept_empty,
             seed=self._seed,
             on_update=offer,
         )
-        if not result.feasible:
-            return result.feasible is False
-        return result.minimal if self._offer(targets(result)) else None
+        if result.feasible is False:
+            return True
+        return True if result.feasible and self._offer(targets(result)) and result.minimal else None
 
-    def _across(self) -> bool:
+    def _with_every_rule(self) -> bool:
         def offer(found: Solution) -> None:
             self._offer(found.targets)
 
-        ship, budget, job = self._ship, self._budget, self._job
-        if not self._best:
-            replace(job, fixed=self._far_from_the_pins()).solve(
-                ship, budget, effort=_GUESS_EFFORT, on_solution=offer
-            )
         # Limits on the shift make the program much larger, and seldom change its answer.
-        for each in (job, replace(job, keep_shift=True))[: 1 + bool(ship.rules.max_shift)]:
+        for job in (self._job, replace(self._job, keep_shift=True))[: 1 + bool(self._ship.rules.max_shift)]:
             below = len(self._best.moves) if self._best else None
-            found, proven = each.solve(ship, budget, below, seed=self._seed, on_solution=offer)
+            found, proven = job.solve(self._ship, self._budget, below, seed=self._seed, on_solution=offer)
             if found is None or (self._best and len(self._best.moves) <= found.cost):
                 return proven
         return False
-
-    def _far_from_the_pins(self) -> set[str]:
-        """The containers deep in stacks that are neither broken nor named."""
-        spots = [*self._pinned.values(), *filter(None, map(self._ship.spot_of, self._pinned))]
-        fixed = set()
-        for location in self._scope:
-            near = {spot.slot.stack for spot in spots if spot.location == location.name}
-            near |= {
-                slot.stack for breach in location.breaches if not breach.tolerated for slot in breach.slots
-            }
-            tops = {slot.stack: slot.tier for slot in sorted(location.plan.values())}
-            deep = (
-                n
-                for n, s in location.plan.items()
-                if s.stack not in near and s.tier <= tops[s.stack] - _GUESS_DEPTH
-            )
-            fixed |= set(deep) - location.problem.locked.keys()
-        return fixed
 
     def _offer(self, targets: Targets) -> bool:
         """Whether the checker passes it."""
@@ -189,17 +197,13 @@ class _Move:
         if self._rejected:
             return f"every way to do it breaks a rule of the ship; in the shortest, {self._rejected}"
         standing = self._ship.after(self._pinned, self._displaced)
-        try:
-            area = join_locations(self._ship.changed_in(self._ship.after(self._pinned)))
-            budget, pins = (
-                self._budget.slice(REASON_SECONDS),
-                {name: area.plan[name] for name in self._pinned},
+        if joined := self._area():
+            area, pins, _ = joined
+            why = explain_move(
+                area.problem, pins, self._budget.slice(REASON_SECONDS), kept_empty=area.kept_empty
             )
-            why = explain_move(area.problem, pins, budget, kept_empty=area.kept_empty)
             if why.holds:
                 return why.summary
-        except InputError:  # their rules differ, or together they are too large
-            pass
         names = [location.name for location in self._scope]
         findings = (f.breach.message for f in ship_breaches(standing, names) if not f.breach.tolerated)
         return next(

@@ -49,11 +49,15 @@ class Openings:
                 self._faults[breach.slots[0].stack] += self._gravity(breach)
         self._bounds: dict[tuple[Slot, str | None], _Bounds] = {}
         self._cures: dict[tuple[Slot, str | None], bool] = {}
+        self._occupants: dict[int, list[tuple[Stowed, _Bounds]]] = {}
         self._footed: list[Slot] | None = None
 
     @classmethod
     def of(cls, location: Location) -> Openings:
         return location.derived(cls)
+
+    def loose(self) -> list[Stowed]:
+        return [e for stowed in self.stowed.values() for e in stowed if e[0].id not in self._problem.locked]
 
     def empty_slots(self) -> Iterator[Slot]:
         filled = (slot for stowed in self.stowed.values() for _, slot in stowed)
@@ -76,18 +80,11 @@ class Openings:
         )
         return [slot for slot in slots if self.takes(container, slot)]
 
-    def measure_all(self) -> None:
-        """Work out now what would otherwise be worked out on first need."""
-        filled = [(slot, container.id) for stowed in self.stowed.values() for container, slot in stowed]
-        for key in (*filled, *((slot, None) for length in (20, 40) for slot in self.footed_slots(length))):
-            if key not in self._bounds:
-                self._measure(*key)
-
     def may_take(self, container: Container, slot: Slot, leaving: str | None = None) -> bool:
         """False if the slot, or the others in its stack, refuse a newcomer whatever else is added."""
         if container.id in self._problem.excused:
             return True
-        weight, height, ranks, _ = self._bounds.get((slot, leaving)) or self._measure(slot, leaving)
+        weight, height, ranks, _ = self._measure(slot, leaving)
         if container.weight > weight or container.full_height > height:
             return False
         for order, (most, least) in zip(self._orders, ranks, strict=True):
@@ -95,6 +92,21 @@ class Openings:
             if needs > most or bears < least:
                 return False
         return failed_test(self._problem, container, slot) is None
+
+    def replaceable(self, container: Container) -> list[Stowed]:
+        """The unlocked containers, less most of those that a newcomer could not replace. It is quick."""
+        if container.length not in self._occupants:
+            alike = (entry for entry in self.loose() if entry[1].length == container.length)
+            self._occupants[container.length] = [
+                (entry, self._measure(entry[1], entry[0].id)) for entry in alike
+            ]
+        occupants = self._occupants[container.length]
+        if container.id not in self._problem.excused:
+            for number, (needs, bears) in enumerate(order.rank(container) for order in self._orders):
+                occupants = [
+                    e for e in occupants if needs <= e[1].ranks[number][0] and bears >= e[1].ranks[number][1]
+                ]
+        return [entry for entry, _ in occupants]
 
     def takes(self, container: Container, slot: Slot, leaving: str | None = None) -> bool:
         """Whether the location is valid with a newcomer in an empty slot, or in that of `leaving`."""
@@ -141,6 +153,8 @@ class Openings:
         return self._cures[slot, leaving]
 
     def _measure(self, slot: Slot, leaving: str | None) -> _Bounds:
+        if (slot, leaving) in self._bounds:
+            return self._bounds[slot, leaving]
         problem = self._problem
         others = [entry for entry in self.stowed[slot.stack] if entry[0].id != leaving]
         rooms = {"weight": math.inf, "height": math.inf}

@@ -5,6 +5,7 @@ outside at a price, and they are found homes afterwards. The same program, made 
 the outside might do, bounds the cost from below: a plan that meets the bound is proven minimal.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
@@ -25,7 +26,9 @@ from engines.ship.room import room, shortage
 from engines.ship.ship import Ship, ShipStep, Spot
 from engines.solving.budget import Budget
 
-_IN_PLACE_SHARE = 0.6  # of the budget, so that those which need more are left some
+_GLANCE_SECONDS = 0.4  # for each broken location, before the first plan of the ship is shown
+_GLANCE_SHARE = 0.4  # of the budget, at most, for all of those
+_SECOND_LOOK_SHARE = 0.5  # of what is then left, for those that the first did not settle
 _FAIR_SHARES = 4  # most locations are quick, so one may take the time of several
 _DONORS = 6  # real containers offered for each made-up one that a bound brings in
 
@@ -61,11 +64,16 @@ class _Repair:
         self._hopeless: dict[str, bool] = {}
         """The locations for which no plan was found, and whether that is proven."""
         self._homeless: Sequence[Container] = ()
+        self._unsettled = {each.name: each for each in self._faulty(ship) if not each.closed}
+        self._mended: dict[str, dict[str, Spot]] = {}
+        self._evictions: dict[tuple[str, ...], Solution] = {}
 
     def run(self) -> ShipStep:
         ship = self._ship
         self._hopeless = {each.name: True for each in self._faulty(ship) if each.closed}
-        self._house(self._evict(self._mend_in_place()))
+        self._house(self._evict(self._mend_in_place(_GLANCE_SHARE, _FAIR_SHARES, _GLANCE_SECONDS)))
+        if self._unsettled and not any(self._hopeless.values()):
+            self._house(self._evict(self._mend_in_place(_SECOND_LOOK_SHARE, 1, math.inf)))
         if any(self._hopeless.values()):
             return self._refusal()
         if self._best is None and (cause := shortage(ship, self._homeless)):
@@ -101,26 +109,20 @@ class _Repair:
         )
         return [f for f in found if f not in left or (f.locations, f.breach.containers) not in old]
 
-    def _mend_in_place(self) -> Ship:
-        """A second round gives the time that is left to the locations that the first did not settle."""
-        budget = self._budget.slice(self._budget.remaining * _IN_PLACE_SHARE)
-        unsettled = [location for location in self._faulty(self._ship) if not location.closed]
-        mended: dict[str, dict[str, Spot]] = {}
-        exact = True
-        for shares in (_FAIR_SHARES, 1)[: 1 + (len(unsettled) > _FAIR_SHARES)]:
-            for left, each in zip(range(len(unsettled), 0, -1), list(unsettled), strict=True):
-                time = budget.slice(budget.remaining * shares / left)
-                found = nearest_plan(
-                    each.problem, each.plan, time, kept_empty=each.kept_empty, seed=self._seed
-                )
-                if found.feasible and len(found.moves) <= len(mended.get(each.name, found.moves)):
-                    mended[each.name] = {
-                        entry.container: Spot(each.name, entry.target) for entry in found.moves
-                    }
-                if found.minimal or found.feasible is False:
-                    unsettled.remove(each)
-                    exact &= found.minimal
-        if exact and not unsettled and not self._ship.waiting:
+    def _mend_in_place(self, share: float, fair_shares: int, most_seconds: float) -> Ship:
+        budget, mended, unsettled = (
+            self._budget.slice(self._budget.remaining * share),
+            self._mended,
+            self._unsettled,
+        )
+        for left, each in zip(range(len(unsettled), 0, -1), list(unsettled.values()), strict=True):
+            time = budget.slice(min(most_seconds, budget.remaining * fair_shares / left))
+            found = nearest_plan(each.problem, each.plan, time, kept_empty=each.kept_empty, seed=self._seed)
+            if found.feasible and len(found.moves) <= len(mended.get(each.name, found.moves)):
+                mended[each.name] = {entry.container: Spot(each.name, entry.target) for entry in found.moves}
+            if found.minimal or found.feasible is False:
+                del unsettled[each.name]
+        if not unsettled and not self._ship.waiting and len(mended) == len(self._faulty(self._ship)):
             self._floor = sum(map(len, mended.values()))
         return self._ship.after({name: spot for targets in mended.values() for name, spot in targets.items()})
 
@@ -133,7 +135,14 @@ class _Repair:
                 [ship.by_name[name] for name in names if not ship.by_name[name].closed], outside=Outside()
             )
             time = self._budget.slice(self._budget.remaining * min(1, _FAIR_SHARES / left) / 2)
-            found, finished = job.solve(ship, time, seed=self._seed)
+            untouched = all(each is self._ship.by_name[each.name] for each in job.scope)
+            found, finished = self._evictions.get(names) if untouched else None, False
+            if found is None:
+                found, finished = job.solve(ship, time.slice(_GLANCE_SECONDS), seed=self._seed)
+            if found is None and not finished:
+                found, finished = job.solve(ship, time, seed=self._seed + 1)
+            if found and untouched:
+                self._evictions[names] = found
             alone = [*map(id, job.scope)] == [*map(id, self._troubled)] and not self._ship.waiting
             if found and finished and alone:
                 self._floor_unaided = found.cost

@@ -8,7 +8,7 @@ from engines.rules.accepts import failed_test
 from engines.ship.location import Location
 from engines.ship.ship import Ship
 
-_TWENTY, _FORTY = Container("", 20, 1, 0, 0), Container("", 40, 1, 0, 0)
+STAND_INS = _TWENTY, _FORTY = Container("", 20, 1, 0, 0), Container("", 40, 1, 0, 0)
 
 # Kinds of cargo that compete for slots, each with stand-ins that every slot of that kind accepts.
 _KINDS: dict[str, tuple[Callable[[Container], bool], tuple[Container, ...]]] = {
@@ -17,7 +17,7 @@ _KINDS: dict[str, tuple[Callable[[Container], bool], tuple[Container, ...]]] = {
         lambda c: c.reefer,
         (Container("", 20, 1, 0, 0, True), Container("", 40, 1, 0, 0, True)),
     ),
-    "cargo": (lambda c: True, (_TWENTY, _FORTY)),
+    "cargo": (lambda c: True, STAND_INS),
     "20' cargo": (lambda c: c.length == 20, (_TWENTY,)),
     "40' cargo": (lambda c: c.length == 40, (_FORTY,)),
 }
@@ -49,7 +49,7 @@ def shortage(ship: Ship, containers: Collection[Container]) -> str:
 def _room(location: Location) -> int:
     problem = location.problem
     loose = (c for c in problem.containers if c.id not in problem.locked and c.id not in problem.excused)
-    return max(0, _halves(location, (_TWENTY, _FORTY)) - sum(container.length // 20 for container in loose))
+    return max(0, _halves(location, STAND_INS) - sum(container.length // 20 for container in loose))
 
 
 def _halves(location: Location, stand_ins: Collection[Container]) -> int:

@@ -16,7 +16,7 @@ from engines.solving.budget import Budget
 from engines.solving.program import Program, rounds
 from engines.solving.shape_model import ShapeModel
 
-_FIRST_EFFORT = 0.05  # in CP-SAT's deterministic seconds: enough to prove most small changes
+_FIRST_EFFORT = 0.1  # in CP-SAT's deterministic seconds: enough to prove most small changes
 
 
 class TransferModel:
@@ -39,6 +39,7 @@ class TransferModel:
         self._sent: dict[str, int] = {}
         self._parts = {location.name: self._add_location(location) for location in job.scope}
         self._cost: Counter[int] = Counter()
+        self._at_home: list[int] = []
         self._add_movers()
         self._add_outside()
         self._add_lids()
@@ -63,13 +64,16 @@ class TransferModel:
                 if on_solution:
                     on_solution(best[-1])
 
-        finished, kept = False, [variable for variable, factor in self._cost.items() if factor < 0]
+        finished, kept = (
+            False,
+            [variable for variable, factor in self._cost.items() if factor < 0] + self._at_home,
+        )
         for allowed, attempt, near in rounds(effort or _FIRST_EFFORT, seed, budget):
             if (below := best[-1].cost if best else below) is not None:
                 self._program.require(self._cost, most=below - 1)
-            finished = self._program.minimise(
-                self._cost, allowed, attempt, budget, take, kept if near else ()
-            )
+            # How many must leave is a count, which the linear program settles at once.
+            linear = near == (self._job.outside is not None)
+            finished = self._program.minimise(self._cost, allowed, attempt, budget, take, kept, linear)
             if finished or effort:
                 break
         return best[-1] if best else None, finished
@@ -164,8 +168,12 @@ class TransferModel:
             if home in self._at[name]:
                 cost[self._at[name][home]] -= 1
             if origin and not job.pinned:
-                cost[self._one] += EXIT
-                cost[self._inside[name][origin.name]] -= EXIT
+                self._at_home.append(self._inside[name][origin.name])
+        exits = self._program.variable(len(self._at_home))
+        self._program.require(
+            dict.fromkeys([exits, *self._at_home], 1), len(self._at_home), len(self._at_home)
+        )
+        cost[exits] += EXIT
 
     def _add_outside(self) -> None:
         outside, program = self._job.outside, self._program

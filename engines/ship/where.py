@@ -8,6 +8,7 @@ from engines.ship.arranging import completion
 from engines.ship.guard import Guard, Hop
 from engines.ship.location import Location
 from engines.ship.openings import Openings, Stowed
+from engines.ship.room import STAND_INS
 from engines.ship.ship import Ship, Spot
 from engines.solving.budget import Budget
 
@@ -70,8 +71,9 @@ def preference(guard: Guard, hops: Sequence[Hop], bay: int | None) -> tuple[int,
 def warm(ship: Ship, budget: Budget) -> None:
     """Work out in spare time what the first `where` would have to."""
     for location in ship.locations:
-        if not budget.spent:
-            Openings.of(location).measure_all()
+        for container in () if budget.spent else STAND_INS:
+            Openings.of(location).replaceable(container)
+            Openings.of(location).free_slots(container)
 
 
 class _Search:
@@ -105,24 +107,29 @@ class _Search:
         container, home, own = self._container, self._home, self._slot
         if home is None or own is None:
             return
-        there, here, problem = Openings.of(location), Openings.of(home), location.problem
-        for name, slot in location.plan.items():
-            other = problem.by_id[name]
-            if other.length != own.length or name in problem.locked or other is container:
+        there, here = Openings.of(location), Openings.of(home)
+        allowed: dict[object, bool] = {}
+        # At home the container's own slot is among the bounds, so they say nothing.
+        for other, slot in there.loose() if location is home else there.replaceable(container):
+            if other.length != own.length or other is container:
                 continue
-            verdict: bool | None
+            kind = self._guard.kind(other, container)
+            if kind not in allowed:
+                hops = Hop(container, home, location, slot), Hop(other, location, home, own)
+                allowed[kind] = self._guard.allows(*hops)
+            if not allowed[kind]:
+                continue
             if location is home and home.unplaced:
-                verdict = self._completable(home, [name, container.id], [(container, slot), (other, own)])
+                yield (
+                    slot,
+                    self._completable(home, [other.id, container.id], [(container, slot), (other, own)]),
+                )
             elif location is home:
-                verdict = here.swaps((container, own), (other, slot))
+                yield slot, here.swaps((container, own), (other, slot))
             elif location.unplaced or home.unplaced:
-                verdict = self._exchange(location, (other, slot), home, (container, own))
-            else:
-                verdict = there.takes(container, slot, name) and here.takes(other, own, container.id)
-            if verdict is not False and self._guard.allows(
-                Hop(container, home, location, slot), Hop(other, location, home, own)
-            ):
-                yield slot, verdict
+                yield slot, self._exchange(location, (other, slot), home, (container, own))
+            elif here.takes(other, own, container.id) and there.takes(container, slot, other.id):
+                yield slot, True
 
     def _exchange(self, one: Location, first: Stowed, two: Location, second: Stowed) -> bool | None:
         """Between two locations of which one at least has a partial plan."""

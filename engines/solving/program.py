@@ -56,7 +56,7 @@ class Program:
         self.require(terms, row.bound if row.exact else -UNBOUNDED, row.bound)
 
     def satisfy(self, effort: float, attempt: int, budget: Budget) -> ProgramResult:
-        settings = sat.SatParameters()
+        settings = _settings()
         settings.cp_model_presolve = False
         return self._solve(sat.SolveWrapper(), settings, effort, attempt, budget)
 
@@ -68,23 +68,29 @@ class Program:
         budget: Budget,
         on_solution: OnSolution,
         near: Collection[int] = (),
+        linear: bool = False,
     ) -> bool:
         """Report ever cheaper solutions. True if the last is the cheapest, or if there is none.
 
-        `near` are variables of which few need be false. The search then starts from them and does without
-        the linear program: several times quicker for a small change, and weak where the proof is a count.
+        `near` are variables of which few need be false, and the search starts from them. Unless it is to be
+        `linear`, it then does without the linear program: several times quicker for a small change, and weak
+        where the proof is a count.
         """
         self._model.clear_solution_hint()
         self._model.clear_objective()
         self._model.objective.vars.extend(list(cost))
         self._model.objective.coeffs.extend(list(cost.values()))
-        solver, settings, listener = sat.SolveWrapper(), sat.SatParameters(), _Listener(on_solution)
+        solver, settings, listener = sat.SolveWrapper(), _settings(), _Listener(on_solution)
         if near:
             self._model.solution_hint.vars.extend(list(near))
             self._model.solution_hint.values.extend([1] * len(near))
-            settings.hint_conflict_limit, settings.cp_model_presolve = _HINT_CONFLICTS, False
+        if near and not linear:
+            settings.linearization_level, settings.cp_model_presolve = 0, False
+            settings.hint_conflict_limit = _HINT_CONFLICTS
         else:
             settings.search_branching = settings.PSEUDO_COST_SEARCH
+        if near and linear:
+            settings.cut_level, settings.add_lp_constraints_lazily = 0, False
         solver.add_solution_callback(listener)
         result = self._solve(solver, settings, effort, attempt, budget)
         if result.solution is not None:
@@ -94,12 +100,6 @@ class Program:
     def _solve(
         self, solver: sat.SolveWrapper, settings: sat.SatParameters, effort: float, seed: int, budget: Budget
     ) -> ProgramResult:
-        settings.num_workers = 1
-        settings.linearization_level = (
-            0 if self._model.solution_hint.vars else 2
-        )  # most refutations are counts
-        settings.cp_model_probing_level = settings.symmetry_level = 0
-        settings.catch_sigint_signal = False
         settings.random_seed = seed % 2**31
         settings.max_deterministic_time = effort
         solver.set_parameters(settings)
@@ -115,8 +115,17 @@ class Program:
         )
 
 
+def _settings() -> sat.SatParameters:
+    settings = sat.SatParameters()
+    settings.num_workers = 1
+    settings.linearization_level = 2  # most refutations here are counting arguments
+    settings.cp_model_probing_level = settings.symmetry_level = 0
+    settings.catch_sigint_signal = False
+    return settings
+
+
 def rounds(effort: float, seed: int, budget: Budget) -> Iterator[tuple[float, int, bool]]:
-    """The effort and attempt of each try at a small change, and whether to give `minimise` its `near`."""
+    """The effort and attempt of each try at a small change, and whether to do without the linear program."""
     for number in count():
         if budget.spent:
             return

@@ -54,12 +54,7 @@ def _shut(ship: Ship, parts: Sequence[str], problem: Problem) -> Iterator[tuple[
             if part.closed:
                 faults[stacks] = f"is in {part.name}, under cargo that is already on board"
             elif not guard.lid_admits(container, part):
-                across, port = " and ".join(at.name for at in guard.across(part)), ship.ports[container.port]
-                faults[stacks] = (
-                    f"is on a lid that opens before {port}, for cargo in {across}"
-                    if part.on_deck
-                    else f"is under cargo on {across} that would have to be lifted at {port}"
-                )
+                faults[stacks] = guard.lid_fault(container, part)
         # Where no part admits it, the breach came with the container, and stowing cannot add to it.
         if len(faults) < len(spans):
             yield from ((container.id, stacks, why) for stacks, why in faults.items())
