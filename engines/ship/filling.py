@@ -7,16 +7,19 @@ from engines.problem.words import counted, some
 from engines.ship.arranging import completion, why_incompletable
 from engines.ship.checks import obstacles, ship_breaches
 from engines.ship.housing import Housing
-from engines.ship.job import Job
+from engines.ship.job import Job, Outside
 from engines.ship.room import shortage
 from engines.ship.ship import Ship, ShipStep, Spot
 from engines.ship.where import where
 from engines.solving.budget import Budget
 
+_KEEPING_EFFORT = 0.2  # in CP-SAT's deterministic seconds, for the most that a full location can keep
+
 
 def fill(ship: Ship, budget: Budget, seed: int = 0) -> ShipStep:
     """A location's own unplaced cargo stays in it where it can."""
     plan, stuck = ship, []
+    placed = {name for location in ship.locations for name in location.plan}
     for location in (each for each in ship.locations if each.unplaced):
         if location.broken:
             breach = next(breach for breach in location.breaches if not breach.tolerated)
@@ -24,31 +27,44 @@ def fill(ship: Ship, budget: Budget, seed: int = 0) -> ShipStep:
         feasible, slots = completion(plan, location, budget, seed)
         if feasible:
             plan = plan.after({name: Spot(location.name, slots[name]) for name in location.unplaced})
-        else:
-            stuck.append(location)
-    housing = Housing(plan.after({}, [name for location in stuck for name in location.unplaced]), budget)
+            continue
+        stuck.append(location)
+        job = Job([location], fixed=placed, outside=Outside())
+        most, _ = job.solve(plan, budget, seed=seed, effort=_KEEPING_EFFORT)
+        plan = plan.after(most.targets, most.sent) if most else plan.after({}, location.unplaced)
+    bays = {name: location.bay for location in stuck for name in location.unplaced}
+    housing = Housing(plan, budget, bays)
     housing.in_free_slots()
-    placed = {name for location in ship.locations for name in location.plan}
-    if housing.ship.waiting:
-        if cause := _proof_of_no_room(ship, housing.ship, budget):
-            return ShipStep(False, ship, cause=cause)
-        housing.by_restowing(placed)
+    if housing.ship.waiting and (cause := _proof_of_no_room(ship, housing.ship, placed, budget)):
+        return ShipStep(False, ship, cause=cause)
+    # Those that found no slot choose first the next time, with the solver's help.
+    awkward: set[str] = set()
+    while (left := {c.id for c in housing.ship.waiting}) - awkward and not budget.spent:
+        awkward |= left
+        again = Housing(plan, budget, bays)
+        again.by_restowing(placed, awkward)
+        again.in_free_slots()
+        if again.ship.waiting:
+            again.by_restowing(placed)
+        if budget.spent and len(again.ship.waiting) > len(left):
+            break
+        housing = again
     if not housing.ship.waiting and not obstacles(ship, housing.ship):
         return ship.step_to(housing.ship, minimal=True)
     step = _exactly(ship, placed, budget, seed)
     if step.feasible:
         return step
-    left = [container.id for container in housing.ship.waiting]
     if step.feasible is None:
         return replace(
-            step, cause=f"whether all the cargo fits: no slot was found for {some(left)}" if left else ""
+            step,
+            cause=f"whether all the cargo fits: no slot was found for {some(sorted(left))}" if left else "",
         )
     if stuck:
         return replace(step, cause=why_incompletable(ship, stuck[0], budget))
     return replace(step, cause=f"the empty slots cannot take all {counted(len(ship.unplaced), 'container')}")
 
 
-def _proof_of_no_room(ship: Ship, tried: Ship, budget: Budget) -> str:
+def _proof_of_no_room(ship: Ship, tried: Ship, placed: set[str], budget: Budget) -> str:
     if cause := shortage(ship, tried.waiting):
         return cause
     if len(ship.unplaced) == 1:
@@ -58,6 +74,9 @@ def _proof_of_no_room(ship: Ship, tried: Ship, budget: Budget) -> str:
         # Without the unplaced, which may go elsewhere, the lids are as open as they can be.
         bare = Housing(ship.after({}, [name for each in ship.locations for name in each.unplaced]), budget)
         hopeless = [c.id for c in tried.waiting if not budget.spent and bare.has_no_slot(c)]
+        if not hopeless and bare.cannot_all_fit(tried.waiting, placed):
+            names = some([container.id for container in tried.waiting], joint="and")
+            return f"the empty slots cannot take {names}{' together' * (len(tried.waiting) > 1)}"
     return f"no empty slot can take {some(hopeless)} with nothing else moving" if hopeless else ""
 
 

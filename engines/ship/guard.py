@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
-from functools import reduce
+from functools import lru_cache, reduce
 from operator import or_
 from typing import NamedTuple
 
@@ -28,40 +28,45 @@ class Hop(NamedTuple):
             yield -1, self.origin, self.origin.plan[self.container.id]
 
 
-class Guard:
+class _Claims:
     """For `lid`, a container has a claim, with one bit for each port of the rotation.
 
     In a hold it claims its own port. On deck it claims each earlier one at which it may not be lifted.
     The rule holds where no claim above a lid shares a bit with one below.
     """
 
+    def __init__(self, lifts: frozenset[tuple[str, str]], ports: tuple[str, ...]) -> None:
+        self.lifts: Counter[str] = Counter()
+        for name, port in lifts:
+            self.lifts[name] |= 1 << ports.index(port) if port in ports else 0
+
+    def of(self, container: Container, location: Location) -> int:
+        if location.on_deck:
+            return ((1 << container.port) - 1) & ~self.lifts.get(container.id, 0)
+        return 1 << container.port
+
+    def __call__(self, location: Location) -> Counter[int]:
+        return Counter(self.of(container, location) for container in location.problem.containers)
+
+
+# The same object for the same rules, so that a location keeps what it has derived from them.
+_claims_under = lru_cache(maxsize=4)(_Claims)
+
+
+class Guard:
     def __init__(self, ship: Ship) -> None:
         self._ship = ship
-        self._lifts = {
-            name: sum(1 << call for call, port in enumerate(ship.ports) if port in ports)
-            for name, ports in ship.rules.lifted_at.items()
-        }
-        self._claims: dict[str, tuple[Location, Counter[int]]] = {}
+        self._claims = _claims_under(ship.rules.lifts, ship.ports)
+        self.claim = self._claims.of
         self._across: dict[str, list[str]] = {}
-        self._lid_verdicts: dict[tuple[object, ...], bool] = {}
         self._standing: list[tuple[Collection[str], Collection[str]]] | None = None
 
     def follow(self, ship: Ship) -> None:
         """Go on with the same ship after some moves."""
         self._ship, self._standing = ship, None
-        self._lid_verdicts.clear()
-
-    def claim(self, container: Container, location: Location) -> int:
-        if location.on_deck:
-            return ((1 << container.port) - 1) & ~self._lifts.get(container.id, 0)
-        return 1 << container.port
 
     def claims(self, location: Location) -> Counter[int]:
-        known = self._claims.get(location.name)
-        if known is None or known[0] is not location:
-            counts = Counter(self.claim(container, location) for container in location.problem.containers)
-            known = self._claims[location.name] = location, counts
-        return known[1]
+        return location.derived(self._claims)
 
     def across(self, location: Location) -> list[Location]:
         """The locations that `lid` binds to this one."""
@@ -81,7 +86,7 @@ class Guard:
         """Containers of one kind, in one location, get the same answer for a swap with the partner."""
         if container.hazards or partner.hazards or self._ship.rules.max_shift:
             return container.id
-        return container.port, self._lifts.get(container.id)
+        return container.port, self._claims.lifts.get(container.id)
 
     def lid_fault(self, container: Container, location: Location) -> str:
         """Why the lid does not admit a newcomer, to follow the name of a slot."""
@@ -111,18 +116,15 @@ class Guard:
     def _lid_holds(self, hops: Sequence[Hop]) -> bool:
         changes = [(hop.target.name, self.claim(hop.container, hop.target), 1) for hop in hops]
         changes += [(h.origin.name, self.claim(h.container, h.origin), -1) for h in hops if h.origin]
-        key = tuple(changes)
-        if key not in self._lid_verdicts:
-            changed = {name: dict(self.claims(self._ship.by_name[name])) for name, _, _ in changes}
-            for name, claim, count in changes:
-                changed[name][claim] = changed[name].get(claim, 0) + count
-            unions = {name: _union(c for c, n in counts.items() if n) for name, counts in changed.items()}
-            self._lid_verdicts[key] = not any(
-                union & (unions[other.name] if other.name in unions else _union(self.claims(other)))
-                for name, union in unions.items()
-                for other in self.across(self._ship.by_name[name])
-            )
-        return self._lid_verdicts[key]
+        changed = {name: dict(self.claims(self._ship.by_name[name])) for name, _, _ in changes}
+        for name, claim, count in changes:
+            changed[name][claim] = changed[name].get(claim, 0) + count
+        unions = {name: _union(c for c, n in counts.items() if n) for name, counts in changed.items()}
+        return not any(
+            union & (unions[other.name] if other.name in unions else _union(self.claims(other)))
+            for name, union in unions.items()
+            for other in self.across(self._ship.by_name[name])
+        )
 
     def _stay_apart(self, hops: Sequence[Hop]) -> bool:
         ship = self._ship

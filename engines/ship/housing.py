@@ -1,10 +1,11 @@
 """Finds slots for waiting cargo: quickly, and with no proof that the result is the best."""
 
 from collections.abc import Collection, Iterator, Mapping
+from itertools import islice
 
 from engines.problem import Container
 from engines.rules.accepts import failed_test
-from engines.ship.checks import obstacles
+from engines.ship.checks import obstacles, ship_breaches
 from engines.ship.guard import Guard, Hop
 from engines.ship.job import EXIT, Job, Outside
 from engines.ship.location import Location
@@ -16,7 +17,8 @@ from engines.solving.budget import Budget
 
 _DISPLACEMENTS = 40  # tried for one container; each takes a few milliseconds
 _SQUEEZED_AT_ONCE = 40  # waiting containers offered to one location's program
-_SQUEEZE_EFFORT = 0.1  # in CP-SAT's deterministic seconds, for each location
+_PROOF_EFFORT = 0.5  # in CP-SAT's deterministic seconds
+_SQUEEZE_EFFORT = 0.1  # likewise, for each location
 
 
 class Housing:
@@ -56,18 +58,52 @@ class Housing:
                     self._go(done)
                     break
 
-    def by_restowing(self, fixed: Collection[str] = ()) -> None:
-        """Lets the solver make room in one location after another."""
+    def by_restowing(self, fixed: Collection[str] = (), only: Collection[str] | None = None) -> None:
+        """Lets the solver make room in one location after another, for all that waits or `only` for some.
+
+        The others may then serve as their footing.
+        """
         for name in [location.name for location in sorted(self._open(), key=room, reverse=True)]:
             ship, location = self.ship, self.ship.by_name[name]
-            incoming = [c for c in ship.waiting if self._may_go(c, location, bool(fixed))][:_SQUEEZED_AT_ONCE]
-            if incoming and room(location) and not self._budget.spent:
-                outside, keep_shift = Outside(price=2 * EXIT), bool(ship.rules.max_shift)
-                job = Job([location], incoming, fixed=fixed, outside=outside, keep_shift=keep_shift)
-                found, _ = job.solve(ship, self._budget, 2 * EXIT * len(incoming), effort=_SQUEEZE_EFFORT)
-                if found and not obstacles(ship, after := ship.after(found.targets, found.sent)):
-                    self._go(after)
+            wanted = [c for c in ship.waiting if only is None or c.id in only]
+            if not wanted or self._budget.spent:
+                return
+            wanted = [c for c in wanted if room(location) and self._may_go(c, location, bool(fixed))]
+            if not (wanted := wanted[:_SQUEEZED_AT_ONCE]):
+                continue
+            others = (c for c in ship.waiting if only is not None and c.id not in only)
+            spare = list(
+                islice((c for c in others if self._may_go(c, location, bool(fixed))), _SQUEEZED_AT_ONCE)
+            )
+            outside = Outside(2 * EXIT, {container.id for container in spare})
+            job = Job(
+                [location],
+                [*wanted, *spare],
+                fixed=fixed,
+                outside=outside,
+                keep_shift=bool(ship.rules.max_shift),
+            )
+            found, _ = job.solve(ship, self._budget, outside.price * len(wanted), effort=_SQUEEZE_EFFORT)
+            if found and not obstacles(ship, after := ship.after(found.targets, found.sent)):
+                self._go(after)
+                if only is None:
                     self.in_free_slots()
+
+    def cannot_all_fit(self, containers: Collection[Container], fixed: Collection[str]) -> bool:
+        """Proven, if no placed container moves. Any of the other waiting cargo may be their footing."""
+        scope = [each for each in self._open() if any(self._may_go(c, each, True) for c in containers)]
+        names = {container.id for container in containers}
+        findings = ship_breaches(self.ship, [each.name for each in scope])
+        if any(each.broken for each in scope) or not all(found.breach.tolerated for found in findings):
+            return False  # the program could not leave those as they are
+        incoming = [
+            c for c in self.ship.waiting if c.id in names or any(self._may_go(c, at, True) for at in scope)
+        ]
+        job = Job(scope, incoming, fixed=fixed, outside=Outside(2 * EXIT, {c.id for c in incoming} - names))
+        return job.is_small and job.solve(self.ship, self._budget, 2 * EXIT, effort=_PROOF_EFFORT) == (
+            None,
+            True,
+        )
 
     def has_no_slot(self, container: Container) -> bool:
         """Proven, if no placed container moves."""

@@ -29,6 +29,8 @@ class Outside:
 
     price: int = 0
     """For each container sent, beyond its exit and its move."""
+    spare: Collection[str] = ()
+    """Those that are sent at no such price."""
     room: int | None = None
     """Empty half cells."""
     easy: Collection[str] | None = None

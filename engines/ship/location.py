@@ -38,11 +38,11 @@ class Location:
     closed: bool = False
     """Under cargo that is already on board, so that no step on the ship may change it."""
 
-    @property
+    @cached_property
     def on_deck(self) -> bool:
         return self.problem.stacks[0].on_deck
 
-    @property
+    @cached_property
     def bay(self) -> int:
         """The number of its 40' bay; 0 where that is not known."""
         address = self.problem.stacks[0].address

@@ -72,13 +72,6 @@ class ShipRules:
     max_shift: Mapping[str, int] = field(default_factory=dict)
     """Either way: `lcg`, `tcg` and `vcg` in gram-millimetres, and `bay` in grams."""
 
-    @cached_property
-    def lifted_at(self) -> Mapping[str, set[str]]:
-        ports = defaultdict(set)
-        for container, port in self.lifts:
-            ports[container].add(port)
-        return dict(ports)
-
 
 @dataclass(frozen=True)
 class Ship:

@@ -159,7 +159,7 @@ class TransferModel:
             if job.outside:
                 self._sent[name] = self._program.variable()
                 places[self._sent[name]] = 1
-                cost[self._sent[name]] += job.outside.price
+                cost[self._sent[name]] += 0 if name in job.outside.spare else job.outside.price
             self._program.require(places, 1, 1)
             if self._stays_unplaced(name):
                 continue
