@@ -9,7 +9,7 @@ from pathlib import Path
 from engines.errors import InputError
 from engines.problem import Container, Problem
 from stowtui.bench.record import Ending, Record
-from stowtui.bench.settings import BenchSettings
+from stowtui.bench.settings import MODES, BenchSettings
 from stowtui.bench.variants import apply_settings
 from stowtui.document import Document, Location
 from stowtui.vessel import select_location
@@ -39,20 +39,29 @@ class Case:
     name: str
     location: Location
     settings: BenchSettings
+    document: Document | None = None
+    """For a mode that measures the whole ship."""
 
     @property
     def key(self) -> str:
         """Changes with the location's content and the settings, and not with the file's name."""
         location = self.location
         parts = location.problem, location.plan, location.kept_empty, self.settings
-        return hashlib.sha256(json.dumps(parts, default=_keyed, sort_keys=True).encode()).hexdigest()
+        ship = (
+            [[(at.problem, at.plan) for at in self.document.locations], self.document.waiting]
+            if self.document
+            else []
+        )
+        return hashlib.sha256(
+            json.dumps((*parts, *ship), default=_keyed, sort_keys=True).encode()
+        ).hexdigest()
 
     def new_record(self) -> Record:
-        problem = self.location.problem
-        movable = [c for c in problem.containers if c.id not in problem.locked]
+        problems = [each.problem for each in (self.document.locations if self.document else [self.location])]
+        movable = [c for problem in problems for c in problem.containers if c.id not in problem.locked]
         classes = {(c.length, c.height, c.port, c.reefer, c.weight) for c in movable}
-        seed = self.settings.options.seed
-        return Record(self.name, seed, problem.cell_count, len(problem.containers), len(classes))
+        cells, containers = sum(p.cell_count for p in problems), sum(len(p.containers) for p in problems)
+        return Record(self.name, self.settings.options.seed, cells, containers, len(classes))
 
 
 def list_files(paths: Sequence[Path], pattern: str = "*") -> list[Path]:
@@ -96,6 +105,9 @@ def gather_cases(
             continue
         if not locations:
             refused.append(Record(str(file), status=Ending.SKIPPED, note="it has no hold location"))
+        elif MODES[settings.mode].whole_ship:
+            cases += [Case(str(file), locations[0], each, document) for each in seeded]
+            continue
         for location in locations:
             name = str(file) if len(locations) == 1 else f"{file}:{location.name}"
             try:

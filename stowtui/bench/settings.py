@@ -14,9 +14,16 @@ class Mode(NamedTuple):
     """In this package. Its `run(case, record, report)` fills in the record, in a process of its own."""
     from_empty: bool = False
     """Whether it starts with only the locked containers placed."""
+    whole_ship: bool = False
+    """Whether a case is a file, and not one of its locations."""
 
 
-MODES = {"walk": Mode("walk", from_empty=True), "first": Mode("walk"), "correction": Mode("correction")}
+MODES = {
+    "walk": Mode("walk", from_empty=True),
+    "first": Mode("walk"),
+    "correction": Mode("correction"),
+    "ship": Mode("ship", whole_ship=True),
+}
 RACE = "race"
 """The mode that measures solvers on queries, and no locations."""
 SIMPLIFICATIONS = ("weight", "overstow", "gravity", "keep-empty")

@@ -16,7 +16,7 @@ from stowtui.cli.options import Empty, Restricted, Solving
 
 @dataclass(frozen=True)
 class Measuring(OptionGroup):
-    mode: Annotated[str, one_of((*MODES, RACE), "Walks, first answers, moves or DIMACS solvers.")] = "walk"
+    mode: Annotated[str, one_of((*MODES, RACE), "Walks, first answers, moves, ships or solvers.")] = "walk"
     restricted: Restricted = False
     empty: Empty = False
     without: Annotated[list[str] | None, one_of(SIMPLIFICATIONS, "Simplify; may be repeated.")] = None
