@@ -4,13 +4,12 @@ from collections.abc import Collection, Iterator, Mapping
 from itertools import islice
 
 from engines.problem import Container
-from engines.rules.accepts import failed_test
 from engines.ship.checks import obstacles, ship_breaches
 from engines.ship.guard import Guard, Hop
 from engines.ship.job import EXIT, Job, Outside
 from engines.ship.location import Location
 from engines.ship.openings import Openings
-from engines.ship.room import room
+from engines.ship.room import accepts, room
 from engines.ship.ship import Ship, Spot
 from engines.ship.where import preference
 from engines.solving.budget import Budget
@@ -127,7 +126,7 @@ class Housing:
         if as_it_stands:
             openings = Openings.of(location)
             return any(openings.may_take(container, slot) for slot in openings.empty_slots())
-        return any(not failed_test(location.problem, container, slot) for slot in location.problem.slots)
+        return accepts(location, container)
 
     def _nearest_first(self, container: Container) -> list[Location]:
         """From the bay that it left, or else from where it would level the ship."""

@@ -31,6 +31,8 @@ class Outside:
     """For each container sent, beyond its exit and its move."""
     spare: Collection[str] = ()
     """Those that are sent at no such price."""
+    kept: Collection[str] = ()
+    """Those that may not be sent."""
     room: int | None = None
     """Empty half cells."""
     easy: Collection[str] | None = None
@@ -56,10 +58,14 @@ class Job:
     keep_shift: bool = False
 
     @property
+    def cargo(self) -> list[Container]:
+        return [*(c for location in self.scope for c in location.problem.containers), *self.incoming]
+
+    @property
     def is_small(self) -> bool:
         """Whether the solver has a chance with it."""
         cells = sum(location.problem.cell_count for location in self.scope)
-        cargo = sum(len(location.problem.containers) for location in self.scope) + len(self.incoming)
+        cargo = len(self.cargo)
         return cells * cargo <= _MOST_PAIRS and cargo + len(self.donors) <= MAX_CONTAINERS
 
     def solve(

@@ -22,7 +22,7 @@ from engines.ship.levelling import levelled
 from engines.ship.location import Location
 from engines.ship.moving import OnStep
 from engines.ship.openings import Openings
-from engines.ship.room import room, shortage
+from engines.ship.room import accepts, room, shortage
 from engines.ship.ship import Ship, ShipStep, Spot
 from engines.solving.budget import Budget
 
@@ -30,6 +30,8 @@ _GLANCE_SECONDS = 0.4  # for each broken location, before the first plan of the 
 _GLANCE_SHARE = 0.4  # of the budget, at most, for all of those
 _SECOND_LOOK_SHARE = 0.5  # of what is then left, for those that the first did not settle
 _FAIR_SHARES = 4  # most locations are quick, so one may take the time of several
+_HOSTS_TRIED = 4  # to better a plan; without one, all are tried
+_HOST_EFFORT = 0.2  # for each, in CP-SAT's deterministic seconds
 _DONORS = 6  # real containers offered for each made-up one that a bound brings in
 
 
@@ -64,6 +66,8 @@ class _Repair:
         self._hopeless: dict[str, bool] = {}
         """The locations for which no plan was found, and whether that is proven."""
         self._homeless: Sequence[Container] = ()
+        self._awkward: dict[str, Container] = {}
+        """Those that were sent out, or were waiting, and found no free slot."""
         self._unsettled = {each.name: each for each in self._faulty(ship) if not each.closed}
         self._mended: dict[str, dict[str, Spot]] = {}
         self._evictions: dict[tuple[str, ...], Solution] = {}
@@ -78,7 +82,7 @@ class _Repair:
             return self._refusal()
         if self._best is None and (cause := shortage(ship, self._homeless)):
             return ShipStep(False, ship, cause=cause)
-        proven = self._meets_floor() or self._bound() or self._solve_whole()
+        proven = self._meets_floor() or self._bound(self._troubled) or self._solve_whole() or self._widen()
         if self._best:
             return replace(self._best, minimal=proven)
         left = some([container.id for container in self._homeless])
@@ -161,16 +165,17 @@ class _Repair:
         homes = {container.id: self._ship.find(container.id)[1] for container in ship.waiting}
         housing = Housing(ship, self._budget, {name: home.bay for name, home in homes.items() if home})
         housing.in_free_slots()
+        self._awkward |= {container.id: container for container in housing.ship.waiting}
         housing.by_displacing()
         if housing.ship.waiting and self._best is None and not shortage(ship, housing.ship.waiting):
             housing.by_restowing()
         self._homeless = housing.ship.waiting
         self._offer(levelled(housing.ship, self._budget))
 
-    def _bound(self) -> bool:
+    def _bound(self, scope: Sequence[Location]) -> bool:
         """Whether nothing cheaper than the best plan exists. Cheaper guesses are tried out on the way."""
         ship = self._ship
-        job = Job(self._troubled, ship.waiting, outside=Outside())
+        job = Job(scope, ship.waiting, outside=Outside())
         if not job.is_small:
             return False
         if self._cost is None or self._cost != self._floor_unaided:
@@ -188,7 +193,46 @@ class _Repair:
         hint, finished = generous.solve(ship, self._half(), self._cost, seed=self._seed)
         if hint and (found := self._with_real_donors(ship, job, generous, hint)):
             self._house(ship.after(found.targets, found.sent))
-        return finished and (hint is None or hint.cost == self._cost)
+        if finished and hint:
+            self._floor = max(self._floor, hint.cost)
+        return finished and (hint is None or self._meets_floor())
+
+    def _widen(self) -> bool:
+        """Restows the troubled locations together with others that could take the awkward containers."""
+        ship, troubled = self._ship, self._troubled
+        others = self._outside(ship, Job(troubled))
+        hosts = [each for each in others if any(accepts(each, c) for c in self._awkward.values())]
+        used = {transfer.target.location for transfer in self._best.moves} if self._best else set()
+        guard, bays = Guard(ship), [each.bay for each in troubled]
+
+        def promise(host: Location) -> tuple[int, ...]:
+            admitted = sum(guard.lid_admits(container, host) for container in self._awkward.values())
+            return (
+                host.name not in used,
+                -admitted,
+                not room(host),
+                min((abs(host.bay - bay) for bay in bays), default=0),
+            )
+
+        few = bool(hosts) and Job([*troubled, *hosts], ship.waiting).is_small
+        scopes = (
+            [[*troubled, *hosts]]
+            if few
+            else [[*troubled, host] for host in sorted(hosts or others, key=promise)]
+        )
+        for tried, scope in enumerate(scopes):
+            job = Job(scope, ship.waiting, keep_shift=bool(ship.rules.max_shift))
+            if self._budget.spent or not job.is_small or (self._best and tried >= _HOSTS_TRIED):
+                break
+            if not job.keep_shift:
+                easy = self._priced_outside(job).easy or ()
+                job = replace(job, outside=Outside(kept={c.id for c in job.cargo} - set(easy)))
+            effort = None if few else _HOST_EFFORT
+            found, _ = job.solve(ship, self._half(), self._cost, seed=self._seed, effort=effort)
+            if found:
+                self._house(ship.after(found.targets, found.sent))
+        self._floor_unaided = None
+        return self._meets_floor() or (few and self._bound(scopes[0]))
 
     def _solve_whole(self) -> bool:
         """Exact, for a small ship."""
@@ -211,12 +255,13 @@ class _Repair:
     def _priced_outside(self, job: Job) -> Outside:
         guard, others = Guard(self._ship), self._outside(self._ship, job)
         inside = [location.name for location in job.scope]
-        easy = [
+        easy = {
             c.id
-            for c in (*job.incoming, *(c for location in job.scope for c in location.problem.containers))
+            for c in job.cargo
             if any(guard.lid_admits(c, each, inside) and Openings.of(each).free_slots(c) for each in others)
-        ]
-        return Outside(room=sum(map(room, others)), easy=easy)
+        }
+        kept = {c.id for c in job.cargo if c.id not in easy and not any(accepts(each, c) for each in others)}
+        return Outside(kept=kept, room=sum(map(room, others)), easy=easy)
 
     def _generous(self, job: Job) -> Job:
         """Lets the outside give up any of its cargo: made-up containers, each as easy to stow as can be."""

@@ -28,12 +28,17 @@ def room(location: Location) -> int:
     return location.derived(_room)
 
 
+def accepts(location: Location, container: Container) -> bool:
+    """Whether some slot would take a container, whatever is stowed."""
+    return any(not failed_test(location.problem, container, slot) for slot in location.problem.slots)
+
+
 def shortage(ship: Ship, containers: Collection[Container]) -> str:
     """A reason why no plan has room for all the cargo, looked for among what these containers need."""
     usable = [location for location in ship.locations if not location.closed]
     excused = {name for location in usable for name in location.problem.excused}
     for container in containers:
-        if all(failed_test(each.problem, container, slot) for each in usable for slot in each.problem.slots):
+        if not any(accepts(location, container) for location in usable):
             return f"no slot of the ship accepts {container.id}"
     loose = [c for each in usable for c in each.problem.containers if c.id not in each.problem.locked]
     for kind, (belongs, stand_ins) in _KINDS.items():

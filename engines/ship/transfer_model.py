@@ -156,7 +156,7 @@ class TransferModel:
             if name in donors:
                 self._program.require(places, most=1)
                 continue
-            if job.outside:
+            if job.outside and name not in job.outside.kept:
                 self._sent[name] = self._program.variable()
                 places[self._sent[name]] = 1
                 cost[self._sent[name]] += 0 if name in job.outside.spare else job.outside.price

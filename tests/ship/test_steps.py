@@ -14,7 +14,7 @@ from engines.ship.where import ranked, where
 from engines.solving.budget import Budget
 from tests.support.tiny_ship import cheapest, ends_valid, is_valid_step, movable, spots, tiny_ship
 
-SEEDS = range(*map(int, os.environ.get("STOWTUI_SHIP_SEEDS", "6").split(",")))
+SEEDS = range(*map(int, os.environ.get("STOWTUI_SHIP_SEEDS", "16").split(",")))
 
 
 def varied(seed, **fixed):

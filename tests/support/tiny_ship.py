@@ -29,7 +29,7 @@ def tiny_ship(seed, *, dangerous=False, disrupted=False, waiting=0, partial=Fals
     ]
     twenties = rng.choice((0, 0, 0.4, 0.8))
     ship = Ship(tuple(locations), PORTS)
-    for number in range(5 - waiting + (locks := rng.choice((0, 1, 2, 3)))):
+    for number in range((4 if twenties else 5) - waiting + (locks := rng.choice((0, 1, 2, 4)))):
         container = _container(rng, f"C{number}", twenties, dangerous)
         ship = _stowed(rng, ship, container, lock=number < locks, carelessly=disrupted and rng.random() < 0.2)
     ship = as_opened(ship)
@@ -45,7 +45,8 @@ def tiny_ship(seed, *, dangerous=False, disrupted=False, waiting=0, partial=Fals
         ship = _disrupted(rng, ship)
         if rng.random() < 0.12:
             ship = tolerating(ship)
-    if partial and (name := rng.choice(movable(ship))):
+    if partial and movable(ship):
+        name = rng.choice(movable(ship))
         home = ship.find(name)[1]
         ship = ship.with_locations([replace(home, plan={n: s for n, s in home.plan.items() if n != name})])
     return replace(ship, waiting=tuple(_container(rng, f"W{n}", twenties, dangerous) for n in range(waiting)))
