@@ -108,5 +108,5 @@ class Rejection(Exception):
         self.outcome = Outcome(message, status, explanation=explanation)
 
 
-def undecided(question: str) -> Rejection:
-    return Rejection(f"undecided: the budget ended before it was known {question}", Status.UNDECIDED)
+def undecided(question: str, ended: str = "budget") -> Rejection:
+    return Rejection(f"undecided: the {ended} ended before it was known {question}", Status.UNDECIDED)

@@ -29,7 +29,9 @@ def tiny_ship(seed, *, dangerous=False, disrupted=False, waiting=0, partial=Fals
     ]
     twenties = rng.choice((0, 0, 0.4, 0.8))
     ship = Ship(tuple(locations), PORTS)
-    for number in range((4 if twenties else 5) - waiting + (locks := rng.choice((0, 1, 2, 4)))):
+    for number in range(
+        (4 if twenties or len(locations) > 4 else 5) - waiting + (locks := rng.choice((0, 1, 2, 4)))
+    ):
         container = _container(rng, f"C{number}", twenties, dangerous)
         ship = _stowed(rng, ship, container, lock=number < locks, carelessly=disrupted and rng.random() < 0.2)
     ship = as_opened(ship)

@@ -221,7 +221,7 @@ def _require(step: ShipStep, refusal: str, question: str, advice: str = "") -> N
 
 def _failure(step: ShipStep, refusal: str, question: str, advice: str) -> Rejection:
     if step.feasible is None:
-        return undecided((step.cause or question) + advice)
+        return undecided((step.cause or question) + advice, "search")  # it may run out of ideas first
     explanation = Explanation(True, step.cause, step.details)
     return Rejection(f"{refusal}: {step.cause}{advice}", Status.REFUSED, explanation)
 
