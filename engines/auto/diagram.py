@@ -1,109 +1,218 @@
-"""A small decision diagram for each stack: its paths are the ways to fill it, weight aside.
+"""A decision diagram for each stack: its paths are the ways to fill it, weight aside.
 
-Layers are positions, bottom up. An edge's label is a form: a length, a height and a rank in each order.
+A path takes the cargo in rounds, deepest rank first, and in each round puts some of it on top of either
+column. So a node needs no memory of ranks: it is a round and a state of the stack.
 """
 
-from functools import lru_cache
-from itertools import groupby
+import math
+from collections.abc import Hashable
+from itertools import groupby, product
+from typing import NamedTuple
 
 import numpy as np
 
 from engines.auto.layout import Layout
-from engines.auto.stack_states import Blueprint, Form, StackState, StackStates
+from engines.auto.stack_states import CLOSING, LOCKED, Blueprint, Size, stack_steps
 from engines.auto.tuning import Tuning
-from engines.rules.space import Integers
+from engines.rules.space import Integers, Mask
 
-_Arc = tuple[int, bool, int]
-"""A form, whether it uses the allowance, and where it leads."""
+PASS = -1
+"""In place of a form, on an edge that only leads to a later round."""
+
+_HUGE = 2**62
+
+
+class _Rounds(NamedTuple):
+    """Each array has a row for each round. The round after the last only closes the columns."""
+
+    rank: Integers
+    after: Integers
+    """The round that follows each form, or -1 where it is not its turn; last, that for "no cargo"."""
+    following: Integers
+    """The first round of the next turn."""
+    only_forties: Mask
 
 
 class Diagrams:
-    """Edges in layer order, as rows of (source, target, offset in the stack, form, uses the allowance)."""
+    """Edges by source, as rows of (source, target, offset in the stack, form, uses the allowance).
+
+    A form is a shape, or last "no cargo". The first edge leaves the root, every edge leads to a later node,
+    and the last node ends every path.
+    """
 
     def __init__(self, layout: Layout) -> None:
-        self._layout = layout
-        looks = [(c.length, c.height, layout.ranks[value]) for value, c in enumerate(layout.space.classes)]
-        runs = [list(run) for _, run in groupby(range(layout.empty), looks.__getitem__)]
-        runs += [[value] for value in range(layout.empty, layout.width)]
-        self.form_of = [form for form, run in enumerate(runs) for _ in run]
-        """For each value. Those of a form are adjacent."""
-        values = [run[0] for run in runs]
-        forms = tuple(self._form(value, values) for value in values)
-        self.edges = [self._build(stack, forms) for stack in range(layout.stacks)]
+        self._layout, space = layout, layout.space
+        self._firsts = np.searchsorted(space.shape_of, range(len(space.shapes)))
+        self._counts = np.array([len(shape.members) for shape in space.shapes], dtype=int)
+        self._forty = np.array([shape.length == 40 for shape in space.shapes], dtype=bool)
+        self._ranks = [space.ranks(order)[:, self._firsts] for order in space.orders]
+        topmost = np.zeros(len(space.shapes), dtype=bool)
+        for order, (needs, bears) in zip(space.orders, self._ranks, strict=True):
+            topmost |= (bears < needs.min(initial=_HUGE)) & (not order.allowance)
+        sizes = [Size(shape.height, top) for shape, top in zip(space.shapes, topmost.tolist(), strict=True)]
+        # Ranks fall up a column only among those that bear no more than they need. The finest order is kept.
+        turns = [len(set(bears[bears <= needs].tolist())) for needs, bears in self._ranks]
+        main = turns.index(max(turns)) if turns else None
+        # Each fallback only adds paths, so what it refutes is still refuted.
+        plain = [Size(min((size.height for size in sizes), default=0), False)] * len(sizes)
+        forties = [size if forty else plain[0] for size, forty in zip(sizes, self._forty, strict=True)]
+        self._fallbacks = [(sizes, main), (forties, main), (plain, main), (plain, None)]
+        self._built: dict[Hashable, Integers] = {}
+        self.edges = [self._build(stack) for stack in range(layout.stacks)]
 
-    def _form(self, lower: int, uppers: list[int]) -> Form:
-        layout = self._layout
-        above = beside = -1
-        for form, upper in enumerate(uppers if lower != layout.empty else ()):
-            for order, high, low in zip(
-                layout.space.orders, layout.ranks[upper], layout.ranks[lower], strict=True
-            ):
-                if high.needs > low.bears and min(upper, lower) < layout.empty:
-                    barred = (2 if order.allowance else 3) << 2 * form
-                    above &= ~barred
-                    beside &= ~(barred * order.across)
-        return Form(layout.space.classes[lower].height if lower < layout.empty else 0, above, beside)
-
-    def _build(self, stack: int, forms: tuple[Form, ...]) -> Integers:
+    def _build(self, stack: int) -> Integers:
         layout, tiers = self._layout, self._layout.used_tiers(stack)
-        positions = range(stack * layout.span + 3 * tiers.start, stack * layout.span + 3 * tiers.stop)
+        used = slice(stack * layout.span + 3 * tiers.start, stack * layout.span + 3 * tiers.stop)
+        rooms = self._rooms(stack)
+        build = layout.allowed[used].tobytes(), tuple(map(tuple, layout.footings[used])), rooms
+        if build not in self._built:
+            tries = (self._edges(used, rooms, *fallback) for fallback in self._fallbacks)
+            self._built[build] = next(edges for edges in tries if edges is not None)
+        return self._built[build] + np.array([0, 0, 3 * tiers.start, 0, 0], dtype=np.int64)
+
+    def _edges(
+        self, used: slice, rooms: tuple[int, ...], sizes: list[Size], order: int | None
+    ) -> Integers | None:
+        """None if too large."""
+        layout = self._layout
+        takes = np.logical_or.reduceat(layout.allowed[used, : layout.empty], self._firsts, axis=1)
+        present: Mask = np.logical_or.reduce(takes, axis=0)
+        rule = None if order is None else layout.space.orders[order]
+        excuses = bool(rule and rule.allowance)
+        needs, rank = np.zeros((2, len(sizes)), dtype=int) if order is None else self._ranks[order]
+        rank = np.where(rank > needs, _HUGE, rank)
+        out_of_turn = present & (excuses | (rank == _HUGE))
+        rounds = self._rounds(rank, present, out_of_turn, self._forties_on_top(used))
+
+        distinct = sorted(set(sizes))
+        size_of = np.array([distinct.index(size) for size in sizes], dtype=int)
         options = tuple(
-            tuple(sorted({self.form_of[value] for value in layout.allowed[position].nonzero()[0].tolist()}))
-            for position in positions
+            (LOCKED,) if position in layout.locked else tuple(sorted(set(size_of[row].tolist())))
+            for position, row in enumerate(takes, used.start)
         )
-        footings = tuple(tuple(carriers for _, carriers in layout.footings[p]) for p in positions)
-        # A sum that is not a plain column's is weakened into one, or left to search and CP-SAT.
-        heights = [x for x in layout.space.loads if x.stack == stack and x.measure == "height"]
-        rooms = tuple(
+        level = (
+            rule is None or rule.across or (len(set(rank[present].tolist()) - {_HUGE}) < 2 and not excuses)
+        )
+        blueprint = Blueprint(
+            tuple(distinct), options, tuple(map(tuple, layout.footings[used])), rooms, level
+        )
+        last_resort = rule is None and len(distinct) < 2
+        steps = stack_steps(blueprint, _HUGE if last_resort else Tuning.stack_states)
+        if steps is None:
+            return None
+        if not len(steps):
+            return np.zeros((0, 5), dtype=np.int64)
+
+        # Each step once for every form that can take it, then once for every round that has the form.
+        free = steps[:, 3] < 0
+        cargo = (steps[:, 3:4] == size_of) & takes[steps[:, 2]]
+        rows, forms = np.column_stack([cargo, free & (steps[:, 3] != CLOSING)]).nonzero()
+        exists = np.where(rounds.only_forties[:, np.newaxis], self._around_forties(steps), True)
+        supply = ((rank >= rounds.rank[:, np.newaxis]) & present & ~self._forty) @ self._counts
+        turn, index = (rounds.after >= 0)[:, forms].nonzero()
+        kept = exists[turn, steps[rows[index], 0]] & (steps[rows[index], 4] <= supply[turn])
+        turn, form, (source, target, offset, *_) = turn[kept], forms[index[kept]], steps[rows[index[kept]]].T
+        if len(turn) > Tuning.diagram_edges and not last_resort:
+            return None
+        excused = form * 0
+        if order is not None and excuses:
+            excused = self._excused(used, order, rounds.rank[turn], offset, form)
+
+        states, last = exists.shape[1], len(exists)
+        entered = np.full((last + 1, states), last)  # where each state next has a node, from a round on
+        for number in reversed(range(last)):
+            entered[number] = np.where(exists[number], number, entered[rounds.following[number]])
+        waiting, state = exists.nonzero()
+        closing = steps[free].T
+        parts = (
+            (turn * states + source, rounds.after[turn, form] * states + target, offset, form, excused),
+            (
+                waiting * states + state,
+                entered[rounds.following[waiting], state] * states + state,
+                0,
+                PASS,
+                0,
+            ),
+            (last * states + closing[0], last * states + closing[1], closing[2], len(sizes), 0),
+        )
+        edges = np.concatenate([np.column_stack(np.broadcast_arrays(*part)) for part in parts])
+        is_node = np.zeros((last + 1) * states, dtype=bool)
+        is_node[edges[:, :2]] = True
+        edges[:, :2] = (is_node.cumsum() - 1)[edges[:, :2]]
+        return edges[edges[:, 0].argsort(kind="stable")]
+
+    def _rounds(self, rank: Integers, present: Mask, out_of_turn: Mask, forties_on_top: bool) -> _Rounds:
+        """A turn is the cargo of one rank. It has a round for each way to have used up its rare forms, so
+        that a path cannot take more of them than there are. Some forms may also come after their turn."""
+        late = out_of_turn.nonzero()[0].tolist()
+        own_turn = self._forty & (forties_on_top and not late)
+        forms = sorted(present.nonzero()[0].tolist(), key=lambda f: (-rank[f], own_turn[f], self._counts[f]))
+        rows = [(_HUGE, [-1] * len(rank) + [0], 1, False)]  # for what is locked below all cargo
+        for (bears, forties), group in groupby(forms, lambda f: (int(rank[f]), bool(own_turn[f]))):
+            turn, first = list(group), len(rows)
+            ways = [int(count) + 1 for count in self._counts[turn]]
+            if out_of_turn[turn].any() or (not forties and math.prod(ways) > Tuning.twenty_rounds):
+                ways = []
+            while math.prod(ways) > Tuning.forty_rounds:
+                ways.pop()
+            for number, taken in enumerate(product(*map(range, ways)), first):
+                after = [-1] * len(rank) + [number]
+                for form in late:
+                    after[form] = number if rank[form] > bears else -1
+                for index, form in enumerate(turn):
+                    if index >= len(ways):
+                        after[form] = number
+                    elif taken[index] + 1 < ways[index]:
+                        after[form] = number + math.prod(ways[index + 1 :])
+                rows.append((bears, after, first + math.prod(ways), forties))
+        return _Rounds(*(np.array(column) for column in zip(*rows, strict=True)))
+
+    @staticmethod
+    def _around_forties(steps: Integers) -> Mask:
+        """The states that a round of 40's can come to."""
+        around = np.zeros(steps[:, 1].max() + 1, dtype=bool)
+        around[steps[(steps[:, 2] % 3 == 2) & (steps[:, 3] >= 0), :2]] = True
+        for source, target, _, step, _ in steps[steps[:, 3] < 0].tolist():
+            around[target] |= around[source] and step != CLOSING
+        return around
+
+    def _forties_on_top(self, used: slice) -> bool:
+        layout, below = self._layout, False
+        for position in range(used.start, used.stop):
+            if layout.allowed[position, : layout.empty].any():
+                if position % 3 == 2:
+                    below = True
+                elif below and (position % 3, 1 << position % 3) not in layout.footings[position]:
+                    return False
+        return True
+
+    def _rooms(self, stack: int) -> tuple[int, ...]:
+        """A sum that is not a plain column's is weakened into one, or left to search and CP-SAT."""
+        heights = [x for x in self._layout.space.loads if x.stack == stack and x.measure == "height"]
+        return tuple(
             min((x.room // share for x in heights if (share := min(x.shares[c], x.shares[2]))), default=2**40)
             for c in (0, 1)
         )
-        exact = Blueprint(forms, self.form_of[layout.empty], options, footings, rooms)
-        # Each fallback only adds paths, so what it refutes is still refuted.
-        lowest = min((form.height for form in forms[: exact.nothing]), default=0)
-        low = exact._replace(forms=tuple(Form(min(lowest, height), *masks) for height, *masks in forms))
-        plain = exact._replace(forms=tuple(Form(form.height, -1, -1) for form in low.forms))
-        edges = next(e for b in (exact, low, plain) if (e := _edges(b, capped=b is not plain)) is not None)
-        return edges + np.array([0, 0, 3 * tiers.start, 0, 0], dtype=np.int64)
 
-
-@lru_cache(maxsize=128)
-def _edges(blueprint: Blueprint, capped: bool) -> Integers | None:
-    """None if too large. Node 0 ends every path; the first edge leaves the root."""
-    rules = StackStates(blueprint)
-    states = {rules.root(): 0}
-    layers = []
-    for offset, options in enumerate(blueprint.options):
-        following: dict[StackState, int] = {}
-        layers.append(
-            [
-                [
-                    (min(form, blueprint.nothing), step[0], following.setdefault(step[1], len(following)))
-                    for form in options
-                    if (step := rules.step(state, offset, form))
-                ]
-                for state in states
-            ]
-        )
-        if capped and sum(map(len, layers[-1])) > Tuning.layer_edges:
-            return None
-        states = following
-    return _reduce(layers, len(states))
-
-
-def _reduce(layers: list[list[list[_Arc]]], final_states: int) -> Integers:
-    """Drop dead ends and merge nodes that have the same future."""
-    node_of: list[int | None] = [0] * final_states
-    nodes = 1
-    edges: list[tuple[int, ...]] = []
-    for offset in reversed(range(len(layers))):
-        merged: dict[tuple[_Arc, ...], int] = {}
-        futures = [
-            tuple((form, over, node) for form, over, state in arcs if (node := node_of[state]) is not None)
-            for arcs in layers[offset]
+    def _excused(self, used: slice, order: int, borne: Integers, offset: Integers, form: Integers) -> Mask:
+        """Which steps use the allowance, where the unlocked containers below bear no more than `borne`."""
+        layout, (needs, bears) = self._layout, self._ranks[order]
+        locked = [
+            layout.ranks[layout.locked.get(p, layout.empty)][order] for p in range(used.start, used.stop)
         ]
-        node_of = [merged.setdefault(future, nodes + len(merged)) if future else None for future in futures]
-        nodes += len(merged)
-        for future, source in merged.items():
-            edges += [(source, node, offset, form, over) for form, over, node in future]
-    return np.array(edges[::-1], dtype=np.int64).reshape(-1, 5)
+        across = layout.space.orders[order].across
+        locked_bear = [
+            min(
+                (
+                    r.bears
+                    for low, r in enumerate(locked[: high - high % 3])
+                    if across or low % 3 + high % 3 != 1
+                ),
+                default=_HUGE,
+            )
+            for high in range(len(locked))
+        ]
+        late = np.append(np.minimum(needs, bears), -_HUGE)[form] > borne
+        over_locked = np.append(needs, -_HUGE)[form] > np.array(locked_bear)[offset]
+        excused: Mask = late | over_locked | (np.array([r.needs for r in locked])[offset] > borne)
+        return excused

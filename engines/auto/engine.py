@@ -4,12 +4,12 @@ import time
 
 import numpy as np
 
+from engines.auto.branching import NoPlan
 from engines.auto.finder import Finder
 from engines.auto.findings import Findings
 from engines.auto.kernel import is_compiled
 from engines.auto.kernel.board import Board
 from engines.auto.layout import Layout
-from engines.auto.refuter import NoPlan
 from engines.auto.scheduler import Scheduler
 from engines.auto.tactics import Tactics
 from engines.auto.tuning import MILLISECOND, Tuning
@@ -30,8 +30,8 @@ class AutoEngine:
         self._memory = Memory(space)
         self._layout = Layout(space)
         self._findings = Findings(self._layout)
-        self._board = Board(self._layout, self._findings)
-        self._finder = Finder(self._layout, self._board, seed)
+        self._board = Board(self._layout, self._findings, seed)
+        self._finder = Finder(self._layout, self._board)
         self._scheduler: Scheduler | None = None
         self._loaded: Domains | None = None
 
@@ -70,7 +70,7 @@ class AutoEngine:
         slots, values = (known.valid[:, :-1] & (known.valid.sum(axis=1) > 1)[:, np.newaxis]).nonzero()
         pairs = (layout.positions[slots] * layout.width + values).tolist()
         for _ in range(min(Tuning.idle_plans, len(pairs))):
-            pair = pairs[finder.moves.random(len(pairs))]
+            pair = pairs[self._board.random(len(pairs))]
             if budget.spent:
                 return
             if pair not in finder.pool and finder.find(pair, MILLISECOND):
@@ -82,7 +82,7 @@ class AutoEngine:
     def _prepared(self) -> Scheduler:
         if self._scheduler is None:
             tactics = Tactics(self._layout, self._findings, self._board, self._finder)
-            self._scheduler = Scheduler(self._board, self._finder, tactics)
+            self._scheduler = Scheduler(self._board, self._findings, self._finder, tactics)
         return self._scheduler
 
     def _work(

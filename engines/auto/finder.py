@@ -3,11 +3,10 @@
 from collections import OrderedDict
 from typing import NamedTuple
 
-from engines.auto.first_draft import first_draft
 from engines.auto.kernel.board import Board
 from engines.auto.kernel.draft import Draft
 from engines.auto.kernel.harvest import Harvest
-from engines.auto.kernel.moves import Moves
+from engines.auto.kernel.lanes import Lanes
 from engines.auto.kernel.search import Search
 from engines.auto.layout import Layout, Values
 from engines.auto.tuning import Tuning
@@ -23,15 +22,15 @@ class Witness(NamedTuple):
 
 
 class Finder:
-    def __init__(self, layout: Layout, board: Board, seed: int) -> None:
+    def __init__(self, layout: Layout, board: Board) -> None:
         self._board = board
-        self._draft = Draft(board)
-        self._found: Values = self._draft.values
-        self.moves = Moves(board, self._draft, seed)
-        self.search = Search(board, self._draft, self.moves)
-        self._harvest = Harvest(board, self._draft, self.moves)
-        self.latest = first_draft(layout)
-        """The last plan found; before the first, any draft, or None if none was found."""
+        draft = Draft(board)
+        self._found: Values = draft.values
+        self._lanes = Lanes(board, draft)
+        self.search = Search(board, draft, self._lanes)
+        self._harvest = Harvest(board, draft, self._lanes)
+        self.latest = layout.values([layout.empty] * len(layout.positions))
+        """The last plan found; before the first, any draft."""
         self.has_plan = False
         """Whether `latest` is a plan under the current choices."""
         self.pool: OrderedDict[int, Witness] = OrderedDict()
@@ -41,18 +40,17 @@ class Finder:
         self.has_plan = False
         self._harvest.forget()
 
-    def vary(self) -> None:
-        self.search.temperature = Tuning.temperatures[self.moves.random(len(Tuning.temperatures))]
-        self._draft.cost_per_gram = Tuning.gram_costs[self.moves.random(len(Tuning.gram_costs))]
+    def begin(self, work: int, start: Values | None = None) -> None:
+        """Set up an attempt, by default from the latest plan."""
+        board = self._board
+        board.allow(work)
+        self.search.temperature = Tuning.temperatures[board.random(len(Tuning.temperatures))]
+        self._lanes.gram_cost = Tuning.gram_costs[board.random(len(Tuning.gram_costs))]
+        self._found[:] = self.latest if start is None else start
 
     def find(self, pair: int, work: int, start: Values | None = None) -> bool:
         """Look for a plan with this pair, and mark all that it proves."""
-        start = self.latest if start is None else start
-        if start is None:
-            return False
-        self.vary()
-        self._board.allow(work)
-        self._found[:] = start
+        self.begin(work, start)
         if not self.search.attempt(pair, work):
             return False
         self.adopt()
@@ -67,7 +65,7 @@ class Finder:
 
     def keep(self, pair: int, work: int) -> None:
         """Pool the latest plan as this pair's witness."""
-        if self.latest is not None and pair != ANY_PLAN:
+        if pair != ANY_PLAN:
             self.pool[pair] = Witness(self.latest, work)
             self.pool.move_to_end(pair)
             if len(self.pool) > self._pool_size:

@@ -46,6 +46,10 @@ class Findings:
     def open_pairs(self) -> Mask:
         return (self.possible & self.wanted & ~self.proven)[self._pairs]
 
+    def progress(self) -> int:
+        """It rises by one for each pair that is decided."""
+        return int(np.count_nonzero(self.proven) - np.count_nonzero(self.possible))
+
     def store(self, known: Domains, has_plan: bool) -> None:
         known.invalid[:] = ~self.possible_pairs()
         if has_plan:

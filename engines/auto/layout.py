@@ -6,12 +6,10 @@ from numpy.typing import NDArray
 from engines.problem import Slot
 from engines.rules.accepts import accepting_slots
 from engines.rules.space import Filling, Integers, Space
-from engines.rules.standing import Rank
+from engines.rules.standing import NEUTRAL
 
 Values = NDArray[np.intc]
 """One value for each position."""
-
-_NEUTRAL = Rank(-(2**62), 2**62)
 
 
 class Layout:
@@ -35,14 +33,14 @@ class Layout:
 
         # What a locked container means for an order without an allowance is already in `space.allowed`.
         locked = {
-            self.position(slot): tuple(o.ranks[c.id] if o.allowance else _NEUTRAL for o in space.orders)
+            self.position(slot): tuple(o.ranks[c.id] if o.allowance else NEUTRAL for o in space.orders)
             for slot, c in space.locked_at.items()
         }
         distinct = sorted(set(locked.values()))
         self.locked = {position: self.empty + 1 + distinct.index(ranks) for position, ranks in locked.items()}
         self.ranks = [tuple(order.ranks[kind.members[0]] for order in space.orders) for kind in space.classes]
         """For each value, its rank in each order."""
-        self.ranks += [(_NEUTRAL,) * len(space.orders), *distinct]
+        self.ranks += [(NEUTRAL,) * len(space.orders), *distinct]
         self.width = len(self.ranks)
 
         self.allowed = np.zeros((self.stacks * self.span, self.width), dtype=np.bool_)
@@ -53,17 +51,31 @@ class Layout:
             self.allowed[position, value] = True
 
     def depths(self) -> list[int]:
-        """For each class, how low it tends to stand. Like the next, it only guides the search."""
+        """For each class, how low it tends to stand. Like the next two, it only guides the search."""
         keys = [tuple((rank.bears, rank.needs) for rank in ranks) for ranks in self.ranks[: self.empty]]
         distinct = sorted(set(keys))
         return [distinct.index(key) for key in keys]
 
-    def choosy(self) -> list[bool]:
-        """For each class, whether fewer slots accept it than another of its length."""
+    def ease(self) -> list[int]:
+        """For each class, how many slots accept it."""
         problem, shapes = self.space.problem, self.space.shapes
         counts = [sum(s) for s in accepting_slots(problem, [problem.by_id[k.members[0]] for k in shapes])]
-        most = dict(sorted(zip((shape.length for shape in shapes), counts, strict=True)))
-        return [counts[shape] < most[shapes[shape].length] for shape in self.space.shape_of]
+        return [counts[shape] for shape in self.space.shape_of]
+
+    def sorting(self) -> tuple[list[int], list[int], bool]:
+        """Each class's rank in the first order, if sorting by depth keeps that; the orders that sorting does
+        not see to; and whether a plan may need a column that is not sorted."""
+        ranks, counted, loose = [0] * self.empty, [], False
+        for number, order in enumerate(self.space.orders):
+            needs, bears = self.space.ranks(order)
+            if order.allowance or needs.max(initial=NEUTRAL.needs) > bears.min(initial=NEUTRAL.bears):
+                loose |= bool(order.allowance or (bears > needs).any())
+                kept = number == 0 and not loose and (needs == bears).all()
+                if kept:
+                    ranks = np.searchsorted(sorted(set(bears.tolist())), bears).tolist()
+                if order.across or not kept:
+                    counted.append(number)
+        return ranks, list(range(len(self.space.orders))) if loose else counted, loose
 
     def position(self, slot: Slot) -> int:
         return 3 * (slot.stack * self.tiers + slot.tier) + slot.part

@@ -1,55 +1,44 @@
 """Spends effort where it has lately paid off, and ever more of it on what stays open."""
 
-import itertools
-import math
-from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from engines.auto.finder import ANY_PLAN, Finder
+from engines.auto.findings import Findings
 from engines.auto.kernel.board import Board
 from engines.auto.tactics import Tactic, Tactics
 from engines.auto.tuning import MILLISECOND, Tuning
 
 
 class _TrackRecord:
-    """A tactic's fading record, on top of one imagined success at its usual work."""
+    """A tactic's fading record, on top of one imagined success at its least work."""
 
     def __init__(self, tactic: Tactic) -> None:
         self.tactic = tactic
-        self._work = self._wins = self._winning_work = 0.0
+        self._work = self._wins = 0.0
 
-    @property
-    def work_per_win(self) -> float:
-        return (self.tactic.usual_work + self._work) / (1 + self._wins)
+    def dearness(self, spent: int) -> float:
+        """What the next success may cost, on a pair where it has had so much work in vain."""
+        least = self.tactic.least_work
+        return float((least + spent) ** Tuning.persistence * (2 * least + self._work) / (1 + self._wins))
 
-    @property
-    def fair_chance(self) -> float:
-        return Tuning.fair_chance * (self.tactic.usual_work + self._winning_work) / (1 + self._wins)
-
-    def note(self, work: int, won: bool) -> None:
-        self.fade()
-        self._work += work
-        self._wins += won
-        self._winning_work += won * work
-
-    def fade(self) -> None:
-        self._work *= Tuning.fade
-        self._wins *= Tuning.fade
-        self._winning_work *= Tuning.fade
+    def note(self, work: int, decided: int) -> None:
+        self._work = Tuning.fade * self._work + work
+        self._wins = Tuning.fade * self._wins + decided**Tuning.bulk
 
 
 class Scheduler:
-    def __init__(self, board: Board, finder: Finder, tactics: Tactics) -> None:
-        self._board, self._finder, self._tactics = board, finder, tactics
+    def __init__(self, board: Board, findings: Findings, finder: Finder, tactics: Tactics) -> None:
+        self._board, self._findings, self._finder, self._tactics = board, findings, finder, tactics
         self._records = [_TrackRecord(tactic) for tactic in tactics.all]
-        self._spent: dict[int, dict[_TrackRecord, int]] = defaultdict(dict)
+        self._spent: dict[int, dict[_TrackRecord, int]] = {}
+        self._glance = Tuning.least_glance
 
     def choices_changed(self) -> None:
         self._spent.clear()
         self._finder.choices_changed()
+        self._tactics.choices_changed()
         for record in self._records:
-            record.fade()
-        self._tactics.by_shape.reuse_prices()
+            record.note(0, 0)
 
     def run(self, between_pairs: Callable[[], None]) -> None:
         """Until a plan is known and no pair is open, or the board's budget is spent."""
@@ -58,73 +47,63 @@ class Scheduler:
         while not finder.has_plan:
             if board.budget.spent:
                 return
-            self._settle(ANY_PLAN, allowance)
+            if not self._settle(ANY_PLAN, allowance) and not board.budget.spent:
+                self._tactics.weigh_all(min(allowance, Tuning.weighing_work))
             allowance *= Tuning.growth
+        for pair in list(finder.pool):
+            if board.is_open(pair) and not board.budget.spent:
+                self._mend_witness(pair)
+                between_pairs()
 
-        # First every pair gets a glance, so that hard ones do not hold up the easy.
-        allowance, setbacks = Tuning.first_allowance, 0
-        for pair in itertools.chain(filter(board.is_open, list(finder.pool)), self._open_pairs()):
-            if board.budget.spent:
-                return
-            setbacks += not self._settle(pair, allowance if setbacks < Tuning.patience else -1)
+        # After a few setbacks the first sweep only glances, so that hard pairs do not hold up the easy.
+        pair = setbacks = 0
+        while (pair := board.next_open(pair)) >= 0 and not board.budget.spent:
+            if not self._settle(pair, Tuning.sweep_allowance if setbacks < Tuning.patience else 0):
+                pair, setbacks = pair + 1 + board.random(board.width), setbacks + 1
             between_pairs()
 
-        pair = patience = 0
+        allowance, patience = Tuning.first_allowance, Tuning.patience
         while (pair := self._next_open(pair)) >= 0 and not board.budget.spent:
-            if patience <= 0:
-                allowance *= Tuning.growth
-                patience = Tuning.patience + math.isqrt(sum(1 for _ in self._open_pairs())) // 4
             # Neighbours are alike: stay after a success, and try elsewhere after a setback.
             if self._settle(pair, allowance):
                 patience = min(patience + 1, Tuning.most_patience)
             else:
-                patience -= 1
-                pair = finder.moves.random(board.size) * board.width
+                pair, patience = board.random(board.size * board.width), patience - 1
+            if not patience:
+                allowance, patience = allowance * Tuning.growth, Tuning.patience
             between_pairs()
 
-    def _open_pairs(self) -> Iterator[int]:
-        pair = -1
-        while (pair := self._board.next_open(pair + 1)) >= 0:
-            yield pair
-
     def _next_open(self, start: int) -> int:
-        pair = self._board.next_open(start)
+        pair = self._board.next_open(max(start, 0))
         return pair if pair >= 0 else self._board.next_open(0)
 
+    def _mend_witness(self, pair: int) -> None:
+        witness = self._finder.pool.pop(pair)
+        work = self._glance + min(witness.work // Tuning.mending_share, MILLISECOND)
+        if self._finder.find(pair, work, witness.plan):
+            self._finder.keep(pair, witness.work)
+
     def _settle(self, pair: int, allowance: int) -> bool:
-        """Try tactics on a pair until it is decided, or has had more work in all than the allowance."""
-        board, finder = self._board, self._finder
-        if pair not in self._spent and self._glance(pair):
+        """Try tactics on a pair until one decides something, or it has had the allowance in all."""
+        board, findings, finder = self._board, self._findings, self._finder
+        if pair not in self._spent and finder.find(pair, self._glance):
             return True
-        spent = self._spent[pair]
-        while not (finder.has_plan if pair == ANY_PLAN else not board.is_open(pair)):
-            if sum(spent.values()) > allowance or board.budget.spent:
-                return False
-            record = min(
-                self._records, key=lambda r: r.work_per_win + Tuning.failure_weight * spent.get(r, 0)
-            )
-            before, plan, earlier = board.work, finder.latest, spent.get(record, 0)
-            won = record.tactic.attempt(pair, round(max(record.fair_chance, earlier)))
-            work = board.work - before + record.tactic.least_work
+        spent = self._spent.setdefault(pair, dict.fromkeys(self._records, 0))
+        while sum(spent.values()) < allowance and not board.budget.spent:
+            record = min(self._records, key=lambda r: r.dearness(spent[r]))
+            allowed = max(round(record.tactic.least_work), spent[record])
+            before, decided, plan = board.work, findings.progress(), finder.latest
+            won = record.tactic.attempt(pair, allowed)
             if not won and board.budget.spent:  # cut short, which says nothing about the tactic
                 return False
-            record.note(work, won)
-            if not won:
-                # One that gave up early would give up as early again.
-                spent[record] = max(
-                    2 * earlier, earlier + work, round(record.fair_chance / Tuning.fair_chance)
-                )
-            elif finder.latest is not plan:
-                finder.keep(pair, sum(spent.values()) + work)
-        return True
-
-    def _glance(self, pair: int) -> bool:
-        """What settles most pairs in microseconds."""
-        finder = self._finder
-        witness = finder.pool.pop(pair, None)
-        if witness and finder.find(
-            pair, Tuning.glance + min(witness.work // Tuning.mending_share, MILLISECOND), witness.plan
-        ):
-            finder.keep(pair, witness.work)
-            return True
-        return finder.find(pair, Tuning.glance) or self._tactics.by_shape.refute(pair, Tuning.glance_count)
+            record.note(board.work - before, max(won, findings.progress() - decided))
+            if found := finder.latest is not plan:
+                finder.keep(pair, sum(spent.values()) + board.work - before)
+            if won:
+                # The glance was too short for a valid pair, and wasted on an invalid one.
+                glance = self._glance * (Tuning.glance_step if found else 1 / Tuning.glance_step)
+                self._glance = round(min(max(glance, Tuning.least_glance), Tuning.most_glance))
+                return True
+            # One that gave up early would give up as early again.
+            spent[record] += max(board.work - before, allowed)
+        return False

@@ -1,119 +1,160 @@
-"""The states that a stack passes through as it is filled, position by position from the bottom."""
+"""The states that a stack passes through as its columns are filled from the bottom, in any interleaving."""
 
 from bisect import bisect_right
-from functools import cache
+from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
+
 from engines.auto.tuning import Tuning
+from engines.rules.space import Integers
 
-_FORE, _AFT, _FORTY = 1, 2, 4  # a set of parts has bit `1 << part` for each
-_CELL_FILLINGS = (0, _FORE, _AFT, _FORE | _AFT, _FORTY)
+LOCKED, GAP, CLOSING = -1, -2, -3
+"""Steps that take no cargo. A closing gap has nothing above it."""
+
+_FORTY = 2
 
 
-class Form(NamedTuple):
-    """A container as a diagram sees it. In a mask, bit `2 * n` lets form `n` stand higher up, and the next
-    bit lets it do so without using the allowance."""
-
+class Size(NamedTuple):
     height: int
-    above: int
-    """The mask for its own columns."""
-    beside: int
-    """The mask for the other column."""
+    topmost: bool
+    """Whether nothing may stand on it."""
 
 
 class Blueprint(NamedTuple):
-    """All that a stack's diagram depends on. Tiers count from its lower floor."""
+    """All that a stack's states depend on. Tiers count from its lower floor."""
 
-    forms: tuple[Form, ...]
-    nothing: int
-    """The form of an empty position. Those of locked containers follow it."""
+    sizes: tuple[Size, ...]
     options: tuple[tuple[int, ...], ...]
-    """For each position, form numbers."""
-    footings: tuple[tuple[int, ...], ...]
-    """For each position, sets of parts: the cell below must have one of each set filled."""
+    """For each position: numbers of sizes, or only `LOCKED`."""
+    footings: tuple[tuple[tuple[int, int], ...], ...]
+    """For each position: a column, and the parts as bits of which the cell below must have one filled."""
     rooms: tuple[int, ...]
     """The height left in each column."""
+    level: bool
+    """Whether the columns rise together, tier by tier."""
 
 
-StackState = tuple[int, int, int, int, int, int, int]
-"""The current cell's parts that have a footing, and those filled; the masks of the fore and aft column, and
-of the fore container for the aft column's next tier; the two rooms."""
+class _Column(NamedTuple):
+    tier: int
+    """The next to be filled."""
+    below: int
+    """The part that fills the tier below, as a bit; 0 for a gap."""
+    room: int
 
 
-class StackStates:
+_State = tuple[_Column, _Column]
+
+
+@lru_cache(maxsize=128)
+def stack_steps(blueprint: Blueprint, most_states: int) -> Integers | None:
+    """Rows of (source, target, position, size or other step, the fewest 20's that it leaves in the stack).
+
+    None if there are too many states. Every step leads to a later state.
+    The first state is the empty stack, and the last the finished one.
+    """
+    rules = _StackStates(blueprint)
+    ahead: list[dict[_State, int]] = [{} for _ in range(2 * rules.tiers + 1)]
+    ahead[0][rules.root()] = 0
+    number: dict[_State, int] = {}
+    steps = []
+    for states in ahead:
+        for state, twenties in states.items():
+            number[state] = len(number)
+            for position, step, after in rules.steps(state):
+                count = twenties + (step >= 0 and position % 3 != _FORTY)
+                later = ahead[after[0].tier + after[1].tier]
+                later[after] = min(count, later.get(after, count))
+                steps.append((number[state], after, position, step, count))
+            if len(number) > most_states:
+                return None
+    finished = len(number) - len(ahead[-1])
+    rows = [(source, min(number[after], finished), *step) for source, after, *step in steps]
+    return np.array(rows if ahead[-1] else [], dtype=np.int64).reshape(-1, 5)
+
+
+class _StackStates:
+    """It may let through more than the rules do, never less."""
+
     def __init__(self, blueprint: Blueprint) -> None:
         self._blueprint = blueprint
-        self._tiers = len(blueprint.options) // 3
-        self._footed, self._reach = cache(self._find_footed), cache(self._find_reach)
-        heights = {form.height for form in blueprint.forms}
+        self.tiers = len(blueprint.options) // 3
+        heights = {0, *(size.height for size in blueprint.sizes)}
         self._tallest = max(heights)
         self._totals = [[0]]
-        for _ in range(self._tiers):
+        for _ in range(self.tiers):
             totals = {total + height for total in self._totals[-1] for height in heights}
             self._totals.append(sorted(totals) if len(totals) < Tuning.height_totals else self._totals[-1])
+        self._carriers = [
+            [next((bits for c, bits in footings if c == column), None) for column in (0, 1)]
+            for footings in blueprint.footings
+        ]
+        # The highest tier of each column in which a container can stand above a gap.
+        self._highest_floor = [
+            max(
+                (
+                    position // 3
+                    for position, options in enumerate(blueprint.options)
+                    if options and position % 3 != 1 - column and self._carriers[position][column] is None
+                ),
+                default=0,
+            )
+            for column in (0, 1)
+        ]
 
-    def root(self) -> StackState:
-        anything = 4 ** len(self._blueprint.forms) - 1
-        return self._enter(0, 0, anything, anything, *self._blueprint.rooms)
+    def root(self) -> _State:
+        fore, aft = (self._column(0, 0, room) for room in self._blueprint.rooms)
+        return fore, aft
 
-    def step(self, state: StackState, offset: int, form: int) -> tuple[bool, StackState] | None:
-        """Whether the form uses the allowance there, and the next state. None if it cannot go there."""
-        footed, filled, fore, aft, held_back, fore_room, aft_room = state
-        tier, part = divmod(offset, 3)
-        counted = False
-        if form != self._blueprint.nothing:
-            leave = (fore, aft, fore & aft)[part] >> 2 * form
-            if not footed >> part & leave & 1 or (part == 2 and filled):
-                return None
-            counted, filled = not leave & 2, filled | 1 << part
-            height, above, beside = self._blueprint.forms[form]
-            if part == 0:
-                fore, held_back, fore_room = fore & above, beside, fore_room - height
-            elif part == 1:
-                fore, aft, aft_room = fore & beside, aft & above, aft_room - height
-            else:
-                fore, aft, fore_room, aft_room = (
-                    fore & above,
-                    aft & above,
-                    fore_room - height,
-                    aft_room - height,
-                )
-            if fore_room < 0 or aft_room < 0:
-                return None
-        if part < 2:
-            return counted, (footed, filled, fore, aft, held_back, fore_room, aft_room)
-        return counted, self._enter(tier + 1, filled, fore, aft & held_back, fore_room, aft_room)
+    def steps(self, state: _State) -> Iterator[tuple[int, int, _State]]:
+        for side in (0, 1):
+            own, other = state[side], state[1 - side]
+            if own.tier < self.tiers and not (self._blueprint.level and own.tier > other.tier):
+                for step, after, beside in self._half_steps(side, own, other):
+                    yield 3 * own.tier + side, step, (beside, after) if side else (after, beside)
+        fore, aft = state
+        position = 3 * fore.tier + _FORTY
+        if fore.tier == aft.tier < self.tiers and all(self._rests(position, c, state[c]) for c in (0, 1)):
+            for step in self._blueprint.options[position]:
+                new_fore, new_aft = self._loaded(fore, step, _FORTY), self._loaded(aft, step, _FORTY)
+                if new_fore and new_aft:
+                    yield position, step, (new_fore, new_aft)
 
-    def _enter(self, tier: int, below: int, fore: int, aft: int, *rooms: int) -> StackState:
-        """Forgets what can no longer matter, so that equivalent states meet."""
-        reach, (fore_room, aft_room) = self._reach(tier, below), rooms
-        if reach == _FORTY:
-            fore = aft = fore & aft
-            fore_room = aft_room = min(rooms)
-        if not reach & (_FORE | _FORTY):
-            fore = fore_room = 0
-        if not reach & (_AFT | _FORTY):
-            aft = aft_room = 0
-        fore_room, aft_room = self._usable(fore_room, tier), self._usable(aft_room, tier)
-        return self._footed(tier, below), 0, fore, aft, -1, fore_room, aft_room
+    def _half_steps(self, side: int, own: _Column, other: _Column) -> Iterator[tuple[int, _Column, _Column]]:
+        options, cell = self._blueprint.options, 3 * own.tier
+        abreast = own.tier == other.tier
+        footed = self._rests(cell + side, side, own)
+        footed = footed and (not abreast or self._rests(cell + side, 1 - side, other))
+        if abreast and not self._rests(cell + 1 - side, side, own):
+            other = other._replace(below=0)  # this step forgets why the other column cannot go on
+        for step in options[cell + side] if footed else ():
+            if after := self._loaded(own, step, side):
+                yield step, after, other
+        if LOCKED in options[cell + side] or LOCKED in options[cell + _FORTY]:
+            return
+        after = self._column(own.tier + 1, 0, own.room)
+        if other.tier == after.tier + 1 and other.below and not self._rests(cell + 4 - side, side, after):
+            return
+        if own.tier < self._highest_floor[side]:
+            yield GAP, after, other
+        elif self._blueprint.level:
+            yield GAP, after._replace(room=0), other
+        elif own.tier + side <= other.tier:  # the lower column first, while the other still shows its top
+            yield CLOSING, after._replace(room=0), other
 
-    def _find_footed(self, tier: int, below: int) -> int:
-        plan = self._blueprint
-        return sum(
-            1 << position % 3
-            for position in range(3 * tier, 3 * min(tier + 1, self._tiers))
-            if plan.options[position] != (plan.nothing,) and all(c & below for c in plan.footings[position])
-        )
+    def _rests(self, position: int, side: int, column: _Column) -> bool:
+        carriers = self._carriers[position][side]
+        return carriers is None or bool(carriers & column.below)
 
-    def _find_reach(self, tier: int, below: int) -> int:
-        """The parts that may yet be filled, in this tier or any higher."""
-        reach = footed = self._footed(tier, below)
-        for filled in _CELL_FILLINGS if tier < self._tiers else ():
-            if filled & footed == filled:
-                reach |= self._reach(tier + 1, filled)
-        return reach
+    def _loaded(self, column: _Column, step: int, part: int) -> _Column | None:
+        height, topmost = (0, False) if step == LOCKED else self._blueprint.sizes[step]
+        if height > column.room:
+            return None
+        return self._column(column.tier + 1, 1 << part, 0 if topmost else column.room - height)
 
-    def _usable(self, room: int, tier: int) -> int:
-        """The most of a height that containers can take from this tier up."""
-        totals, most = self._totals[self._tiers - tier], self._tallest * (self._tiers - tier)
-        return totals[bisect_right(totals, room) - 1] if totals[-1] == most else min(room, most)
+    def _column(self, tier: int, below: int, room: int) -> _Column:
+        """With only as much room as containers can take from this tier up, so that equivalent states meet."""
+        totals, most = self._totals[self.tiers - tier], self._tallest * (self.tiers - tier)
+        usable = totals[bisect_right(totals, room) - 1] if totals[-1] == most else min(room, most)
+        return _Column(tier, below, usable)

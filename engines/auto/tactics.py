@@ -1,89 +1,79 @@
-"""The ways to decide a pair that a quick search and a count of shapes have left open."""
+"""The ways to decide a pair that a quick search has left open."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
+from engines.auto.branching import Blend, Branching, NoPlan
 from engines.auto.diagram import Diagrams
 from engines.auto.finder import ANY_PLAN, Finder
 from engines.auto.findings import Findings
 from engines.auto.kernel import is_compiled
 from engines.auto.kernel.board import Board
-from engines.auto.kernel.simplex import Simplex
-from engines.auto.kernel.splits import Splits
-from engines.auto.kernel.tree import OUTCOMES, Tree
 from engines.auto.layout import Layout
-from engines.auto.refuter import NoPlan, Refuter
+from engines.auto.subset_sums import cannot_carry
 from engines.auto.tuning import Tuning
 
-REFUTED, FOUND, UNKNOWN = OUTCOMES
 _SOLVER_SECOND = Tuning.solver_second // (1 if is_compiled() else Tuning.interpreter_slowdown)
-_SOLVER_START = round(Tuning.solver_start_seconds * _SOLVER_SECOND)
 
 
-@dataclass(frozen=True)
-class Tactic:
+class Tactic(NamedTuple):
     name: str
     attempt: Callable[[int, int], bool]
     """Takes a pair and the work allowed; true if it decided something."""
-    usual_work: float
-    """What one success is expected to take, before experience says otherwise."""
-    least_work: int = 0
-    """What any attempt costs beyond the kernel's own count."""
+    least_work: float
+    """What a first attempt is allowed."""
 
 
 class Tactics:
     def __init__(self, layout: Layout, findings: Findings, board: Board, finder: Finder) -> None:
-        self._layout, self._findings, self._finder = layout, findings, finder
-        self._board = board
-        diagrams = Diagrams(layout)
-        self.by_shape = shapes = Refuter(board, diagrams, layout.space.shapes, layout.space.shape_of)
+        self._layout, self._findings, self._board, self._finder = layout, findings, board, finder
+        space, diagrams = layout.space, Diagrams(layout)
+        shapes = Branching(board, diagrams, finder, space.shapes, space.shape_of)
+        self._branchings = [shapes]
+        size = Tuning.least_size + len(space.shapes) / Tuning.usual_shapes
         self.all = [
-            Tactic("search", finder.find, Tuning.search_work),
-            *self._branching("shapes", shapes, shapes.simplex, Tuning.shapes_work),
-            Tactic("solver", self._solve, Tuning.solver_seconds * _SOLVER_SECOND, _SOLVER_START),
+            Tactic("search", finder.find, size * Tuning.search_work),
+            Tactic("shapes", partial(shapes.attempt, Blend.ALL_STACKS), size * Tuning.shapes_work),
+            Tactic("solver", self._solve, Tuning.solver_seconds * _SOLVER_SECOND),
         ]
-        if any(load.measure == "weight" for load in layout.space.loads):
-            classes = Refuter(board, diagrams, layout.space.classes, range(layout.empty))
-            size = 1 + layout.empty // Tuning.classes_per_step
+        if any(load.measure == "weight" for load in space.loads):
+            classes = Branching(board, diagrams, finder, space.classes, range(layout.empty))
+            self._branchings.append(classes)
+            bulk = Tuning.least_size + (layout.empty / Tuning.usual_classes) ** 2
             self.all += [
-                *self._branching("classes", classes, classes.simplex, size * Tuning.classes_work),
-                *self._branching(
-                    "knapsacks", classes, Simplex(board, classes.pricing, True), size * Tuning.knapsacks_work
-                ),
+                Tactic("classes", partial(classes.attempt, Blend.ALL_STACKS), bulk * Tuning.classes_work),
+                Tactic("knapsacks", partial(classes.attempt, Blend.EACH_FITS), bulk * Tuning.knapsacks_work),
             ]
+        finest = self._branchings[-1]
+        self.all.append(
+            Tactic("one stack", partial(finest.attempt, Blend.ONE_STACK), size * Tuning.one_stack_work)
+        )
 
-    def _branching(self, name: str, refuter: Refuter, simplex: Simplex, work: int) -> list[Tactic]:
-        finder = self._finder
-        tree = Tree(self._board, simplex, Splits(self._board, simplex, finder.moves), finder.search)
-        return [
-            Tactic(name, partial(self._branch, refuter, tree, False), work),
-            Tactic(
-                f"{name} and quotas", partial(self._branch, refuter, tree, True), Tuning.quota_factor * work
-            ),
-        ]
+    def choices_changed(self) -> None:
+        """Refute what needs no search."""
+        self._branchings[0].refute_pathless()
+        for branching in self._branchings:
+            branching.reuse_prices()
 
-    def _branch(self, refuter: Refuter, tree: Tree, with_quotas: bool, pair: int, work: int) -> bool:
-        self._finder.vary()
-        self._board.allow(work)
-        outcome = tree.explore(pair, with_quotas, work // Tuning.work_per_leaf_step)
-        if outcome == FOUND:
-            self._finder.adopt()
-        elif outcome == REFUTED:
-            refuter.record(pair)
-        return outcome != UNKNOWN
+    def weigh_all(self, work: int) -> None:
+        """For when no plan turns up."""
+        falls_short, spent = cannot_carry(self._layout, self._findings.possible, work)
+        self._board.work += spent
+        if falls_short:
+            raise NoPlan
 
     def _solve(self, pair: int, work: int) -> bool:
         """Ask CP-SAT for any open pair: one no refutes them all. Every other time, those of one slot only."""
         from engines.solving.shape_model import find_plan
 
-        board, layout, moves = self._board, self._layout, self._finder.moves
+        board, layout = self._board, self._layout
         goals = None if pair == ANY_PLAN else self._findings.open_pairs()
-        if goals is not None and moves.random(2):
+        if goals is not None and board.random(2):
             goals[layout.positions != pair // board.width] = False
-        possible, seed = self._findings.possible_pairs(), moves.random(2**30)
+        possible, seed = self._findings.possible_pairs(), board.random(2**30)
         result, effort = find_plan(layout.space, possible, goals, work / _SOLVER_SECOND, seed, board.budget)
-        board.work += round(effort * _SOLVER_SECOND)
+        board.work += round((effort + Tuning.solver_start_seconds) * _SOLVER_SECOND)
         if result.filling is not None:
             self._finder.adopt(layout.values(result.filling))
         elif result.feasible is False:

@@ -1,53 +1,88 @@
 """The numbers that steer `auto`. They change how soon an answer comes, never what it is."""
 
+from typing import ClassVar
+
 MILLISECOND = 1_000_000
 """In units of work: rough nanoseconds of compiled code, counted so that a seed repeats a run."""
 
 
 class Tuning:
     # Scheduling
-    glance = MILLISECOND // 30  # search that every pair gets first, and that settles most
-    glance_count = 10 * MILLISECOND  # the count of shapes that follows a failed glance
-    first_allowance = 10 * MILLISECOND  # for one pair, over all tactics
-    growth = 3  # of the allowance, when patience runs out
-    patience = 3  # pairs that may outlast the allowance before it grows; more if many are open
-    most_patience = 12  # that successes can earn
-    fade = 0.9  # share of a tactic's or a split's record that outlasts its next try
-    fair_chance = 3  # an attempt's work, in multiples of what the tactic's successes have taken
-    failure_weight = 3  # how much more a failure on this very pair counts than the tactic's record
+    least_glance, most_glance = MILLISECOND // 25, MILLISECOND // 2  # the search that every pair gets first
+    glance_step = 1.3  # by which it grows or shrinks when it has failed
+    sweep_allowance = 10 * MILLISECOND  # as the next, in the first sweep over the pairs
+    first_allowance = 40 * MILLISECOND  # for one pair, over all tactics
+    patience = 3  # pairs that may outlast the allowance before it grows
+    most_patience = 6  # that successes can earn
+    growth = 2  # of the allowance
+    fade = 0.96  # share of a tactic's record that outlasts its next try
+    bulk = 0.2  # a success counts as this power of the number of pairs that it decides
+    persistence = 1.0  # the power of a tactic's failed work on a pair that counts against it there
 
-    # What a success of each tactic is expected to take, before experience says otherwise
-    search_work = MILLISECOND // 10
-    shapes_work = MILLISECOND // 3
-    classes_work = MILLISECOND  # this and the next grow with the number of classes
-    knapsacks_work = 2 * MILLISECOND
-    classes_per_step = 15  # so many classes add that work once more
-    quota_factor = 2  # branching on quotas too costs so many times as much
+    # What a first attempt of each tactic is allowed on a location of the usual size
+    search_work = MILLISECOND
+    one_stack_work = 1.2 * MILLISECOND
+    shapes_work = 2.2 * MILLISECOND
+    classes_work, knapsacks_work = 4.5 * MILLISECOND, 40 * MILLISECOND
+    usual_shapes, usual_classes = 25, 50  # it grows with the shapes, or with the square of the classes
+    least_size = 0.1  # share that it has whatever their number
+    weighing_work = 50 * MILLISECOND  # the most for subset sums, which cannot be cancelled
     solver_seconds = 0.1  # in CP-SAT's deterministic time, as is the next
     solver_start_seconds = 0.01  # to build a model, whatever comes of it
     solver_second = 2000 * MILLISECOND
     interpreter_slowdown = 100  # of an uncompiled kernel, which makes CP-SAT as much cheaper beside it
-    work_per_leaf_step = 3000  # branching lets search try one move for so much of its work
 
-    # Local search. A misplaced container costs 1. No one setting suits all, so each attempt draws its own.
-    temperatures = tuple(0.08 + 0.002 * step for step in range(100))  # the usual worsening that is accepted
-    gram_costs = tuple(2.5e-8 * 2**step for step in range(7))  # 0.025 to 1.6 for a tonne too much
-    overweight_cost = 0.1  # for any excess, so that the last gram matters
-    overheight_cost = 0.25
-    millimetre_cost = 0.0004  # a high cube too many costs about 0.12
+    # Local search. A container where it cannot be costs 1. Each attempt draws a temperature and a gram cost.
+    temperatures = tuple(0.006 * 1.5**step for step in range(7))  # the usual worsening that is accepted
+    gram_costs = (5e-8, 1e-7, 2e-7)  # 0.05 to 0.2 for a tonne too much
+    overweight_cost = 0.017  # for any excess, so that the last gram matters
+    overheight_cost = 0.3
+    millimetre_cost = 0.0004  # a high cube too many costs about 0.12 more
+    frame_cost = 2.4  # for each half cell that is hollow or that overflows
+    clash_cost = 0.08  # for each of the 20's and 40's that are out of order, which come by the dozen
+    lane_overflow = 3  # containers that a lane can hold beyond the tiers
+    target_urge = 3.0  # of the stack with the pair in question; others start from 1
+    urge_trades, urge_rise, urge_fade = 128, 2.0, 0.975  # so often, a lasting cost's urge rises and all fade
+    idle_odds = 9  # one trade in so many starts from any stack, faulty or not
+    # How often a stack gives nothing, a 20', a 40' or a pair of 20's (rows) for each of those (columns)
+    trades = ((0, 4, 2, 2), (4, 30, 2, 1), (2, 2, 14, 5), (2, 1, 5, 2))
 
-    # Scores of the splits of a blend, on top of a split's merit of 0 to 4
-    split_noise = 0.1  # so that a second attempt takes another way
-    untried_merit = 0.3
+    # Branching
+    first_nodes, leaf_nodes = (
+        50,
+        4,
+    )  # a tree starts again after so many nodes, a leaf counting as so many more
+    search_percent = 20  # of the work on blends, spent on mending their leading fillings
+    least_search = MILLISECOND // 5  # less than that is saved up
+    leaf_search = 2 * MILLISECOND  # where nothing is left to split
+    sorts, weight_sorts = 40, 8  # the most sorts that quotas tell apart by each trait, and by weight
+
+    # A split's merit: for each side that is refuted, `closing_merit` and one over the nodes that it took
+    closing_merit = 0.15
+    merit_fade = 0.85  # share that outlasts its next try
+    promise_tries = 0.5  # an untried split's promise counts as so many tries
+    split_noise = 0.05  # so that a second attempt takes another way
     balance_bonus = 0.3  # times the smaller side's share
-    detail_penalty = 0.1  # for each step from filled to depth to shape, and for a 40' position
-    tier_penalty = 0.02  # for each tier above the floor: low splits decide more
-    shape_sorts, weight_sorts = 24, 8  # the most sorts of container that quotas count
+    target_bonus = 0.05  # for a position in the stack of the pair in question
+    position_promise = 0.27
+    detail_penalty = 0.05  # for each step from filled to depth to shape, and for a 40' position
+    level_penalty = 0.01  # for each tier above the floor: low splits decide more
+    zone_promise: ClassVar = {
+        "part": 0.3,
+        "level and part": 0.26,
+        "level and length": 0.3,
+        "stack": 0.3,
+        "stack and length": 0.34,
+        "stack and part": 0.24,
+    }
+    sort_promise: ClassVar = {"any": 0.03, "depth": 0.06, "height": 0.02, "shape": -0.03, "weight": 0.0}
+    gap_promise = 0.3  # times a gap's share of the range of weights
 
     # Memory
     pool_plans, pool_bytes = 2000, 32 * 2**20  # plans that were hard to find
     mending_share = 8  # a pooled plan is mended with 1/8 of what it took to find, up to a millisecond
     idle_plans = 50  # added to the pool in one idle call
     kept_prices = 8  # sets that refuted something, tried again after each choice
-    layer_edges = 3000  # beyond this a diagram forgets heights, then the orders
+    stack_states, diagram_edges = 1500, 40_000  # beyond these a diagram forgets heights, then the order
+    twenty_rounds, forty_rounds = 2, 16  # the most that a diagram spends on counting the cargo of one rank
     height_totals = 500  # beyond this, rounding a room down to a reachable total costs more than it merges

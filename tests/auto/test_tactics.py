@@ -1,52 +1,56 @@
 """Each shortcut on its own: whatever it proves or refutes must be true."""
 
 import random
+from contextlib import closing
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from engines.auto.branching import NoPlan
 from engines.auto.finder import ANY_PLAN, Finder
 from engines.auto.findings import Findings
 from engines.auto.kernel.board import Board
 from engines.auto.layout import Layout
-from engines.auto.refuter import NoPlan
-from engines.auto.tactics import Tactic, Tactics
-from engines.auto.tuning import MILLISECOND
+from engines.auto.subset_sums import cannot_carry
+from engines.auto.tactics import Tactics
+from engines.auto.tuning import MILLISECOND, Tuning
 from engines.problem import Cell, Container, Problem, Slot, Stack
 from engines.rules.space import Space
+from engines.solving.budget import Budget
 from engines.solving.domains import Domains
+from engines.solving.options import EngineOptions
+from engines.solving.registry import create_engine
 from tests.support.brute import all_fillings, keeping, valid_mask
 from tests.support.made_up import RULES
+from tests.support.snug import snug_problem
 from tests.support.tiny import TONNE, tiny_problem
+from tests.support.varied import varied_problem
 
-NAMES = [
-    "search",
-    "count",
-    "solver",
-    *(f"{kinds}{quotas}" for kinds in ("shapes", "classes", "knapsacks") for quotas in ("", " and quotas")),
-]
+NAMES = ["search", "solver", "one stack", "shapes", "classes", "knapsacks"]
 
 
 def run_alone(space, choices, name, work=MILLISECOND // 4):
     """One attempt at every open pair. None if the tactic does not apply to this location."""
     layout = Layout(space)
     findings = Findings(layout)
-    board = Board(layout, findings)
-    finder = Finder(layout, board, 0)
+    board = Board(layout, findings, 0)
+    finder = Finder(layout, board)
     tactics = Tactics(layout, findings, board, finder)
-    tactic = next(
-        (t for t in [*tactics.all, Tactic("count", tactics.by_shape.refute, 0)] if t.name == name), None
-    )
+    tactic = next((t for t in tactics.all if t.name == name), None)
     known = Domains.initial(space, choices)
-    if tactic is None or known.feasible is False:
+    if (tactic is None and name != "diagrams") or known.feasible is False:
         return None
     findings.load(choices, known)
     findings.want(~space.mask())
     try:
-        tactic.attempt(ANY_PLAN, work)
-        pair = -1
-        while (pair := board.next_open(pair + 1)) >= 0:
-            tactic.attempt(pair, work)
+        if tactic is None:
+            tactics.choices_changed()
+        else:
+            tactic.attempt(ANY_PLAN, work)
+            pair = -1
+            while (pair := board.next_open(pair + 1)) >= 0:
+                tactic.attempt(pair, work)
     except NoPlan:
         known.refute_all()
     else:
@@ -54,52 +58,118 @@ def run_alone(space, choices, name, work=MILLISECOND // 4):
     return known
 
 
-def states_of(seeds):
-    for seed in seeds:
-        space = Space(tiny_problem(seed, allowance=seed % 4 == 0))
+def states_of(problem, seed):
+    """A space, choices, and their true domains: at the start, and after two choices."""
+    space = Space(problem)
+    if not space.excuses:
         fillings, rng = all_fillings(space), random.Random(seed)
-        yield space, {}, fillings
+        yield space, {}, valid_mask(space, fillings)
         if fillings:
             choices = dict(rng.sample(list(enumerate(rng.choice(fillings))), 2))
-            yield space, choices, keeping(fillings, choices)
+            yield space, choices, valid_mask(space, keeping(fillings, choices))
 
 
 @pytest.fixture(scope="module")
 def states():
     """Also under each made-up rule, which `auto` knows only by its form."""
-    found = list(states_of(range(100, 170)))
+    found = []
+    for seed in range(100, 160):
+        found += states_of(tiny_problem(seed, allowance=seed % 4 == 0), seed)
+    for seed in range(30):
+        found += states_of(varied_problem(seed, allowance=seed % 5 == 0, movable=4), seed)
     for number, rule in enumerate(RULES.values()):
         with rule():
-            found += states_of(range(200 + 8 * number, 208 + 8 * number))
+            for seed in range(200 + 8 * number, 208 + 8 * number):
+                found += states_of(tiny_problem(seed), seed)
     return found
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_a_tactic_alone_is_never_wrong(name, states):
+def many_ports(seed):
+    """A snug location whose ports are split, so that ranks are rare and trees have to branch."""
+    problem, rng = snug_problem(seed), random.Random(seed)
+    containers = tuple(replace(c, port=2 * c.port + rng.randrange(2)) for c in problem.containers)
+    return replace(problem, containers=containers, ports=tuple("ABCDEF"))
+
+
+def larger_states_of(problem, seed):
+    """Beyond brute force, so the SAT engine has the truth."""
+    space, rng, choices = Space(problem), random.Random(seed), {}
+    with closing(create_engine(space, EngineOptions("sat"))) as engine:
+        engine.prepare(Budget.unlimited())
+        for _ in range(2):
+            valid = engine.examine(choices, ~space.mask(), Budget.unlimited()).valid
+            yield space, choices, valid
+            if not valid.any():
+                return
+            slot, value = rng.choice(np.argwhere(valid[:, :-1]).tolist())
+            choices = {**choices, slot: value}
+
+
+@pytest.fixture(scope="module")
+def larger_states():
+    return [state for seed in range(12) for state in larger_states_of(many_ports(seed), seed)]
+
+
+def decided_rightly(states, name, work=MILLISECOND // 4):
     decided = 0
-    for space, choices, fillings in states:
-        if (known := run_alone(space, choices, name)) is not None:
-            valid = valid_mask(space, fillings)
+    for space, choices, valid in states:
+        if (known := run_alone(space, choices, name, work)) is not None:
             assert not (known.valid & ~valid).any()
             assert not (known.invalid & valid).any()
-            assert known.feasible in (None, bool(fillings))
+            assert known.feasible in (None, valid.any())
             decided += (Domains.initial(space, choices).undecided & ~known.undecided).sum()
-    assert decided > 200
+    return decided
+
+
+@pytest.mark.parametrize("name", [*NAMES, "diagrams"])
+def test_a_tactic_alone_is_never_wrong(name, states):
+    assert decided_rightly(states, name) > 200
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if name != "solver"])
+def test_nor_is_it_where_trees_are_deep(name, larger_states):
+    work = MILLISECOND // 10 if name == "search" else 2 * MILLISECOND
+    assert decided_rightly(larger_states, name, work) > 1000
+
+
+@pytest.mark.parametrize("limits", ({"diagram_edges": 60}, {"stack_states": 12}, {"twenty_rounds": 16}))
+def test_a_coarser_or_finer_diagram_loses_no_plan(limits, states, larger_states, monkeypatch):
+    for name, limit in limits.items():
+        monkeypatch.setattr(Tuning, name, limit)
+    assert decided_rightly([*states[::2], *larger_states], "diagrams") > 200
 
 
 def test_twins_have_the_same_domain(states):
     shared = 0
-    for space, choices, fillings in states:
+    for space, choices, truth in states:
         layout = Layout(space)
         findings = Findings(layout)
         findings.load(choices, Domains.initial(space, choices))
         twins = findings.twin
         assert sorted(twins) == list(range(len(twins)))
         valid = np.zeros((len(twins), space.empty), dtype=bool)
-        valid[layout.positions] = valid_mask(space, fillings)[:, :-1]
+        valid[layout.positions] = truth[:, :-1]
         assert (valid == valid[twins]).all()
         shared += (twins != np.arange(len(twins))).sum()
     assert shared > 100
+
+
+def test_subset_sums_are_never_wrong(states):
+    short = 0
+    for space, choices, valid in states:
+        findings = Findings(layout := Layout(space))
+        findings.load(choices, Domains.initial(space, choices))
+        if cannot_carry(layout, findings.possible, 10 * MILLISECOND)[0]:
+            assert not valid.any()
+            short += 1
+    assert short > 3
+
+
+@pytest.mark.parametrize(("limits", "short"), (((11, 21), True), ((12, 20), False)))
+def test_subset_sums_see_what_a_stack_must_waste(limits, short):
+    cargo = tuple(Container(f"C{t}", 20, 2590, t * TONNE, 0) for t in (3, 5, 7, 17))
+    layout = Layout(Space(Problem(tuple(Stack((Cell(),) * 2, t * TONNE) for t in limits), cargo, ("A",))))
+    assert cannot_carry(layout, layout.allowed, MILLISECOND)[0] == short
 
 
 def boxes(count, length, tonnes):
@@ -117,4 +187,15 @@ def test_quotas_see_parity():
     stacks = (Stack((Cell(),) * 4),) * 6
     space = Space(Problem(stacks, boxes(20, 20, 5) + boxes(11, 40, 5), ("A",)))
     lone = {space.number[Slot(0, 0, part)]: value for part, value in ((0, 0), (1, space.empty))}
-    assert run_alone(space, lone, "shapes and quotas", work=MILLISECOND).feasible is False
+    assert run_alone(space, lone, "shapes", work=MILLISECOND).feasible is False
+
+
+def test_diagrams_keep_the_order_of_thirty_ports():
+    # The container for the nth port from the last has at most n - 1 others to stand on in its column.
+    cargo = tuple(Container(f"C{port}", 20, 2590, TONNE, port) for port in range(30))
+    space = Space(Problem((Stack((Cell(),) * 10),) * 3, cargo, tuple(map(str, range(30)))))
+    invalid = run_alone(space, {}, "diagrams").invalid
+    for tier in range(10):
+        refuted = invalid[space.number[Slot(0, tier, 0)], :-1]
+        assert refuted[::-1][:tier].all()
+        assert not refuted[::-1][tier]

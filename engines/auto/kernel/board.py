@@ -10,11 +10,13 @@ from engines.auto.kernel.arrays import ArrayOwner
 from engines.auto.layout import Layout
 from engines.solving.budget import Budget
 
+WORD = 0xFFFFFFFF
+
 
 class Board(ArrayOwner):
     """A pair is numbered `position * width + value`. It is open while wanted, possible and not proven."""
 
-    def __init__(self, layout: Layout, findings: Findings) -> None:
+    def __init__(self, layout: Layout, findings: Findings, seed: int) -> None:
         space, orders = layout.space, layout.space.orders
         self.layout, self.loads, self.orders = layout, len(space.loads), len(orders)
         self.stacks, self.tiers, self.span = layout.stacks, layout.tiers, layout.span
@@ -28,7 +30,6 @@ class Board(ArrayOwner):
         self.height = self.amounts([kind.height for kind in space.classes] + others)
         self.count = self.integers([len(kind.members) for kind in space.classes] + others)
         self.is_forty = self.flags([kind.length == 40 for kind in space.classes] + others)
-        self.is_choosy = self.flags(layout.choosy() + others)
         self.depth = self.integers(layout.depths() + others)
         self.shape = self.integers(space.shape_of + [-1] * len(others))
 
@@ -58,10 +59,20 @@ class Board(ArrayOwner):
         )
 
         self.budget = Budget.unlimited()
+        self.state = seed * 2654435761 % WORD + 1
         self.work = self.work_limit = self.next_look = 0
         self.possible, self.proven = self.flags(findings.possible), self.flags(findings.proven)
         self.wanted = self.flags(findings.wanted)
         self.twin, self.revision = self.integers(findings.twin), self.integers(findings.revision)
+
+    def random(self, bound: int) -> int:
+        """Xorshift, so that compiled and interpreted runs draw the same numbers."""
+        state = self.state
+        state ^= state << 13 & WORD
+        state ^= state >> 17
+        state ^= state << 5 & WORD
+        self.state = state
+        return state * bound >> 32
 
     def allow(self, work: int) -> None:
         self.work_limit = self.work + work

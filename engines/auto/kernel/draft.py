@@ -1,75 +1,76 @@
 # cython: infer_types=True, annotation_typing=False, cdivision=True, auto_pickle=False, binding=False
-"""A complete filling that may break rules, and the measure of how badly each stack does."""
+"""A complete filling, and the exact test of whether it is a plan."""
 
 import numpy as np
 
 from engines.auto.kernel.arrays import ArrayOwner
 from engines.auto.kernel.board import Board
-from engines.auto.tuning import Tuning
 
 
 class Draft(ArrayOwner):
-    """Containers never overlap. A draft is a plan when no stack has a cost and the allowance holds."""
-
     def __init__(self, board: Board) -> None:
         self.board = board
         self.values = np.full(board.size, board.empty, dtype=np.intc)
         self.at = self.integers(self.values)
-        self.cost = self.reals(np.zeros(board.stacks))
-        self.excused = self.integers(np.zeros(board.stacks))  # containers that use the allowance
-        self.blame = self.amounts(np.zeros(board.stacks))  # a bit for each tier that takes part in a fault
         self.slack = self.amounts(np.zeros(board.loads))
-        self.cost_per_gram, self.cost_per_millimetre = Tuning.gram_costs[0], Tuning.millimetre_cost
-        self.overweight_cost, self.overheight_cost = Tuning.overweight_cost, Tuning.overheight_cost
+        self.stowed = self.integers(np.zeros(board.width))
 
-    def assess(self, stack: int) -> None:
-        self.blame[stack] = self.excused[stack] = 0
-        self.cost[stack] = self._misplaced(stack) + self.weigh(stack)
-        for order in range(self.board.orders):
-            if self.board.has_allowance[order]:
-                self.excused[stack] += self._out_of_order(stack, order)
-            else:
-                self.cost[stack] += self._out_of_order(stack, order)
+    def is_plan(self) -> bool:
+        board = self.board
+        excused = 0
+        for value in range(board.width):
+            self.stowed[value] = 0
+        for stack in range(board.stacks):
+            if not (self._stands(stack) and self.weigh(stack)):
+                return False
+            for order in range(board.orders):
+                count = self.out_of_order(stack, order)
+                if count and not board.has_allowance[order]:
+                    return False
+                excused += count
+        for value in range(board.empty):
+            if self.stowed[value] != board.count[value]:
+                return False
+        board.work += 12 * board.size
+        return excused <= board.allowance
 
-    def strain(self, slack: int) -> float:
-        """The cost of a weight limit with this much left."""
-        return self.overweight_cost - slack * self.cost_per_gram if slack < 0 else 0.0
-
-    def _misplaced(self, stack: int) -> int:
-        """Refuted values, and the depth of what fails to carry a container. A mask's bits are tiers."""
+    def _stands(self, stack: int) -> bool:
+        """Whether every value is possible, none overlap and all have a footing. Counts them too."""
         board, empty = self.board, self.board.empty
-        faults = blame = fores = afts = forties = fore_hollow = aft_hollow = 0
-        for tier in range(board.bottom[stack], board.top[stack]):
-            position = stack * board.span + 3 * tier
-            fore, aft, forty = self.at[position], self.at[position + 1], self.at[position + 2]
-            pair = position * board.width
-            here = 3 - board.possible[pair + fore] - board.possible[pair + board.width + aft]
-            here -= board.possible[pair + 2 * board.width + forty]
-            faults += here
-            blame |= (here > 0) << tier
-            fores |= (fore != empty) << tier
-            afts |= (aft != empty) << tier
-            forties |= (forty != empty) << tier
+        fores = afts = forties = 0
+        for tier in range(board.tiers):
+            cell = stack * board.span + 3 * tier
+            for position in range(cell, cell + 3):
+                if not board.possible[position * board.width + self.at[position]]:
+                    return False
+                self.stowed[self.at[position]] += 1
+            fores |= (self.at[cell] != empty) << tier
+            afts |= (self.at[cell + 1] != empty) << tier
+            forties |= (self.at[cell + 2] != empty) << tier
+        return not ((fores | afts) & forties or self.hollows(stack, fores, afts, forties))
+
+    def hollows(self, stack: int, fores: int, afts: int, forties: int) -> int:
+        """How many half cells must be filled to give all a footing. Masks have a bit for each tier."""
+        board = self.board
+        count = fore_hollow = aft_hollow = 0
         for index in range(board.first_footing[stack], board.first_footing[stack + 1], 4):
             part, carriers = board.footing[index], board.footing[index + 2]
             carrying = (carriers & 1) * fores | (carriers >> 1 & 1) * afts | (carriers >> 2) * forties
             lacking = board.footing[index + 3] >> 1 & ~carrying
             hollow = (fores if part == 0 else afts if part == 1 else forties) >> 1 & lacking
             while hollow:
-                blame |= hollow | hollow << 1
                 if board.footing[index + 1]:
                     aft_hollow |= hollow
                 else:
                     fore_hollow |= hollow
                 hollow = hollow >> 1 & lacking
-        aft_hollow &= ~(fore_hollow & forties)  # a 40' in the way counts once
-        while fore_hollow | aft_hollow:
-            faults += (fore_hollow & 1) + (aft_hollow & 1)
-            fore_hollow, aft_hollow = fore_hollow >> 1, aft_hollow >> 1
-        self.blame[stack] |= blame
-        return faults
+        while fore_hollow:
+            count, fore_hollow = count + 1, fore_hollow & fore_hollow - 1
+        while aft_hollow:
+            count, aft_hollow = count + 1, aft_hollow & aft_hollow - 1
+        return count
 
-    def _out_of_order(self, stack: int, order: int) -> int:
+    def out_of_order(self, stack: int, order: int) -> int:
         """How many containers are above one that does not bear them."""
         board, empty = self.board, self.board.empty
         count = 0
@@ -87,9 +88,7 @@ class Draft(ArrayOwner):
                 free = value < empty
                 over_fore = part != 1 and needs > (fore if free else free_fore)
                 over_aft = part != 0 and needs > (aft if free else free_aft)
-                if over_fore or over_aft:
-                    count += 1
-                    self.blame[stack] |= 3 << tier >> 1
+                count += over_fore or over_aft
                 if part != 1:
                     fore = min(fore, bears)
                     free_fore = min(free_fore, bears) if free else free_fore
@@ -101,27 +100,16 @@ class Draft(ArrayOwner):
                 free_fore = free_aft = min(free_fore, free_aft)
         return count
 
-    def weigh(self, stack: int) -> float:
+    def weigh(self, stack: int) -> bool:
+        """Whether a stack keeps its limits. Sets their `slack`."""
         board = self.board
-        cost = 0.0
-        if board.first_load[stack] == board.first_load[stack + 1]:
-            return cost
-        fore_weight = aft_weight = forty_weight = fore_height = aft_height = forty_height = 0
-        for tier in range(board.bottom[stack], board.top[stack]):
-            position = stack * board.span + 3 * tier
-            fore_weight += board.weight[self.at[position]]
-            fore_height += board.height[self.at[position]]
-            aft_weight += board.weight[self.at[position + 1]]
-            aft_height += board.height[self.at[position + 1]]
-            forty_weight += board.weight[self.at[position + 2]]
-            forty_height += board.height[self.at[position + 2]]
+        within = True
         for load in range(board.first_load[stack], board.first_load[stack + 1]):
-            fore, aft, forty = board.share[3 * load], board.share[3 * load + 1], board.share[3 * load + 2]
-            if board.is_weight[load]:
-                slack = board.room[load] - fore * fore_weight - aft * aft_weight - forty * forty_weight
-                cost += self.strain(slack)
-            else:
-                slack = board.room[load] - fore * fore_height - aft * aft_height - forty * forty_height
-                cost += self.overheight_cost - slack * self.cost_per_millimetre if slack < 0 else 0.0
-            self.slack[load] = slack
-        return cost
+            amount = board.weight if board.is_weight[load] else board.height
+            self.slack[load] = board.room[load]
+            for tier in range(board.bottom[stack], board.top[stack]):
+                for part in range(3):
+                    value = self.at[stack * board.span + 3 * tier + part]
+                    self.slack[load] -= board.share[3 * load + part] * amount[value]
+            within &= self.slack[load] >= 0
+        return within

@@ -2,13 +2,13 @@ cimport cython
 from engines.auto.kernel.arrays cimport Amounts, ArrayOwner, Integers
 from engines.auto.kernel.board cimport Board
 from engines.auto.kernel.draft cimport Draft
-from engines.auto.kernel.moves cimport Moves
+from engines.auto.kernel.lanes cimport Lanes
 
 @cython.final
 cdef class Harvest(ArrayOwner):
     cdef Board board
     cdef Draft draft
-    cdef Moves moves
+    cdef Lanes lanes
     cdef Integers last, changed, holder, first_holder
     cdef Amounts needed, borne, slack
 

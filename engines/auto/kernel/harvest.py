@@ -6,16 +6,16 @@ import numpy as np
 from engines.auto.kernel.arrays import ArrayOwner
 from engines.auto.kernel.board import Board
 from engines.auto.kernel.draft import Draft
-from engines.auto.kernel.moves import Moves
+from engines.auto.kernel.lanes import Lanes
 
 
 class Harvest(ArrayOwner):
     """A swap leaves the same slots filled, so footings hold. Within a shape only weight limits notice."""
 
-    def __init__(self, board: Board, draft: Draft, moves: Moves) -> None:
+    def __init__(self, board: Board, draft: Draft, lanes: Lanes) -> None:
         self.board = board
         self.draft = draft
-        self.moves = moves
+        self.lanes = lanes
         self.last = self.integers(np.full(board.size, -1))  # the plan last harvested
         # For each position and order: the most that those above it need, the least that those below bear.
         self.needed = self.amounts(np.zeros(board.size * board.orders))
@@ -33,7 +33,7 @@ class Harvest(ArrayOwner):
     def gather(self) -> None:
         """The draft must be a plan. Only stacks that differ from the last plan's are looked at."""
         board, draft = self.board, self.draft
-        self.moves.refresh()
+        self.lanes.refresh()
         for value in range(board.width):
             self.first_holder[value] = -1
         for stack in range(board.stacks):
@@ -61,7 +61,7 @@ class Harvest(ArrayOwner):
                         self._gather_at(position)
 
     def _is_free(self, position: int) -> bool:
-        return bool(self.draft.at[position] < self.board.empty and self.moves.pin[position] < 0)
+        return bool(self.draft.at[position] < self.board.empty and self.lanes.pin[position] < 0)
 
     def _bound_ranks(self, stack: int, order: int) -> None:
         board = self.board

@@ -20,7 +20,7 @@ class Knapsack(ArrayOwner):
         self.pricing = pricing
         nodes = 1
         for stack in range(board.stacks):
-            nodes = max(nodes, self.pricing.sink[stack + 1] - self.pricing.sink[stack])
+            nodes = max(nodes, self.pricing.root[stack + 1] - self.pricing.root[stack])
         self.lightest = self.reals(np.zeros(nodes))  # of the ways from the root to a node
         self.heaviest = self.reals(np.zeros(nodes))
         self.richest = self.reals(np.zeros(nodes))
@@ -61,15 +61,18 @@ class Knapsack(ArrayOwner):
         way = self.end[root] - 1
         most: float = self.earning[way]
         pricing.path_excused = 0
+        for offset in range(self.board.span):
+            pricing.path[offset] = pricing.kinds
         while way:
-            step = self.step[way] // 2
-            pricing.path[step // pricing.width % self.board.span] = step % pricing.width
-            pricing.path_excused += self.step[way] % 2
+            if self.step[way] >= 0:
+                step = self.step[way] // 2
+                pricing.path[step // pricing.width % self.board.span] = step % pricing.width
+                pricing.path_excused += self.step[way] % 2
             way = self.rest[way]
         return most
 
     def _measure_inward(self, stack: int, load: int) -> None:
-        pricing, base = self.pricing, self.pricing.sink[stack]
+        pricing, base = self.pricing, self.pricing.root[stack]
         first, end = pricing.first_edge[stack], pricing.end_edge[stack]
         for index in range(first, end, 4):
             node = pricing.edge[index + 1] - base
@@ -85,6 +88,10 @@ class Knapsack(ArrayOwner):
             position = label // pricing.forms
             share = self.board.share[3 * load + position % 3]
             self.richest[node] = max(self.richest[node], self.richest[source] + pricing.gain[label])
+            if label == pricing.passing:
+                self.lightest[node] = min(self.lightest[node], self.lightest[source])
+                self.heaviest[node] = max(self.heaviest[node], self.heaviest[source])
+                continue
             for option in range(pricing.first_option[label], pricing.end_option[label]):
                 weight = share * pricing.weight[pricing.option[option]]
                 self.lightest[node] = min(self.lightest[node], self.lightest[source] + weight)
@@ -92,10 +99,10 @@ class Knapsack(ArrayOwner):
 
     def _build_fronts(self, stack: int, load: int, floor: float) -> int:
         """From the sink back. Returns the root."""
-        board, pricing, base = self.board, self.pricing, self.pricing.sink[stack]
+        board, pricing, base = self.board, self.pricing, self.pricing.root[stack]
         self.weight[0] = self.earning[0] = 0.0
-        self.first[0], self.end[0] = 0, 1
-        node = 0
+        node: int = pricing.root[stack + 1] - 1 - base
+        self.first[node], self.end[node] = 0, 1
         for index in range(pricing.end_edge[stack] - 4, pricing.first_edge[stack] - 4, -4):
             source, target, label = (
                 pricing.edge[index] - base,
@@ -105,7 +112,10 @@ class Knapsack(ArrayOwner):
             if source != node:
                 self.first[source] = self.end[source] = self.end[node]
                 node = source
-            if self.first[target] == self.end[target]:
+            if self.first[target] == self.end[target] or pricing.gain[label] < -FAR / 2:
+                continue
+            if label == pricing.passing:
+                self._merge(node, target, -1, 0, 0, board.room[load], floor)
                 continue
             position = label // pricing.forms
             rate = pricing.toll_per_gram(stack, position % 3)

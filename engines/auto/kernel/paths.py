@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engines.auto.diagram import Diagrams
+from engines.auto.diagram import PASS, Diagrams
 from engines.auto.kernel.arrays import ArrayOwner
 from engines.auto.kernel.board import Board
 
 
 class Paths(ArrayOwner):
-    """Kinds are shapes or classes; kind number `kinds` is "nothing". A label is a position and a form.
+    """Kinds are shapes or classes; kind number `kinds` is "nothing". A label is a position and a shape.
 
     An edge is four numbers: source, target, label, and whether it uses the allowance.
     """
@@ -20,23 +20,27 @@ class Paths(ArrayOwner):
         self.board = board
         self.kinds = kinds
         self.width = kinds + 1
-        self.forms = diagrams.form_of[board.empty] + 1
+        self.forms = len(board.layout.space.shapes) + 1
         self.kind_of = self.integers([*kind_of, *[kinds] * (board.width - board.empty)])
-        forms = dict(zip([*kind_of, kinds], diagrams.form_of[: board.empty + 1], strict=True))
+        forms = dict(zip([*kind_of, kinds], [*board.layout.space.shape_of, self.forms - 1], strict=True))
         self.form = self.integers([forms[kind] for kind in range(self.width)])
 
-        first_node = np.cumsum([0, *[edges[:, 0].max(initial=0) + 1 for edges in diagrams.edges]])
-        self.sink = self.integers(first_node)
+        first_node = np.cumsum([0, *[edges[:, 1].max(initial=0) + 1 for edges in diagrams.edges]])
+        self.root = self.integers(first_node)  # the node before the next root ends every path
+        self.passing = board.size * self.forms  # the label of edges that fill nothing
         self.first_edge = self.integers(4 * np.cumsum([0, *map(len, diagrams.edges)]))
         tables = [np.zeros((0, 4))]
         for stack, edges in enumerate(diagrams.edges):
             labels = (edges[:, 2] + stack * board.span) * self.forms + edges[:, 3]
+            labels[edges[:, 3] == PASS] = self.passing
             tables.append(np.column_stack([edges[:, :2] + first_node[stack], labels, edges[:, 4]]))
         self.every_edge = self.integers(np.concatenate(tables))
         self.edge = self.integers(np.zeros(self.first_edge[self.board.stacks]))  # those still on a path
         self.end_edge = self.integers(np.zeros(board.stacks))
-        self.reached = self.flags(np.zeros(self.sink[self.board.stacks]))
-        self.finishes = self.flags(np.zeros(self.sink[self.board.stacks]))
+        self.reached = self.flags(np.zeros(self.root[self.board.stacks]))
+        self.shortcut = self.integers(np.zeros(self.root[self.board.stacks]))
+        self.leaving = self.integers(np.zeros(self.root[self.board.stacks]))  # the first edge of each node
+        self.live = self.flags(np.ones(self.passing + 1))  # by label
         self.seen = self.integers(np.full(board.stacks, -1))
 
         self.option = self.integers(np.zeros(board.size * self.width))  # each position's possible kinds
@@ -78,29 +82,44 @@ class Paths(ArrayOwner):
                 self.end_option[label] = first + count
         self.options[position] = count
 
+    def is_clear(self, position: int) -> bool:
+        """Whether the positions that overlap this one may be empty. Edges leave those out."""
+        cell, nothing = position - position % 3, self.kinds
+        if position % 3 < 2:
+            return bool(self.open[(cell + 2) * self.width + nothing])
+        return bool(self.open[cell * self.width + nothing] & self.open[(cell + 1) * self.width + nothing])
+
     def _keep_live_edges(self, stack: int) -> None:
-        first, end = self.first_edge[stack], self.first_edge[stack + 1]
-        for node in range(self.sink[stack], self.sink[stack + 1]):
-            self.finishes[node] = self.reached[node] = 0
-        self.finishes[self.sink[stack]] = 1
+        """A node from which one can only pass on is left out too."""
+        board, first, end = self.board, self.first_edge[stack], self.first_edge[stack + 1]
+        for position in range(stack * board.span, (stack + 1) * board.span):
+            clear = self.is_clear(position)
+            for label in range(position * self.forms, (position + 1) * self.forms):
+                self.live[label] = clear and self.end_option[label] > 0
+        root, sink = self.root[stack], self.root[stack + 1] - 1
+        for node in range(root, sink + 1):
+            self.shortcut[node], self.reached[node] = -1, 0
+        self.shortcut[sink] = sink
         for index in range(end - 4, first - 4, -4):
-            if self.end_option[self.every_edge[index + 2]] and self.finishes[self.every_edge[index + 1]]:
-                self.finishes[self.every_edge[index]] = 1
-        if end > first:
-            self.reached[self.every_edge[first]] = 1
+            source, label = self.every_edge[index], self.every_edge[index + 2]
+            target = self.shortcut[self.every_edge[index + 1]]
+            if target >= 0 and self.live[label]:
+                only_passes = label == self.passing and self.shortcut[source] < 0 and source != root
+                self.shortcut[source] = target if only_passes else source
+        self.reached[root] = 1
         kept = first
         for index in range(first, end, 4):
-            source, target, label = (
-                self.every_edge[index],
-                self.every_edge[index + 1],
-                self.every_edge[index + 2],
-            )
-            if self.reached[source] and self.end_option[label] and self.finishes[target]:
+            source, label = self.every_edge[index], self.every_edge[index + 2]
+            target = self.shortcut[self.every_edge[index + 1]]
+            if self.reached[source] and target >= 0 and self.live[label]:
                 self.reached[target] = 1
-                for field in range(4):
-                    self.edge[kept + field] = self.every_edge[index + field]
+                if kept == first or self.edge[kept - 4] != source:
+                    self.leaving[source] = kept
+                self.edge[kept], self.edge[kept + 1], self.edge[kept + 2] = source, target, label
+                self.edge[kept + 3] = self.every_edge[index + 3]
                 kept += 4
         self.end_edge[stack] = kept
+        board.work += end - first
 
     def impose(self, pair: int) -> None:
         """Until `reopen`, the pair's position takes only the open pairs of its shape. -1 imposes nothing."""
@@ -133,6 +152,11 @@ class Paths(ArrayOwner):
         while self.closed > mark:
             self.closed -= 1
             self.open[self.trail[self.closed]] = 1
+
+    def set_open(self, first: int, end: int, is_open: bool) -> None:
+        """For a stretch of the trail, which stays as it is."""
+        for index in range(first, end):
+            self.open[self.trail[index]] = is_open
 
     def refute(self, position: int, kind: int) -> None:
         for value in range(self.board.width):

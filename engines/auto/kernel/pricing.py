@@ -43,13 +43,13 @@ class Pricing(Paths):
         self.position_quotas = self.integers(np.zeros(board.size))  # a bit for each quota that counts it
         self.kind_quotas = self.integers(np.zeros(self.width))
 
-        self.gain = self.reals(np.zeros(board.size * self.forms))  # of a label's best kind
-        self.pick = self.integers(np.zeros(board.size * self.forms))
-        self.through = self.reals(np.zeros(board.size * self.forms))  # best path, less the label's gain
-        self.onward = self.reals(np.zeros(self.sink[self.board.stacks]))
-        self.inward = self.reals(np.zeros(self.sink[self.board.stacks]))
-        self.best_edge = self.integers(np.zeros(self.sink[self.board.stacks]))
+        self.gain = self.reals(np.zeros(self.passing + 1))  # of a label's best kind
+        self.penalty = self.reals([0, NO_PATH])
+        self.through = self.reals(np.zeros(self.passing + 1))  # best path, less the label's gain
+        self.onward = self.reals(np.zeros(self.root[self.board.stacks]))
+        self.inward = self.reals(np.zeros(self.root[self.board.stacks]))
         self.earning = self.reals(np.zeros(board.stacks))
+        self.spared, self.any_spared = self.flags(np.zeros(board.size * self.width)), False
         self.path = self.integers(np.zeros(board.span))
         self.path_excused = 0
 
@@ -98,28 +98,29 @@ class Pricing(Paths):
             rate = self.toll_per_gram(stack, part)
             for tier in range(board.bottom[stack], board.top[stack]):
                 self._price_labels(stack * board.span + 3 * tier + part, rate)
-        board.work += 100 + self.end_edge[stack] - self.first_edge[stack]
+        board.work += 1500 + (self.end_edge[stack] - self.first_edge[stack]) * 3 // 4
+        edge, gain, onward, toll = self.edge, self.gain, self.onward, self.allowance_toll
         source, best = -1, 0.0
         for index in range(self.end_edge[stack] - 4, self.first_edge[stack] - 4, -4):
-            earning = self.gain[self.edge[index + 2]] + self.onward[self.edge[index + 1]]
-            earning -= self.allowance_toll * self.edge[index + 3]
-            if self.edge[index] != source or earning > best:
-                source, best = self.edge[index], earning
-                self.onward[source] = best
-                self.best_edge[source] = index
+            # Without a branch, which the processor could not foresee.
+            earning = gain[edge[index + 2]] - toll * edge[index + 3] + onward[edge[index + 1]]
+            best = max(earning, best + self.penalty[edge[index] != source])
+            source = edge[index]
+            onward[source] = best
         return best
 
     def _price_labels(self, position: int, rate: float) -> None:
         first, labels = position * self.width, position * self.forms
-        last = -1
+        last, best, barred = -1, 0.0, self.penalty[not self.is_clear(position)]
         for index in range(first, first + self.options[position]):  # the kinds of a form are adjacent
             kind = self.option[index]
-            label = labels + self.form[kind]
-            gain = self.gain_of(position, kind, rate)
-            if label != last or gain > self.gain[label]:
-                self.gain[label], self.pick[label] = gain, kind
-                last = label
-        self.board.work += 3 * self.options[position]
+            gain = self.price[kind] - rate * self.weight[kind] + self.penalty[1 - self.open[first + kind]]
+            if self.position_quotas[position] & self.kind_quotas[kind]:
+                gain = self.gain_of(position, kind, rate)
+            best = max(gain + barred, best + self.penalty[self.form[kind] != last])
+            last = self.form[kind]
+            self.gain[labels + last] = best
+        self.board.work += 4 * self.options[position]
 
     def trace(self, stack: int) -> None:
         """Put the kinds of the filling that `best_earning` just found into `path`."""
@@ -128,13 +129,36 @@ class Pricing(Paths):
         self.path_excused = 0
         if self.end_edge[stack] == self.first_edge[stack]:
             return
-        node = self.edge[self.first_edge[stack]]
-        while node != self.sink[stack]:
-            index = self.best_edge[node]
+        node = self.root[stack]
+        while node != self.root[stack + 1] - 1:
+            index = self._best_edge(node, self.end_edge[stack])
             label = self.edge[index + 2]
-            self.path[label // self.forms - stack * self.board.span] = self.pick[label]
+            if label != self.passing:
+                self.path[label // self.forms - stack * self.board.span] = self._best_kind(label)
             self.path_excused += self.edge[index + 3]
             node = self.edge[index + 1]
+
+    def _best_edge(self, node: int, end: int) -> int:
+        chosen: int = self.leaving[node]
+        index = chosen
+        best = 0.0
+        while index < end and self.edge[index] == node:
+            earning = self.gain[self.edge[index + 2]] + self.onward[self.edge[index + 1]]
+            earning -= self.allowance_toll * self.edge[index + 3]
+            if index == chosen or earning >= best:
+                chosen, best = index, earning
+            index += 4
+        return chosen
+
+    def _best_kind(self, label: int) -> int:
+        position = label // self.forms
+        rate = self.toll_per_gram(position // self.board.span, position % 3)
+        chosen, best = -1, 0.0
+        for index in range(self.first_option[label], self.end_option[label]):
+            gain = self.gain_of(position, self.option[index], rate)
+            if chosen < 0 or gain > best:
+                chosen, best = self.option[index], gain
+        return chosen
 
     def due(self) -> float:
         """The least that any plan earns."""
@@ -151,22 +175,62 @@ class Pricing(Paths):
     def sift(self) -> int:
         """Refute on the board all that the prices refute. Returns how many, or -1 if no plan exists."""
         self.refresh()
+        self.spare_nothing()
+        self.spare_possible()
+        return self.refute_unspared()
+
+    def spare_nothing(self) -> None:
+        for index in range(self.board.size * self.width):
+            self.spared[index] = 0
+        self.any_spared = False
+
+    def spare_possible(self) -> None:
+        """Mark the open options that the prices do not refute."""
         surplus = -self.due()
         for stack in range(self.board.stacks):
             self.earning[stack] = self.best_earning(stack)
             surplus += self.earning[stack]
-        if surplus < -MARGIN:
+        if surplus >= -MARGIN:
+            self.any_spared = True
+            for stack in range(self.board.stacks):
+                self._spare_in(stack, self.earning[stack] - surplus - MARGIN)
+
+    def refute_unspared(self) -> int:
+        """Returns how many, or -1 if no plan exists."""
+        board, refuted = self.board, 0
+        if not self.any_spared:
             return -1
-        refuted = 0
-        for stack in range(self.board.stacks):
-            refuted += self._sift_stack(stack, self.earning[stack] - surplus - MARGIN)
+        for stack in range(board.stacks):
+            for position in range(
+                stack * board.span + 3 * board.bottom[stack], stack * board.span + 3 * board.top[stack]
+            ):
+                for index in range(position * self.width, position * self.width + self.options[position]):
+                    if not self.spared[position * self.width + self.option[index]]:
+                        self.refute(position, self.option[index])
+                        refuted += 1
         return refuted
 
-    def _sift_stack(self, stack: int, needed: float) -> int:
+    def _credit_empties(self, forty: int, half: int) -> None:
+        """A path through either position leaves the other empty."""
+        by_forty = by_half = NO_PATH
+        for form in range(self.forms):
+            label = forty * self.forms + form
+            if self.end_option[label] and form < self.forms - 1:
+                by_forty = max(by_forty, self.through[label] + self.gain[label])
+            label = half * self.forms + form
+            if self.end_option[label]:
+                by_half = max(by_half, self.through[label] + self.gain[label])
+        no_forty, no_half = (forty + 1) * self.forms - 1, (half + 1) * self.forms - 1
+        if self.board.vacant[forty] != self.board.empty:
+            by_forty = self.through[no_forty]
+        self.through[no_half] = max(self.through[no_half], by_forty)
+        self.through[no_forty] = max(self.through[no_forty], by_half)
+
+    def _spare_in(self, stack: int, needed: float) -> None:
         board = self.board
         low, high = stack * board.span + 3 * board.bottom[stack], stack * board.span + 3 * board.top[stack]
         if low == high:
-            return 0
+            return
         for label in range(low * self.forms, high * self.forms):
             self.through[label] = NO_PATH
         first, end = self.first_edge[stack], self.end_edge[stack]
@@ -178,13 +242,15 @@ class Pricing(Paths):
             before -= self.allowance_toll * self.edge[index + 3]
             self.inward[target] = max(self.inward[target], before + self.gain[label])
             self.through[label] = max(self.through[label], before + self.onward[target])
-        refuted = 0
+        for cell in range(low, high, 3):
+            self._credit_empties(cell + 2, cell)
+            self._credit_empties(cell + 2, cell + 1)
         for position in range(low, high):
             rate = self.toll_per_gram(stack, position % 3)
             for index in range(position * self.width, position * self.width + self.options[position]):
                 kind = self.option[index]
-                earning = self.through[position * self.forms + self.form[kind]] + self.price[kind]
-                if earning - rate * self.weight[kind] < needed:
-                    self.refute(position, kind)
-                    refuted += 1
-        return refuted
+                earning = self.through[position * self.forms + self.form[kind]] + self.gain_of(
+                    position, kind, rate
+                )
+                self.spared[position * self.width + kind] |= earning >= needed
+        board.work += end - first

@@ -1,29 +1,38 @@
 cimport cython
-from engines.auto.kernel.arrays cimport Amounts, ArrayOwner, Flags, Integers, Reals
+from engines.auto.kernel.arrays cimport ArrayOwner, Flags, Integers, Reals
 from engines.auto.kernel.board cimport Board
 from engines.auto.kernel.draft cimport Draft
-from engines.auto.kernel.moves cimport Moves
+from engines.auto.kernel.lanes cimport Lanes
+
+cdef int NOTHING, TWENTY, FORTY, PAIR, STRAIN, FRAME, MISFIT, BATCH
 
 @cython.final
 cdef class Search(ArrayOwner):
     cdef Board board
     cdef Draft draft
-    cdef Moves moves
-    cdef Integers saved, faulty
+    cdef Lanes lanes
+    cdef int faults, moved, trades, total_excused, urge_batches, idle_odds
+    cdef Integers faulty, excused, saved_blame, source, target, taken, put, value, trade
     cdef Flags row
-    cdef Reals luck
+    cdef Reals cost, urge, luck
+    cdef double target_urge, urge_rise, urge_fade
     cdef public double temperature
-    cdef Amounts saved_slack
-    cdef int total_excused
 
-    cpdef bint attempt(self, int pair, long long steps) except -1
-    cdef bint _install_pins(self) noexcept
-    cdef bint _mend(self, long long steps) except -1
-    cdef int _list_faulty(self) noexcept
-    cdef bint _try_move(self, int stack) noexcept
-    cdef int _best_partner(self, int position) noexcept
-    cdef double _strain_of(self, int position, long long added) noexcept
-    cdef bint _exchange(self, int one, int other, bint cells) noexcept
-    cdef bint _judge(self, int stack, int second) noexcept
-    cdef int _any_cell(self, int stack) noexcept
-    cdef int _blamed_cell(self, int stack) noexcept
+    cpdef bint attempt(self, int pair, long long work) except -1
+    @cython.locals(batches=int)
+    cdef bint _mend(self, int target, long long work) except -1
+    @cython.locals(least=double, urge=double)
+    cdef void _update_urges(self, int target) noexcept
+    cdef void _note(self, int stack, double strain, double frame, double misfit) noexcept
+    cdef void _list_faulty(self) noexcept
+    @cython.locals(drawn=bint)
+    cdef bint _trade(self, int one, int other) noexcept
+    cdef bint _give(self, int what, int giver, int taker, int side, int to_side) noexcept
+    @cython.locals(index=int, draws=int)
+    cdef bint _send(self, int source, int target) noexcept
+    @cython.locals(spare=double, total=int, strain=double, frame=double, frame_2=double)
+    cdef bint _judge(self, int one, int other, bint reshapes) noexcept
+    cdef void _move_sums(self, int times) noexcept
+    cdef void _move_lengths(self, int times) noexcept
+    cdef void _move_containers(self, int one, int other) noexcept
+    cdef void _move_back(self, int one, int other) noexcept

@@ -1,204 +1,241 @@
 # cython: infer_types=True, annotation_typing=False, cdivision=True, auto_pickle=False, binding=False
-"""Local search: mends a draft into a plan by random exchanges that start from a faulty stack."""
+"""Local search: mends a draft into a plan by random trades between a faulty stack and another.
+
+Each cost of each stack is multiplied by an urge, which grows for as long as the cost lasts. That pushes a
+fault on to other stacks, until it comes to one that has room for it.
+"""
 
 import numpy as np
 
 from engines.auto.kernel.arrays import ArrayOwner
 from engines.auto.kernel.board import Board
 from engines.auto.kernel.draft import Draft
-from engines.auto.kernel.moves import Moves
+from engines.auto.kernel.lanes import Lanes
+from engines.auto.tuning import Tuning
+
+NOTHING, TWENTY, FORTY, PAIR = 0, 1, 2, 3  # what one side of a trade gives; a pair is a fore and an aft 20'
+STRAIN, FRAME, MISFIT = 0, 1, 2  # the costs of a stack, as `Lanes` names them
+BATCH = 16  # trades between two looks at the clock
 
 
 class Search(ArrayOwner):
-    def __init__(self, board: Board, draft: Draft, moves: Moves) -> None:
-        self.board = board
-        self.draft = draft
-        self.moves = moves
-        self.saved = self.integers(np.zeros(2 * board.span))
-        self.saved_slack = self.amounts(np.zeros(board.loads))
-        self.faulty = self.integers(np.zeros(board.stacks))
+    def __init__(self, board: Board, draft: Draft, lanes: Lanes) -> None:
+        self.board, self.draft, self.lanes = board, draft, lanes
         self.row = self.flags(np.zeros(board.width))
-        self.luck = self.reals(-np.log((np.arange(1024) + 0.5) / 1024))  # exponential draws, for Metropolis
-        self.temperature = 0.2
-        self.total_excused = 0
+        self.faulty, self.faults = self.integers(np.zeros(board.stacks)), 0
+        self.cost, self.urge = self.reals(np.zeros(3 * board.stacks)), self.reals(np.ones(3 * board.stacks))
+        self.excused, self.total_excused = self.integers(np.zeros(board.stacks)), 0
+        self.saved_blame = self.integers(np.zeros(6))
 
-    def attempt(self, pair: int, steps: int) -> bool:
+        # The containers of the trade in hand: their lanes, and their places in those.
+        self.moved, self.value = 0, self.integers(np.zeros(4))
+        self.source, self.target = self.integers(np.zeros(4)), self.integers(np.zeros(4))
+        self.taken, self.put = self.integers(np.zeros(4)), self.integers(np.zeros(4))
+        trades = np.repeat(np.arange(16), np.ravel(Tuning.trades))
+        self.trade, self.trades = self.integers(trades), len(trades)
+
+        self.luck = self.reals(-np.log((np.arange(1024) + 0.5) / 1024))  # exponential draws, for Metropolis
+        self.temperature = Tuning.temperatures[0]
+        self.target_urge, self.urge_rise, self.urge_fade = (
+            Tuning.target_urge,
+            Tuning.urge_rise,
+            Tuning.urge_fade,
+        )
+        self.urge_batches, self.idle_odds = Tuning.urge_trades // BATCH, Tuning.idle_odds
+
+    def attempt(self, pair: int, work: int) -> bool:
         """Look for a plan, from the draft, that has this pair; -1 asks for any plan."""
-        board, moves = self.board, self.moves
-        moves.refresh()
+        board, lanes = self.board, self.lanes
+        position, value = pair // board.width, pair % board.width
+        if (pair < 0 or self.draft.at[position] == value) and self.draft.is_plan():
+            return True
+        lanes.refresh()
         if pair < 0:
-            return self._install_pins() and self._mend(steps)
-        target, value = pair // board.width, pair % board.width
-        first, pin = pair - value, moves.pin[target]
+            return lanes.load(-1) and self._mend(-1, work)
         for other in range(board.width):
-            self.row[other] = board.possible[first + other]
-            board.possible[first + other] = other == value
-        moves.pin[target] = value if value != board.empty else -1
-        found = self._install_pins() and self._mend(steps)
-        moves.pin[target] = pin
+            self.row[other] = board.possible[pair - value + other]
+            board.possible[pair - value + other] = other == value
+        lanes.reconsider(position)
+        found = lanes.load(position // board.span) and self._mend(position // board.span, work)
         for other in range(board.width):
-            board.possible[first + other] = self.row[other]
+            board.possible[pair - value + other] = self.row[other]
+        lanes.reconsider(position)
         return found
 
-    def _install_pins(self) -> bool:
-        moves = self.moves
-        for position in range(self.board.size):
-            missing = moves.pin[position] >= 0 and not moves.held(position)
-            if missing and not moves.install(position, moves.pin[position]):
-                return False
-        return True
-
-    def _mend(self, steps: int) -> bool:
-        board, draft = self.board, self.draft
+    def _mend(self, target: int, work: int) -> bool:
+        board, lanes = self.board, self.lanes
         self.total_excused = 0
         for stack in range(board.stacks):
-            draft.assess(stack)
-            self.total_excused += draft.excused[stack]
-        faulty = self._list_faulty()
-        if self.moves.first_cell[board.stacks] == 0:
-            return faulty == 0
-        for _ in range(steps):
-            if faulty == 0 or board.must_stop():
-                break
-            board.work += 50 * board.tiers
-            if self._try_move(self.faulty[self.moves.random(faulty)]):
-                faulty = self._list_faulty()
-        return faulty == 0
+            self._note(stack, lanes.strain(stack), lanes.frame(stack), lanes.misfit(stack))
+            self.excused[stack] = lanes.excused
+            self.total_excused += lanes.excused
+            for index in range(3 * stack, 3 * stack + 3):
+                self.urge[index] = self.target_urge if stack == target else 1.0
+        self._list_faulty()
+        end, batches = board.work + work, 0
+        while self.faults and lanes.actives and board.work < end and not board.must_stop():
+            for _ in range(BATCH):
+                stack = self.faulty[board.random(self.faults)]
+                if not board.random(self.idle_odds):
+                    stack = lanes.active[board.random(lanes.actives)]
+                if self._trade(stack, lanes.active[board.random(lanes.actives)]):
+                    self._list_faulty()
+                    if not self.faults:
+                        break
+            board.work += 100 * BATCH
+            batches += 1
+            if batches % self.urge_batches == 0:
+                self._update_urges(target)
+        if self.faults:
+            return False
+        for stack in range(board.stacks):
+            lanes.lay(stack)
+        return self.draft.is_plan()
 
-    def _list_faulty(self) -> int:
-        count = 0
+    def _update_urges(self, target: int) -> None:
+        for index in range(3 * self.board.stacks):
+            least = self.target_urge if index // 3 == target else 1.0
+            urge = self.urge[index] + self.urge_rise * (self.cost[index] > 0)
+            self.urge[index] = least + (urge - least) * self.urge_fade
+
+    def _note(self, stack: int, strain: float, frame: float, misfit: float) -> None:
+        self.cost[3 * stack + STRAIN] = strain
+        self.cost[3 * stack + FRAME] = frame
+        self.cost[3 * stack + MISFIT] = misfit
+
+    def _list_faulty(self) -> None:
+        self.faults = 0
         too_many = self.total_excused > self.board.allowance
         for stack in range(self.board.stacks):
-            if self.draft.cost[stack] > 0 or (too_many and self.draft.excused[stack]):
-                self.faulty[count] = stack
-                count += 1
-        return count
+            cost = (
+                self.cost[3 * stack + STRAIN] + self.cost[3 * stack + FRAME] + self.cost[3 * stack + MISFIT]
+            )
+            if cost > 0 or (too_many and self.excused[stack]):
+                self.faulty[self.faults] = stack
+                self.faults += 1
 
-    def _try_move(self, stack: int) -> bool:
-        board, draft, moves = self.board, self.draft, self.moves
-        cells = moves.first_cell[board.stacks]
-        one = self._blamed_cell(stack) if moves.random(8) else moves.cells[moves.random(cells)]
-        stack = one // board.span
-        other = moves.cells[moves.random(cells)] if moves.random(8) else self._any_cell(stack)
-        if not draft.blame[stack] and moves.random(4):  # only a limit is exceeded
-            one += 2 if draft.at[one + 2] != board.empty else moves.random(2)
-            other = self._best_partner(one) if draft.at[one] != board.empty and not moves.held(one) else -1
-            return other >= 0 and self._exchange(one, other, False)
-        held = moves.cell_held(one) or moves.cell_held(other)
-        if draft.at[one + 2] != board.empty or draft.at[other + 2] != board.empty:
-            if held or draft.at[one + 2] == draft.at[other + 2]:
-                return False
-            if draft.at[one + 2] != board.empty and draft.at[other + 2] != board.empty:
-                return self._exchange(one + 2, other + 2, False)
-        elif held or one == other or moves.random(4):
-            one += moves.random(2)
-            other += moves.random(2)
-            if moves.held(one) or moves.held(other) or draft.at[one] == draft.at[other]:
-                return False
-            return self._exchange(one, other, False)
-        elif draft.at[one] == draft.at[other] and draft.at[one + 1] == draft.at[other + 1]:
-            return False
-        return self._exchange(one, other, True)
-
-    def _best_partner(self, position: int) -> int:
-        """The container whose exchange with this one eases the weight limits most, with some noise."""
-        board, draft, moves = self.board, self.draft, self.moves
-        value, stack = draft.at[position], position // board.span
-        any_depth = moves.random(3) == 0
-        partner, least = -1, 1e9
-        for index in range(moves.first_cell[board.stacks]):
-            cell = moves.cells[index]
-            first = cell + 2 if board.is_forty[value] else cell
-            for other in range(first, cell + 3 if board.is_forty[value] else cell + 2):
-                offered = draft.at[other]
-                if offered >= board.empty or offered == value or moves.held(other):
-                    continue
-                if board.shape[offered] != board.shape[value] and not (
-                    (any_depth or board.depth[offered] == board.depth[value])
-                    and board.possible[other * board.width + value]
-                    and board.possible[position * board.width + offered]
-                ):
-                    continue
-                if other // board.span != stack:
-                    added = board.weight[offered] - board.weight[value]
-                    change = self._strain_of(position, added) + self._strain_of(other, -added)
-                    if change < least + 2 * self.temperature:
-                        change -= 0.3 * self.temperature * self.luck[moves.random(1024)]
-                        if change < least:
-                            partner, least = other, change
-        board.work += 8 * moves.first_cell[board.stacks]
-        return partner
-
-    def _strain_of(self, position: int, added: int) -> float:
-        board, draft = self.board, self.draft
-        stack = position // board.span
-        change = 0.0
-        for load in range(board.first_load[stack], board.first_load[stack + 1]):
-            if board.is_weight[load]:
-                slack = draft.slack[load]
-                change += draft.strain(slack - added * board.share[3 * load + position % 3]) - draft.strain(
-                    slack
-                )
-        return change
-
-    def _exchange(self, one: int, other: int, cells: bool) -> bool:
-        board, draft, moves = self.board, self.draft, self.moves
-        stack, second = one // board.span, other // board.span
-        alike = not cells and board.shape[draft.at[one]] == board.shape[draft.at[other]]
-        for offset in range(board.span):
-            self.saved[offset] = draft.at[stack * board.span + offset]
-            self.saved[board.span + offset] = draft.at[second * board.span + offset]
-        if cells:
-            moves.swap_cells(one, other)
+    def _trade(self, one: int, other: int) -> bool:
+        """Draw a trade, and make it unless it costs too much. No lane loses or gains more than one."""
+        draw = self.board.random(8 * self.trades)
+        side, other_side, crossed = draw & 1, draw >> 1 & 1, draw >> 2 & 1
+        given, taken = self.trade[draw >> 3] >> 2, self.trade[draw >> 3] & 3
+        self.moved = 0
+        if one == other:  # within a lane, or between the two 20' lanes
+            lane = 3 * one + (2 if given == FORTY else side)
+            target = lane if given == FORTY or (crossed and other_side) else 3 * one + 1 - side
+            drawn = self._send(lane, target) and (not taken or target == lane or self._send(target, lane))
         else:
-            moves.swap(one, other)
-        if not alike and moves.random(4) >= (3 if stack == second else 1):
-            moves.settle(stack, moves.random(4) > 0)
-            moves.settle(second, moves.random(4) > 0)
-        return self._judge(stack, second)
+            to_side = other_side if given == TWENTY else side ^ crossed
+            back_side = side if taken == TWENTY else other_side ^ crossed
+            drawn = self._give(given, one, other, side, to_side)
+            drawn = drawn and self._give(taken, other, one, other_side, back_side)
+        return drawn and self._judge(one, other, given != taken or one == other)
 
-    def _judge(self, stack: int, second: int) -> bool:
-        """Keep the changes to two stacks, which may be one, or put back what was saved."""
-        board, draft = self.board, self.draft
-        cost, excused, blame = draft.cost[stack], draft.excused[stack], draft.blame[stack]
-        cost_2, excused_2, blame_2 = draft.cost[second], draft.excused[second], draft.blame[second]
-        for load in range(board.first_load[stack], board.first_load[stack + 1]):
-            self.saved_slack[load] = draft.slack[load]
-        for load in range(board.first_load[second], board.first_load[second + 1]):
-            self.saved_slack[load] = draft.slack[load]
-        draft.assess(stack)
-        worse = draft.cost[stack] - cost
-        total = self.total_excused + draft.excused[stack] - excused
-        if second != stack:
-            draft.assess(second)
-            worse += draft.cost[second] - cost_2
-            total += draft.excused[second] - excused_2
-        worse += max(total, board.allowance) - max(self.total_excused, board.allowance)
-        if worse <= self.temperature * self.luck[self.moves.random(1024)]:
-            self.total_excused = total
-            return True
-        draft.cost[stack], draft.excused[stack], draft.blame[stack] = cost, excused, blame
-        draft.cost[second], draft.excused[second], draft.blame[second] = cost_2, excused_2, blame_2
-        for load in range(board.first_load[stack], board.first_load[stack + 1]):
-            draft.slack[load] = self.saved_slack[load]
-        for load in range(board.first_load[second], board.first_load[second + 1]):
-            draft.slack[load] = self.saved_slack[load]
-        for offset in range(board.span):
-            draft.at[stack * board.span + offset] = self.saved[offset]
-            draft.at[second * board.span + offset] = self.saved[board.span + offset]
+    def _give(self, what: int, giver: int, taker: int, side: int, to_side: int) -> bool:
+        if what == FORTY:
+            return self._send(3 * giver + 2, 3 * taker + 2)
+        if what == PAIR and not self._send(3 * giver + 1 - side, 3 * taker + 1 - to_side):
+            return False
+        return what == NOTHING or self._send(3 * giver + side, 3 * taker + to_side)
+
+    def _send(self, source: int, target: int) -> bool:
+        """Add to the trade one container of a lane; usually one that is to blame."""
+        lanes = self.lanes
+        length, blame = lanes.length[source], lanes.blame[source]
+        if not length or not lanes.spots[target] or lanes.length[target] == lanes.stride - 1:
+            return False
+        draws = self.board.random(1 << 30)  # five of six bits each
+        for _ in range(5):
+            index = (draws & 63) * length >> 6
+            if not blame or blame >> index & 1:
+                break
+            draws >>= 6
+        self.source[self.moved], self.target[self.moved], self.taken[self.moved] = source, target, index
+        self.value[self.moved] = lanes.item[source * lanes.stride + index]
+        self.moved += 1
+        return True
+
+    def _judge(self, one: int, other: int, reshapes: bool) -> bool:
+        """The costs that are quickest to tell come first: most trades fail on those."""
+        board, lanes, urge, cost = self.board, self.lanes, self.urge, self.cost
+        first, second = 3 * one, 3 * other
+        spare = self.temperature * self.luck[board.random(1024)] + max(
+            self.total_excused - board.allowance, 0
+        )
+        for sort in range(3):
+            spare += urge[first + sort] * cost[first + sort] + urge[second + sort] * cost[second + sort]
+        self._move_sums(1)
+        strain_2 = lanes.strain(other)
+        spare -= urge[second + STRAIN] * strain_2
+        strain = lanes.strain(one) if spare >= 0 else 0.0
+        spare -= urge[first + STRAIN] * strain
+        frame, frame_2 = cost[first + FRAME], cost[second + FRAME]
+        if reshapes and spare >= 0:
+            self._move_lengths(1)
+            frame_2 = lanes.frame(other)
+            frame = lanes.frame(one) if urge[second + FRAME] * frame_2 <= spare else 0.0
+            self._move_lengths(-1)
+            board.work += 120
+        spare -= urge[first + FRAME] * frame + urge[second + FRAME] * frame_2
+        if spare < 0:
+            self._move_sums(-1)
+            return False
+
+        self._move_containers(one, other)
+        misfit_2 = lanes.misfit(other)
+        excused_2 = lanes.excused
+        spare -= urge[second + MISFIT] * misfit_2
+        if spare >= 0:
+            misfit = lanes.misfit(one)
+            total = self.total_excused + lanes.excused - self.excused[one]
+            total += (excused_2 - self.excused[other]) * (one != other)
+            if urge[first + MISFIT] * misfit + max(total - board.allowance, 0) <= spare:
+                self._note(other, strain_2, frame_2, misfit_2)
+                self._note(one, strain, frame, misfit)
+                self.excused[other], self.excused[one] = excused_2, lanes.excused
+                self.total_excused = total
+                return True
+        self._move_back(one, other)
         return False
 
-    def _any_cell(self, stack: int) -> int:
-        moves = self.moves
-        first, count = moves.first_cell[stack], moves.first_cell[stack + 1] - moves.first_cell[stack]
-        if count == 0:
-            first, count = 0, moves.first_cell[self.board.stacks]
-        return int(moves.cells[first + moves.random(count)])
+    def _move_sums(self, times: int) -> None:
+        board, weight, height = self.board, self.lanes.weight, self.lanes.height
+        for move in range(self.moved):
+            value, source, target = self.value[move], self.source[move], self.target[move]
+            weight[source] -= times * board.weight[value]
+            weight[target] += times * board.weight[value]
+            height[source] -= times * board.height[value]
+            height[target] += times * board.height[value]
 
-    def _blamed_cell(self, stack: int) -> int:
-        cell = self._any_cell(stack)
-        for _ in range(6 if self.draft.blame[stack] else 0):
-            if self.draft.blame[stack] >> (cell % self.board.span // 3) & 1:
-                break
-            cell = self._any_cell(stack)
-        return cell
+    def _move_lengths(self, times: int) -> None:
+        for move in range(self.moved):
+            self.lanes.length[self.source[move]] -= times
+            self.lanes.length[self.target[move]] += times
+
+    def _move_containers(self, one: int, other: int) -> None:
+        board, lanes = self.board, self.lanes
+        board.work += 200 + 16 * board.tiers * (1 + 4 * lanes.orders)
+        for part in range(3):
+            self.saved_blame[part] = lanes.blame[3 * one + part]
+            self.saved_blame[3 + part] = lanes.blame[3 * other + part]
+        for move in range(self.moved):
+            lanes.remove(self.source[move], self.taken[move])
+        draw = board.random(12)
+        for move in range(self.moved):
+            lane, value = self.target[move], self.value[move]
+            if lanes.loose and draw % 4 == 0:
+                self.put[move] = board.random(lanes.length[lane] + 1)
+            else:
+                self.put[move] = lanes.place_for(lane, value, draw % 3 == 0 or lane == self.source[move])
+            lanes.insert(lane, self.put[move], value)
+
+    def _move_back(self, one: int, other: int) -> None:
+        lanes = self.lanes
+        for move in range(self.moved):
+            lanes.remove(self.target[move], self.put[move])
+        for move in range(self.moved):
+            lanes.insert(self.source[move], self.taken[move], self.value[move])
+        for part in range(3):
+            lanes.blame[3 * one + part] = self.saved_blame[part]
+            lanes.blame[3 * other + part] = self.saved_blame[3 + part]
+        self._move_sums(-1)

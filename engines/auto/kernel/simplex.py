@@ -6,6 +6,8 @@ the allowance and the quotas hold. The simplex method minimises what is missing,
 from `pricing`. Its arithmetic is not trusted: prices refute only once they are confirmed on their own.
 """
 
+import numpy as np
+
 from engines.auto.kernel.arrays import ArrayOwner
 from engines.auto.kernel.basis import Basis
 from engines.auto.kernel.board import Board
@@ -20,8 +22,8 @@ FILLER, SLACK = -1, -2  # owners of basic columns that are not a stack's filling
 class Simplex(ArrayOwner):
     """The basis lasts between calls: a filling that has become impossible is just charged for."""
 
-    def __init__(self, board: Board, pricing: Pricing, each_fits: bool) -> None:
-        """With `each_fits` every filling keeps the weight limits, not only their blend: slower, stronger."""
+    def __init__(self, board: Board, pricing: Pricing, each_fits: bool, one_stack: bool) -> None:
+        """`Blend` explains the two flags. With `one_stack`, set `target` and restart."""
         self.board = board
         self.pricing = pricing
         self.knapsack = Knapsack(board, pricing) if each_fits else None
@@ -31,15 +33,21 @@ class Simplex(ArrayOwner):
         self.allowance_row = self.first_load_row + len(loads)
         self.first_quota_row = self.allowance_row + 1
         self.basis = Basis(self.first_quota_row + self.pricing.max_quotas, self.board.span)
-        self.age = 0
+        self.age, self.one_stack, self.target = 0, one_stack, -1
+        self.earning, self.floor = self.reals(np.zeros(board.stacks)), self.reals(np.zeros(board.stacks))
         self.restart()
+
+    def _must_fill(self, row: int) -> bool:
+        if self.one_stack:
+            return self.target >= 0 and row == self.pricing.kinds + self.target
+        return row < self.first_load_row
 
     def restart(self) -> None:
         basis, pricing = self.basis, self.pricing
         self.age = 0
         basis.reset(self.first_quota_row)
         for row in range(self.first_quota_row):
-            basis.owner[row] = FILLER if row < self.first_load_row else SLACK
+            basis.owner[row] = FILLER if self._must_fill(row) else SLACK
             if row < self.first_load_row:
                 basis.level[row] = pricing.count[row] if row < pricing.kinds else 1
             elif row == self.allowance_row:
@@ -78,16 +86,32 @@ class Simplex(ArrayOwner):
             if self._enter_unit_column():
                 idle = 0
                 continue
-            idle = 0 if self._enter_filling(stack) else idle + 1
+            entered = self._must_fill(self.pricing.kinds + stack) and self._enter_filling(stack)
+            idle = 0 if entered else idle + 1
             stack = (stack + 1) % board.stacks
         largest = TINY
         for row in range(basis.rows):
             if row < self.pricing.kinds or row >= self.first_load_row:
                 largest = max(largest, abs(basis.dual[row]))
         self._set_prices(1.0 / largest)
-        surplus = -self.pricing.due()
         for stack in range(board.stacks):
-            surplus += self._best_earning(stack, (TINY - basis.dual[self.pricing.kinds + stack]) / largest)
+            self.floor[stack] = (TINY - basis.dual[self.pricing.kinds + stack]) / largest
+            self.earning[stack] = self._best_earning(stack, self.floor[stack])
+        return self._falls_short()
+
+    def still_refutes(self, stack: int) -> bool:
+        """Whether the prices of the last refutation hold now that more is open in one stack."""
+        before = self.earning[stack]
+        self.earning[stack] = self._best_earning(stack, self.floor[stack])
+        if self._falls_short():
+            return True
+        self.earning[stack] = before
+        return False
+
+    def _falls_short(self) -> bool:
+        surplus = -self.pricing.due()
+        for stack in range(self.board.stacks):
+            surplus += self.earning[stack]
         return surplus < -SHORTFALL
 
     def is_feasible(self) -> bool:
@@ -132,20 +156,20 @@ class Simplex(ArrayOwner):
         basis = self.basis
         best, gain = -1, TINY
         for row in range(basis.rows):
-            charge = 1.0 if row < self.first_load_row else 0.0
+            charge = 1.0 if self._must_fill(row) else 0.0
             if basis.dual[row] - charge > gain:
                 best, gain = row, basis.dual[row] - charge
         if best < 0:
             return False
         basis.aim(best, 1.0)
-        return self._pivot(FILLER if best < self.first_load_row else SLACK, gain) >= 0
+        return self._pivot(FILLER if self._must_fill(best) else SLACK, gain) >= 0
 
     def _enter_filling(self, stack: int) -> bool:
+        """Bring in a stack's best-earning filling, if that lowers the charge."""
         board, basis, pricing = self.board, self.basis, self.pricing
         self._set_prices(1.0)
         floor = TINY - basis.dual[pricing.kinds + stack]
-        earning = self._best_earning(stack, floor)
-        if earning <= floor:
+        if self._best_earning(stack, floor) <= floor:
             return False
         basis.aim(pricing.kinds + stack, 1.0)
         for offset in range(board.span):
@@ -158,7 +182,10 @@ class Simplex(ArrayOwner):
                 basis.extend(row, pricing.carried(load) * pricing.scale[load])
         for quota in range(pricing.quotas):
             basis.extend(self.first_quota_row + quota, pricing.quota_use(quota, stack, pricing.path, 0))
-        row = self._pivot(stack, earning - floor + TINY)
+        gain = 0.0
+        for row in range(basis.rows):
+            gain += basis.charge[row] * basis.direction[row]
+        row = self._pivot(stack, gain) if gain > TINY else -1
         for offset in range(board.span if row >= 0 else 0):
             basis.filling[row * board.span + offset] = pricing.path[offset]
         return row >= 0
@@ -170,5 +197,5 @@ class Simplex(ArrayOwner):
             basis.owner[row] = owner
             basis.charge[row] = owner == FILLER
         self.age += 1
-        self.board.work += basis.rows * (basis.rows + 24) // 3
+        self.board.work += basis.rows * (basis.rows + 50) * 2 // 3
         return row

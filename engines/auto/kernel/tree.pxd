@@ -15,14 +15,19 @@ cdef class Tree(ArrayOwner):
     cdef Simplex simplex
     cdef Splits splits
     cdef Search search
-    cdef Integers left
-    cdef int pair
-    cdef bint with_quotas
-    cdef long long steps, nodes, leaves
+    cdef Integers left, mark, quota
+    cdef int pair, first_nodes, leaf_nodes, search_share, least_search, leaf_search
+    cdef double closing_merit
+    cdef readonly long long nodes
+    cdef long long searched, last_node, reasons
 
-    cpdef int explore(self, int pair, bint with_quotas, long long steps) except -1
-    @cython.locals(outcome=int, lead=int, upwards=bint)
+    @cython.locals(outcome=int, nodes=cython.longlong)
+    cpdef int explore(self, int pair) except -1
+    @cython.locals(lead=int, upwards=bint, reasons=cython.longlong, merit=double)
     cdef int _descend(self, int depth) except -1
+    cdef bint _is_leaf(self) noexcept
+    @cython.locals(bit=cython.longlong)
+    cdef void _explain(self, int depth) noexcept
     cdef bint _finish(self) except -1
-    cdef bint _draft_from_leaders(self) noexcept
+    cdef void _draft_from_leaders(self) noexcept
     cdef int _draw(self, int shape) noexcept
