@@ -64,7 +64,7 @@ class FrameCutter:
                 else:
                     parts.append(f"\x1b[{y};{x}H" if end < 0 else f"\x1b[{x - end}C")
                 if not _suits(pen, shown[x]):
-                    parts.append(f"\x1b[{'0;' * bool(pen and shown[x][1])}{shown[x][1]}m")
+                    parts.append(_restyle(pen, shown[x][1]))
                     pen = shown[x][1]
                 parts.append(shown[x][0])
                 end = x + 1
@@ -81,6 +81,15 @@ def _cells(text: str, attributes: str) -> list[_Cell]:
         elif cells:
             cells[-1 if cells[-1] else -2] += character  # an accent
     return [_BLANK if cell == " " and _hides_on_blanks(style) else (cell, style) for cell in cells]
+
+
+@lru_cache(maxsize=1024)
+def _restyle(pen: str, style: str) -> str:
+    """From one shade to another, only the background is sent."""
+    old, new = set(_ATTRIBUTE.findall(pen)), set(_ATTRIBUTE.findall(style))
+    if new - old and all(attribute.startswith("48;") for attribute in old ^ new):
+        return f"\x1b[{';'.join(new - old)}m"
+    return f"\x1b[{'0;' * bool(pen and style)}{style}m"
 
 
 def _suits(pen: str, cell: _Cell) -> bool:

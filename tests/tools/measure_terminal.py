@@ -1,8 +1,11 @@
-"""Measures the interface on a pseudo-terminal of 80x24: python -m tests.tools.measure_terminal [--json] [--ship]
+"""Measures the interface on a pseudo-terminal of 80x24.
+
+    python -m tests.tools.measure_terminal [--json] [--ship]
 
 The location has 10 stacks, 13 tiers and 140 containers. While keys are timed, its weight limits are
-tight, and an engine that finds its answer starts again, so that it is always busy. The ship is full, with 8,096
-containers in 23 bays of 22 rows and 16 tiers. With --ship, only the ship is measured.
+tight, and an engine that finds its answer starts again, so that it is always busy.
+The ship is full, with 8,096 containers in 23 bays of 22 rows and 16 tiers.
+With --ship, only the ship is measured.
 """
 
 import json
@@ -20,7 +23,7 @@ from tests.ui.terminal_process import TerminalProcess
 
 ROUND_TRIP = "kkkkllllllhhhhhhjjjj"
 QUIET_SECONDS = 0.12
-SHIP_QUIET_SECONDS = 0.4
+SHIP_QUIET_SECONDS = 0.8
 IDLE_SECONDS = 3
 STARTS = 5
 

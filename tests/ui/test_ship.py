@@ -130,7 +130,7 @@ async def test_a_late_dangerous_container_is_offered_the_deck_with_a_caution():
         assert {spot.location[0] for spot in user.ship_page.lookout.carry.best} == {"D"}
         await user.press("enter")
         assert "a screening by class, not a clearance" in user.words
-        await user.press("enter", "escape")
+        await user.press("enter")
         assert not user.workspace.ship.unplaced
         assert user.ship_page.occupant == "EXMU9999990"
         assert "◆" in user.screen
@@ -149,15 +149,14 @@ async def test_a_breach_is_marked_listed_gone_to_and_repaired():
 
 async def test_repair_offers_to_mend_the_rest():
     async with vessel() as user:
-        lowest = next(name for name, spot in places(user).items() if spot.location == "06-1")
 
-        for line in (f"weight {lowest} 900t", "port EXMU1037390 PLGDN"):
+        for line in ("weight EXMU1238250 900t", "port EXMU1037390 PLGDN"):
             await user.enter(":", line)
             await user.press("escape")
         await user.press("R")
         assert "Mend the rest?" in user.screen
         await user.press("y", "enter")
-        assert [at.name for at in user.workspace.ship.locations if at.broken] == ["06-1"]
+        assert [at.name for at in user.workspace.ship.locations if at.broken] == ["10-1"]
 
 
 async def test_find_and_carry_lead_out_of_a_location():

@@ -119,7 +119,7 @@ class BayView:
                     gaps[number + 1] = Segment("<", STRONG)
             painter = CellPainter(marks.of(name), self._colours, self._width, self._height)
             segments += [gaps[number], *painter.cell(slot.stack, slot.tier, line, part)]
-        return Strip([*segments, gaps[-1]])
+        return Strip(_blended([*segments, gaps[-1]])).simplify()
 
     def _tier_name(self, bay: Bay, level: Level, line: int) -> list[Segment]:
         number, shown = bay.levels.index(level), self._levels
@@ -134,6 +134,15 @@ class BayView:
 def _gaps(cells: Sequence[Spot | None], outside: str) -> list[Segment]:
     pairs = zip([None, *cells], [*cells, None], strict=True)
     return [GUIDE if left or right else Segment(outside, FAINT) for left, right in pairs]
+
+
+def _blended(segments: list[Segment]) -> list[Segment]:
+    """A guide between two shaded cells is shaded too, which spares the terminal two changes of colour."""
+    for number in range(1, len(segments) - 1):
+        left, right = (segment.style or FAINT for segment in segments[number - 1 : number + 2 : 2])
+        if segments[number] is GUIDE and left.bgcolor and right.bgcolor and not left.bold:
+            segments[number] = Segment(GUIDE.text, left)
+    return segments
 
 
 def _following(shown: range, count: int, most: int, position: int) -> range:

@@ -14,7 +14,7 @@ class ShipCursor:
     def __init__(self) -> None:
         self._bay, self._half = 0, Part.FORE
         self._wanted = Place(0, Level(True, 0))
-        """It rests on the nearest cell, and so finds its row again after a narrow bay, and its tier after a low row."""
+        """It rests on the nearest cell, and so finds its place again after a narrow bay or a low row."""
 
     def bay_number(self, marks: MarkedShip) -> int:
         return min(self._bay, len(marks.bays) - 1)
