@@ -149,7 +149,6 @@ async def test_a_breach_is_marked_listed_gone_to_and_repaired():
 
 async def test_repair_offers_to_mend_the_rest():
     async with vessel() as user:
-
         for line in ("weight EXMU1238250 900t", "port EXMU1037390 PLGDN"):
             await user.enter(":", line)
             await user.press("escape")

@@ -9,7 +9,7 @@ import pytest
 from engines.auto.engine import AutoEngine
 from stowtui.cli.options import Reading
 from stowtui.configurator import State
-from stowtui.examples import example_path
+from stowtui.examples import example_named, example_path
 from tests.ui.driving import typed, using
 from tests.ui.locations import write_large
 
@@ -24,15 +24,15 @@ SCREENS = {
     "help": ("stow", ["?"]),
     "table": ("vessel", ["T", "down"]),
     "deck": ("vessel", ["T", "end", "up", "up", "enter"]),
-    "ship": ("vessel", ["right"]),
-    "highlight": ("vessel", ["H", "r"]),
-    "bay": ("vessel", ["end", "enter"]),
-    "carrying": ("vessel", ["end", "enter", "enter", "n"]),
-    "openings": ("vessel", ["end", "enter", "enter", "v"]),
     "jobs": ("vessel", ["M", "down"]),
     "adding": ("vessel", ["M", "a", *typed("LATE1"), "enter", *typed("40HC 18.4t ")]),
     "rotation": ("vessel", ["M", "r", "right"]),
-    "both_ends": ("vessel", ["end", "enter", "enter", "N", "enter"]),
+    "ship": ("ship", ["right"]),
+    "highlight": ("ship", ["H", "r"]),
+    "bay": ("ship", [*[">"] * 4, "enter"]),
+    "carrying": ("ship", [*[">"] * 4, "enter", "down", "enter", "n"]),
+    "openings": ("ship", [*[">"] * 4, "enter", "down", "enter", "v"]),
+    "both_ends": ("ship", [*[">"] * 4, "enter", "down", "enter", "N", "enter"]),
 }
 
 
@@ -56,6 +56,8 @@ async def test_the_screen_is_as_recorded(name, look, monkeypatch, tmp_path):
     reading = (
         Reading(vessel=[example_path("vessel.staf")], ports="NLRTM,DEHAM,PLGDN") if file == "vessel" else None
     )
+    if file == "ship":
+        reading = Reading().for_example(example_named(Path(file)))
     if look == "ascii":
         monkeypatch.setenv("NO_COLOR", "1")
     file = write_large(tmp_path / "large.toml") if file == "large" else file

@@ -17,7 +17,7 @@ from stowtui.ui.ship.marked_ship import MarkedShip
 from stowtui.ui.text import FAINT, STRONG
 
 _CELL_WIDTHS = (15, 13, 11, 9, 7, 5, 4, 3, 2)
-_GUTTER = 3
+_GUTTER, _HALF_GAP = 3, Segment(" ")
 _TALL_WIDTH = 7
 """From this width a cell has room for a second line, with the end of the container's number."""
 
@@ -137,11 +137,11 @@ def _gaps(cells: Sequence[Spot | None], outside: str) -> list[Segment]:
 
 
 def _blended(segments: list[Segment]) -> list[Segment]:
-    """A guide between two shaded cells is shaded too, which spares the terminal two changes of colour."""
+    """A gap between two shaded slots is shaded too, which spares the terminal two changes of colour."""
     for number in range(1, len(segments) - 1):
         left, right = (segment.style or FAINT for segment in segments[number - 1 : number + 2 : 2])
-        if segments[number] is GUIDE and left.bgcolor and right.bgcolor and not left.bold:
-            segments[number] = Segment(GUIDE.text, left)
+        if segments[number] in (GUIDE, _HALF_GAP) and left.bgcolor and right.bgcolor and not left.bold:
+            segments[number] = Segment(segments[number].text, left)
     return segments
 
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from itertools import pairwise
 from math import ceil
 
@@ -19,7 +19,7 @@ from stowtui.ui.colours import Colours
 from stowtui.ui.legend import MANY
 from stowtui.ui.ship.bays import Bay, Layer, Level, layers
 from stowtui.ui.ship.marked_ship import MarkedShip
-from stowtui.ui.text import FAINT, STRONG, printable
+from stowtui.ui.text import FAINT, printable
 
 _WIDTHS = range(2, 13)
 _GUTTER, _STERN = 5, 2
@@ -44,6 +44,7 @@ class SideView:
         self._shown, self._width, self._left, self._top = range(0), 0, 0, 0
         self._rows: list[_Row] = []
         self._rows_for: object = None
+        self._joined = cache(self._join)
 
     def draw(self, marks: MarkedShip, bay: int, on_deck: bool, room: Size) -> list[Strip]:
         """At most as high as the room."""
@@ -53,10 +54,14 @@ class SideView:
         self._left = max(0, across - len(self._shown) * (self._width + 1)) // 2
         if (wanted := (marks, self._shown, room)) != self._rows_for:
             self._rows_for, self._rows = wanted, self._layout(marks, room.height)
+            self._joined = cache(self._join)
         self._top = max(0, room.height - len(self._rows)) // 2
-        column = bay - self._shown.start
-        strips = [self._joined(row, column if row.on_deck == on_deck else None) for row in self._rows[:-1]]
-        return [*[BLANK] * self._top, *strips, self._joined(self._rows[-1], column)][: room.height]
+        column, keel = bay - self._shown.start, len(self._rows) - 1
+        strips = [
+            self._joined(number, column if row.on_deck == on_deck or number == keel else None)
+            for number, row in enumerate(self._rows)
+        ]
+        return [*[BLANK] * self._top, *strips][: room.height]
 
     def at(self, offset: Offset) -> tuple[int, bool] | None:
         """The bay, and the side of the lids, that are drawn there."""
@@ -79,6 +84,8 @@ class SideView:
             lines -= lines % len(levels)  # so that all tiers are equally high
         hold_lines = max(bool(hold), min(lines - bool(deck), lines * len(hold) // max(1, len(levels))))
 
+        at_stern = self._shown.stop == len(marks.bays)
+
         def rows(side: Sequence[Level], count: int) -> list[_Row]:
             starts = [n * len(side) // count for n in range(count + 1)] if side else []
             bands = [side[a : max(a + 1, b)] for a, b in pairwise(starts)]
@@ -88,6 +95,8 @@ class SideView:
                     self._cell(marks, [x for lv in band for x in own.get(lv, ())], band[0]) for own in tiers
                 ]
                 label, end = _outline(band[0].on_deck, count - 1 - number, count)
+                if not band[0].on_deck:  # An end of the ship that is scrolled away is not drawn.
+                    label, end = " " * _GUTTER if self._shown.start else label, end * at_stern
                 drawn.append(_Row(Segment(label, FAINT), cells, band[0].on_deck, end=end))
             return drawn[::-1]
 
@@ -165,8 +174,8 @@ class SideView:
         sampled = (ports[(2 * n + 1) * len(ports) // (2 * length)] for n in range(length))
         return [Segment(narrow_port_letter(port), self._colours.port(port)) for port in sampled]
 
-    def _joined(self, row: _Row, cursor: int | None) -> Strip:
-        style = self._colours.good + STRONG
+    def _join(self, line: int, cursor: int | None) -> Strip:
+        row, style = self._rows[line], self._colours.good
         gaps = {} if cursor is None else {cursor: Segment("[", style), cursor + 1: Segment("]", style)}
         segments = [Segment(" " * self._left), row.label]
         for number, cell in enumerate(row.cells):
