@@ -1,5 +1,6 @@
 """Styled lines of text. Nothing here reads markup, and control characters never get through."""
 
+import re
 import textwrap
 from collections.abc import Iterable
 
@@ -8,6 +9,8 @@ from rich.style import Style
 from rich.text import Text
 
 Piece = str | tuple[str, Style | None] | Text
+
+_BEFORE_UNIT, _NO_BREAK = re.compile(r"(?<=\d) (?=(t|m|kg)\b)"), "\N{NO-BREAK SPACE}"
 
 STRONG, FAINT = Style(bold=True), Style(dim=True)
 
@@ -62,9 +65,9 @@ def hint_line(hints: Iterable[tuple[str, str]], width: int) -> Text:
 
 
 def wrap(text: str, width: int, style: Style | None = None) -> list[Text]:
-    """Keeps line breaks, and hangs what is wrapped under the indent of its line."""
+    """Keeps line breaks, and hangs what is wrapped under the indent of its line. A figure keeps its unit."""
     rows = []
-    for paragraph in text.split("\n"):
+    for paragraph in _BEFORE_UNIT.sub(_NO_BREAK, text).split("\n"):
         indent = " " * min(len(paragraph) - len(paragraph.lstrip(" -")), width // 2)
         columns = width * len(paragraph) // max(len(paragraph), cell_len(paragraph), 1)
         rows += textwrap.wrap(paragraph, max(columns, len(indent) + 1), subsequent_indent=indent) or [""]

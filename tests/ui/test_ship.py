@@ -141,6 +141,7 @@ async def test_a_breach_is_marked_listed_gone_to_and_repaired():
         await user.enter(":", "port EXMU1037390 PLGDN")
         await user.press("escape", "end")
         assert "1 breach" in user.screen.splitlines()[0]
+        await user.press("b", *"nosuch", "escape")
         await user.enter("b", "overstow")
         assert user.ship_page.occupant == "EXMU1037390"
         await user.press("R", "enter")

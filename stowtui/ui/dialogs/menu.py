@@ -100,10 +100,14 @@ class Menu(Popup[T]):
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         self._choose(event.option_index)
 
-    def on_option_list_option_highlighted(self, event: OptionList.OptionHighlighted) -> None:
+    def on_option_list_option_highlighted(self) -> None:
+        self._show_detail()
+
+    def _show_detail(self) -> None:
+        """Of the item that is selected by now: further typing may have replaced the list."""
+        selected = self._matches[self._list.highlighted or 0].detail if self._matches else ""
         for detail in self.query("#detail").results(Static):
-            lines = wrap(self._matches[event.option_index].detail, self._width) + [line()] * _DETAIL_ROWS
-            detail.update(stacked(lines[:_DETAIL_ROWS]))
+            detail.update(stacked((wrap(selected, self._width) + [line()] * _DETAIL_ROWS)[:_DETAIL_ROWS]))
 
     def _choose(self, number: int) -> None:
         if self._matches or not self._items:  # After a slip of the finger, the text stays to be corrected.
@@ -114,6 +118,7 @@ class Menu(Popup[T]):
         listed = self._matches[:_MOST_LISTED] if self._searched else self._matches
         self._list.set_options([self._row(item) for item in listed] or [line(("  nothing matches", FAINT))])
         self._list.highlighted = 0 if listed else None
+        self._show_detail()
         count = f"first {len(listed)} of {len(self._matches):,}, " * (len(listed) < len(self._matches))
         self.query_one("#box").border_subtitle = count + _HINT
 

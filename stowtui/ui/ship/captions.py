@@ -18,7 +18,7 @@ from stowtui.ui.legend import port_chip
 from stowtui.ui.location.marks import cargo_flags
 from stowtui.ui.ship.bays import Bay
 from stowtui.ui.ship.marked_ship import MarkedShip
-from stowtui.ui.text import FAINT, STRONG, line
+from stowtui.ui.text import FAINT, STRONG, flow, line
 from stowtui.ui.wording import describe, describe_container, sentence
 from stowtui.vessel.locations import NO_PROFILE
 
@@ -74,7 +74,8 @@ def openings(marks: MarkedShip, locations: Sequence[Location], colours: Colours)
     return line("  ").join(parts) if parts else line(("no free slot and no swap", FAINT))
 
 
-def of_slot(marks: MarkedShip, spot: Spot) -> Text:
+def of_slot(marks: MarkedShip, spot: Spot, width: int) -> Text:
+    """The last facts are left out where they would be cut."""
     location, slot = marks.ship.by_name[spot.location], spot.slot
     problem = location.problem
     if name := marks.of(spot.location).occupants.get(slot):
@@ -95,7 +96,7 @@ def of_slot(marks: MarkedShip, spot: Spot) -> Text:
         facts.append("" if cap is None else f"up to {tonnes(cap)}")
     facts += ["plug" * problem.has_plug(slot), "closed" * location.closed]
     label = line((marks.ship.label(spot), STRONG), (f" {location.name}", FAINT))
-    return line(label, "  ", ", ".join(filter(None, facts)))
+    return line(label, "  ", flow(map(line, filter(None, facts)), width - label.cell_len - 2, ", ")[0])
 
 
 def breaches_of(marks: MarkedShip, name: str | None) -> str:

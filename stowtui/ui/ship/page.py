@@ -234,7 +234,7 @@ class ShipPage(PlanPage):
         if self.stepper:
             notes.append(line((f"Script {self.stepper}", colours.good)))
         if spot:
-            notes.append(captions.of_slot(marks, spot))
+            notes.append(captions.of_slot(marks, spot, width))
         elif self.scene.view == "side" and marks.bays:
             notes.append(
                 captions.of_section(marks, cursor.bay(marks), cursor.place(marks).level.on_deck, colours)

@@ -20,6 +20,8 @@ from stowtui.ui.text import FAINT, STRONG, centred, fit, line, wrap
 from stowtui.ui.wording import describe_container, sentence
 
 _END_CELL_WIDTH = 4
+_BAY_WORDS = 15
+"""The shortest that the change in one bay can be written."""
 _LEAST_PICTURE, _LIST_SHARE = 5, 0.3
 
 
@@ -66,7 +68,8 @@ class Proposal:
                 )
             )
         lines.append(line(("Shift ", STRONG), shift_text(ship)))
-        if bays := bays_text(ship):
+        choices = (bays_text(ship, shown) for shown in range(width // _BAY_WORDS, 0, -1))
+        if bays := next((text for text in choices if len(text) <= width), ""):
             lines.append(line((sentence(bays), FAINT)))
         warnings = "\n".join(map(sentence, outcome.warning.splitlines()))
         return lines + (wrap(warnings, width, colours.warning) if warnings else [])

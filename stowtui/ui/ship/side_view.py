@@ -184,7 +184,7 @@ class SideView:
             segments += Segment.apply_style(cell, post_style=self._colours.cursor) if chosen else cell
         return Strip(
             [*segments, gaps.get(len(row.cells), _between(row, len(row.cells))), Segment(row.end, FAINT)]
-        )
+        ).simplify()
 
 
 def _between(row: _Row, number: int) -> Segment:
