@@ -78,7 +78,7 @@ class _Repair:
         self._house(self._evict(self._mend_in_place(_GLANCE_SHARE, _FAIR_SHARES, _GLANCE_SECONDS)))
         if self._unsettled and not any(self._hopeless.values()):
             self._house(self._evict(self._mend_in_place(_SECOND_LOOK_SHARE, 1, math.inf)))
-        if any(self._hopeless.values()):
+        if self._best is None and any(self._hopeless.values()):
             return self._refusal()
         if self._best is None and (cause := shortage(ship, self._homeless)):
             return ShipStep(False, ship, cause=cause)
@@ -114,11 +114,8 @@ class _Repair:
         return [f for f in found if f not in left or (f.locations, f.breach.containers) not in old]
 
     def _mend_in_place(self, share: float, fair_shares: int, most_seconds: float) -> Ship:
-        budget, mended, unsettled = (
-            self._budget.slice(self._budget.remaining * share),
-            self._mended,
-            self._unsettled,
-        )
+        budget = self._budget.slice(self._budget.remaining * share)
+        mended, unsettled = self._mended, self._unsettled
         for left, each in zip(range(len(unsettled), 0, -1), list(unsettled.values()), strict=True):
             time = budget.slice(min(most_seconds, budget.remaining * fair_shares / left))
             found = nearest_plan(each.problem, each.plan, time, kept_empty=each.kept_empty, seed=self._seed)
@@ -266,10 +263,10 @@ class _Repair:
     def _generous(self, job: Job) -> Job:
         """Lets the outside give up any of its cargo: made-up containers, each as easy to stow as can be."""
         kinds: dict[tuple[int, int], list[Container]] = defaultdict(list)
-        for location in self._outside(self._ship, job):
-            for container in location.problem.containers:
-                if container.id not in location.problem.locked:
-                    kinds[container.length, container.port].append(container)
+        problems = [location.problem for location in self._outside(self._ship, job)]
+        loose = [c for problem in problems for c in problem.containers if c.id not in problem.locked]
+        for container in (*loose, *(() if job.incoming else self._ship.waiting)):
+            kinds[container.length, container.port].append(container)
         most = sum(map(len, kinds.values())) if self._cost is None else self._cost // EXIT
         cells = sum(location.problem.cell_count for location in job.scope)
         donors = [
