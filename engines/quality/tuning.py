@@ -1,0 +1,38 @@
+"""The numbers that steer the search for a good plan. None can make a plan invalid or a proof wrong."""
+
+from typing import NamedTuple
+
+
+class FillTuning(NamedTuple):
+    piles: int = 150_000
+    """How many piles are tried in listing the patterns, before CP-SAT is the quicker way."""
+    table_size: int = 1_000_000
+    """The most entries in a table of counts. One is kept for each stack."""
+    table_steps: int = 400_000_000
+    """The most entries times patterns."""
+    hopeless_load: float = 1.5
+    """The share of a weight limit, with average containers, beyond which one pattern is as bad as another."""
+
+    patience: int = 6
+    """Exchanges without a gain, for each free container, before the shuffle gives up."""
+    least_patience: int = 150
+    """The same in all, for a small location."""
+    pricing_patience: int = 3
+    """The factor on both when the aim is a lower price."""
+    shift_share: float = 0.15
+    """Of the exchanges, those with an empty slot."""
+    unsorted_share: float = 0.2
+    """Of the exchanges, those after which the stacks are not sorted by weight."""
+
+    outline_effort: float = 0.5
+    proof_effort: float = 0.5
+    """For the whole location, in CP-SAT's deterministic seconds, as is the next."""
+    part_effort: float = 0.03
+    """For re-stowing a few stacks."""
+    parts: int = 40
+    """How many such parts are tried."""
+    part_patience: int = 12
+    """Parts without a gain before the search gives up."""
+
+
+TUNING = FillTuning()
