@@ -8,6 +8,9 @@ from engines.checker import check_plan, is_valid_plan
 from engines.correction.feasibility import Feasibility, choices_of, require_movable
 from engines.correction.results import Correction, Move
 from engines.problem import Plan, Problem, Slot
+from engines.quality.cheapest import cheapest_plan
+from engines.quality.cost import plan_cost
+from engines.quality.request import FillRequest
 from engines.rules.space import Choices, Filling, Space
 from engines.solving.budget import Budget
 from engines.solving.domains import Domains
@@ -16,6 +19,7 @@ OnBetter = Callable[[Correction], None] | None
 
 _FIRST_EFFORT = 0.1  # in CP-SAT's deterministic seconds: enough to prove most moves
 _PART_EFFORT = 0.01  # a few stacks solve at once, or are not worth it
+_CHEAPER_EFFORT = 0.02  # for moving other containers, as few, to a cheaper plan
 _GUESS_SECONDS = 0.05  # for re-stowing some stacks, before more are freed
 _AS_IT_STANDS_SHARE = 1 / 8  # of the time left, for completing a partial plan with no further move
 _FIRST_PLAN_SHARE = 1 / 2  # for finding any plan, so that the rest can improve it
@@ -33,7 +37,8 @@ def nearest_plan(
 ) -> Correction:
     """Put the `pinned` containers in their slots; with none, repair the plan and complete it.
 
-    The plan may be partial or broken. `on_update` gets each better result as it is found.
+    The plan may be partial or broken. Of equally few moves, it prefers those that leave a cheaper plan.
+    `on_update` gets each better result as it is found.
     """
     for name in pinned or {}:
         require_movable(problem, name)
@@ -43,6 +48,8 @@ def nearest_plan(
             return Correction(False)
         search = _NearestSearch(request, solver, seed, on_update)
         proven = search.without_further_moves(budget) or search.optimise(budget)
+        if proven:
+            search.cheapen(budget)
     if search.best is None:
         return Correction(False if proven else None)
     return request.correction(search.best, minimal=proven)
@@ -74,6 +81,10 @@ class _NearestRequest:
         exists = slot in space.number and slot not in self.kept_empty
         return exists and bool(space.allowed[space.number[slot], space.class_of[name]])
 
+    def filling(self, plan: Plan) -> Filling:
+        chosen = self.space.choices(plan)
+        return [chosen.get(slot, self.space.empty) for slot in range(len(self.space.slots))]
+
     def cost(self, filling: Filling) -> int:
         return sum(filling[slot] != value for slot, value in self.homes)
 
@@ -101,7 +112,7 @@ class _NearestRequest:
 
 
 class _NearestSearch:
-    """Each public step returns whether it has settled the request: `best` is minimal, or there is no plan."""
+    """A step returns whether it has settled the request: `best` is minimal, or there is no plan."""
 
     def __init__(self, request: _NearestRequest, solver: Feasibility, seed: int, on_update: OnBetter) -> None:
         self.best: Filling | None = None
@@ -123,8 +134,7 @@ class _NearestSearch:
         if len(swapped) == len(space.class_of):
             whole = {**swapped, **space.problem.locked}
             if request.kept_empty.isdisjoint(whole.values()) and is_valid_plan(space.problem, whole):
-                chosen = space.choices(swapped)
-                self._offer([chosen.get(slot, space.empty) for slot in range(len(space.slots))])
+                self._offer(request.filling(swapped))
             elif not displaced:
                 self._lower_bound = 1
         elif request.is_partial:
@@ -148,6 +158,51 @@ class _NearestSearch:
                 if self.best is not None and not budget.spent and not self._meets_bound():
                     self._solve(self._outside_a_part(self.best), _PART_EFFORT, attempt, budget, True)
         return self._meets_bound()
+
+    def cheapen(self, budget: Budget) -> None:
+        """With `best` minimal: cheaper slots for those that move, and then as few others moving instead."""
+        request, space, best = self._request, self._space, self.best
+        if best is None or budget.spent:
+            return
+        self._lower_bound = request.cost(best)
+        staying = {name: space.slots[n] for (n, value), name in request.homes.items() if best[n] == value}
+        staying |= request.pinned
+        if staying.keys() >= (request.placed if request.pinned else space.class_of).keys():
+            return
+        if self._on_update:
+            self._on_update(request.correction(best, minimal=True))
+        valid, empty = space.plan(best, staying), request.kept_empty
+        found = cheapest_plan(space, staying, valid, budget, kept_empty=empty, seed=self._seed, quick=True)
+        self._offer_cheaper(request.filling(found.plan))
+        if self._lower_bound and not budget.spent:
+            self._solve_cheaper(budget)
+
+    def _solve_cheaper(self, budget: Budget) -> None:
+        from engines.quality.price_model import PriceModel  # loads CP-SAT
+        from engines.solving.program import Program
+        from engines.solving.shape_model import ShapeModel
+
+        assert self.best is not None
+        program, filling = Program(), FillRequest(self._space, self._fixed)
+        model = ShapeModel(program, self._space, filling.possible, self._request.homes)
+        kept = sum(self.best[slot] == value for slot, value in model.holds)
+        program.require(dict.fromkeys(model.holds.values(), 1), least=kept)
+        price = PriceModel(program, filling, model)
+        program.require(price.terms, most=filling.price(self.best) - 1 - price.constant)
+
+        def take(solution: Filling) -> None:
+            self._offer_cheaper(model.filling(solution))
+
+        program.minimise(price.terms, _CHEAPER_EFFORT, self._seed, budget, take, model.holds.values())
+
+    def _offer_cheaper(self, filling: Filling) -> None:
+        assert self.best is not None
+        space = self._space
+        new, old = (plan_cost(space.problem, space.plan(each, {})).rank for each in (filling, self.best))
+        if new < old:
+            self.best = filling
+            if self._on_update:
+                self._on_update(self._request.correction(filling, minimal=True))
 
     def _first_plan(self, budget: Budget) -> bool | None:
         """Lets the engine re-stow the troubled stacks with ever more others, and in the end all."""

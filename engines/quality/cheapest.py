@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from typing import NamedTuple
 
 from engines.checker import is_valid_plan
@@ -35,29 +36,34 @@ def cheapest_plan(
     kept_empty: Iterable[Slot] = (),
     known: Iterable[Plan] = (),
     seed: int = 0,
+    quick: bool = False,
     on_update: OnCheaper = None,
 ) -> GoodPlan:
     """Improves on `valid`, a complete plan that keeps the choices, and on any such plan among the `known`.
 
     The effort is counted and not timed, so unless the budget ends first, a seed repeats the result.
+    `quick` spends a fraction of it, for a search that nobody asked to wait for.
     """
     search = _CheapestSearch(FillRequest(space, space.choices(placed, kept_empty)), placed, seed, on_update)
     for plan in (*known, valid):
         search.consider(plan)
-    return search.run(budget)
+    return search.run(budget, quick)
 
 
 class _CheapestSearch:
     def __init__(self, request: FillRequest, placed: Plan, seed: int, on_update: OnCheaper) -> None:
         self._request, self._space, self._placed = request, request.space, placed
         self._seed, self._random, self._on_update = seed, random.Random(seed), on_update
-        self._shuffle = Shuffle(request, seed)
         self._best: GoodPlan | None = None
         self._filling: Filling = ()
         self._polished: Filling = ()
         self._price = self._bound = 0
-        self._hard = False
+        self._hard, self._share = False, 1.0
         self._guard = self._passes if request.space.features else None
+
+    @cached_property
+    def _shuffle(self) -> Shuffle:
+        return Shuffle(self._request, self._seed)
 
     def consider(self, plan: Plan) -> None:
         """It may be anything: what does not keep the rules and the choices is ignored."""
@@ -68,11 +74,12 @@ class _CheapestSearch:
             if len(values) == len(space.class_of) and self._request.choices.items() <= {*enumerate(filling)}:
                 self._offer(filling)
 
-    def run(self, budget: Budget) -> GoodPlan:
+    def run(self, budget: Budget, quick: bool) -> GoodPlan:
         if self._best is None:
             raise AssertionError("the first plan breaks a rule or a choice")
         if not self._request.left:
             return self._best._replace(optimal=True)
+        self._share = TUNING.quick_share if quick else 1.0
         for step in (self._follow_patterns, self._follow_counts, self._solve_slots, self._solve_parts):
             if self._price > self._bound and not budget.spent:
                 step(budget)
@@ -85,7 +92,9 @@ class _CheapestSearch:
     def _follow_counts(self, budget: Budget) -> None:
         from engines.quality.count_model import outline_by_counts  # loads CP-SAT
 
-        outline = outline_by_counts(self._request, self._bound, TUNING.outline_effort, self._seed, budget)
+        outline = outline_by_counts(
+            self._request, self._bound, TUNING.outline_effort * self._share, self._seed, budget
+        )
         self._follow(outline, budget)
         self._hard = outline is None or not outline.least
 
@@ -113,7 +122,7 @@ class _CheapestSearch:
         def take(solution: Filling) -> None:
             self._offer(model.filling(solution))
 
-        if program.minimise(price.terms, TUNING.proof_effort, self._seed, budget, take):
+        if program.minimise(price.terms, TUNING.proof_effort * self._share, self._seed, budget, take):
             self._bound = self._price
 
     def _solve_parts(self, budget: Budget) -> None:
@@ -122,7 +131,7 @@ class _CheapestSearch:
 
         self._offer(self._shuffle.improved(self._filling, budget, self._guard, pricing=True))
         slots, stacks, idle = self._space.slots, range(len(self._request.stacks)), 0
-        for _ in range(TUNING.parts):
+        for _ in range(round(TUNING.parts * self._share)):
             if idle >= TUNING.part_patience or self._price <= self._bound or budget.spent:
                 return
             free, before = self._random.sample(stacks, min(len(stacks), 3)), self._price

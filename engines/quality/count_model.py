@@ -7,7 +7,7 @@ can tell. Ties, allowances and whatever an excuse touches go unchecked.
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import accumulate, groupby, pairwise
+from itertools import accumulate, pairwise
 
 from engines.problem import COLUMNS, Part
 from engines.quality.cost import PLUG_PRICE, PORT_PRICE, STACK_PRICE
@@ -16,6 +16,7 @@ from engines.solving.budget import Budget
 from engines.solving.program import Program
 
 _GRAIN = 100_000  # grams: weights and limits are both rounded down to it, which loses no plan
+_ORDERED_PORTS = 8  # each doubles a coefficient
 
 _Kind = tuple[Part, int]
 """A part of a stack, and a shape."""
@@ -153,7 +154,7 @@ class _StackCounts:
                 below = [at[tier - 1, each] for each in carriers if (tier - 1, each) in at]
                 if request.filled.isdisjoint(below):
                     users = [slot]
-                    # A 40' excludes a 20' that needs the same carriers, so one row, a tighter one, holds both.
+                    # A 40' excludes a 20' that needs the same carriers, so one tighter row holds both.
                     half = at.get((tier, column)) if part is Part.FORTY else None
                     if half in filled and any({*f.carriers} <= {*carriers} for f in request.footings(half)):
                         users.append(half)
@@ -170,7 +171,7 @@ class _StackCounts:
                 self._program.require(terms, 0 if slots == every else -len(slots), 0)
 
     def _add_weights(self) -> None:
-        """So many containers weigh no less than the lightest, and no more than the heaviest, of their port."""
+        """So many containers weigh between the lightest and the heaviest so many of their port."""
         program, groups = self._program, defaultdict(list)
         for kind in self.counts if self._cargo.weights else ():
             groups[kind[0], self._shapes[kind[1]].port].append(kind)
@@ -209,7 +210,7 @@ class _StackCounts:
                 program.require({wasted: 1} | self._sum(reefers) | self._less_filled(plugs), least=0)
 
     def _add_limits(self, port: int | None) -> None:
-        """For one port or for all. Each limit is nothing without the flag, which tightens the linear program."""
+        """For one port or all. A limit is nothing without the flag, which tightens the linear program."""
         flag = self.flags.get(port)
 
         def limit(terms: dict[int, int], most: int) -> None:
@@ -271,9 +272,9 @@ def _require_totals(
     for shape, supply in enumerate(request.supply):
         counts = [v for stack in stacks for kind, v in stack.counts.items() if kind[1] == shape]
         program.require(dict.fromkeys(counts, 1), supply, supply)
-    for (length, port), weights in cargo.weights.items():
+    for (length, own), weights in cargo.weights.items():
         parts = (Part.FORTY,) if length == 40 else COLUMNS
-        poured = [stack.poured[p, port] for stack in stacks for p in parts if (p, port) in stack.poured]
+        poured = [stack.poured[p, own] for stack in stacks for p in parts if (p, own) in stack.poured]
         program.require(dict.fromkeys(poured, 1), sum(weights), sum(weights))
     # The fewest stacks that each port needs, and all together. The linear program would use fractions.
     for port in (None, *sorted({shape.port for shape in shapes})):
@@ -294,6 +295,6 @@ def _order_alike(program: Program, stacks: list[_StackCounts]) -> None:
         alike[stack.build].append(stack)
     for group in alike.values():
         for first, second in pairwise(group):
-            ports = [port for port in first.flags if port is not None]
+            ports = [port for port in first.flags if port is not None][:_ORDERED_PORTS]
             terms = {first.flags[port]: 1 << n for n, port in enumerate(ports)}
             program.require(terms | {second.flags[port]: -1 << n for n, port in enumerate(ports)}, least=0)

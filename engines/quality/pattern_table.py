@@ -74,7 +74,7 @@ def _cheapest(options: list[list[Pattern]], values: list[list[int]], supply: Seq
 
 
 class _Strain:
-    """Decides between equal prices: how close to its weight limits a pattern comes with average containers."""
+    """Decides between equal prices: how close average containers bring a pattern to its weight limits."""
 
     def __init__(self, request: FillRequest) -> None:
         self._request, space = request, request.space

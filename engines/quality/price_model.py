@@ -43,7 +43,7 @@ class PriceModel:
             program.require(dict.fromkeys(flags.values(), 1) | {used: -1}, least=0)
 
     def _switch(self, flag: int, stack: StackFacts, held: dict[int, tuple[int, int]]) -> None:
-        """Without the flag, none of these. The heights add nothing to that, but tighten the linear program."""
+        """Without the flag, none of these. The rows of heights only tighten the linear program."""
         space = self._request.space
         cells: dict[tuple[int, int], list[int]] = defaultdict(list)
         for variable, (slot, _) in held.items():

@@ -188,12 +188,10 @@ class Shuffle:
             for index, low in enumerate(column):
                 for high in column[index + 1 :]:
                     a, b = filling[low], filling[high]
-                    if weights[b] > weights[a] and allowed[low][b] and allowed[high][a]:
-                        if (
-                            plugged[low] == plugged[high]
-                            or space.classes[a].reefer == space.classes[b].reefer
-                        ):
-                            filling[low], filling[high] = b, a
+                    if weights[b] <= weights[a] or not (allowed[low][b] and allowed[high][a]):
+                        continue
+                    if plugged[low] == plugged[high] or space.classes[a].reefer == space.classes[b].reefer:
+                        filling[low], filling[high] = b, a
 
     def _score(self, stack: int, filling: list[int]) -> _Score:
         request, space, ranks = self._request, self._space, self._ranks

@@ -33,6 +33,8 @@ class FillTuning(NamedTuple):
     """How many such parts are tried."""
     part_patience: int = 12
     """Parts without a gain before the search gives up."""
+    quick_share: float = 0.15
+    """Of those efforts and parts, in a quick search."""
 
 
 TUNING = FillTuning()

@@ -8,6 +8,7 @@ import typer
 from engines.checker import Breach, check_plan
 from engines.errors import InputError
 from engines.problem.naming import counted, slot_label, some
+from engines.quality.cost import plan_cost, total_cost
 from engines.ship import Location, Ship, ship_breaches
 from engines.ship.segregation import DISCLAIMER, screening_notes
 from stowtui.cli.opening import columns_json, remarks
@@ -53,11 +54,15 @@ def check(
     for remark in remarks(document):
         warn(remark)
     lifts = _tolerated_lifts(ship, found)
+    costs = {each.name: plan_cost(each.problem, each.plan) for each in locations}
+    cost = total_cost(list(costs.values()))
     fields: dict[str, object] = {
         "ok": passed,
         "breaches": [*map(_as_json, found)],
         "hatch_overstows": lifts,
         "locations": [location.name for location in locations],
+        "cost": cost.as_dict(),
+        "costs": {name: each.as_dict() for name, each in costs.items()},
         "notes": notes,
         "warnings": remarks(document),
         "columns": columns_json(document),
@@ -68,7 +73,7 @@ def check(
     )
     lines = [_lid_line(name, ports) for name, ports in lifts.items()]
     lines += [_as_text(each, named=len(document.locations) > 1) for each in listed]
-    lines += [*(f"note: {note}" for note in notes), _summary(locations, found)]
+    lines += [*(f"note: {note}" for note in notes), str(cost), _summary(locations, found)]
     reporting.deliver("\n".join(lines), fields, reading.inputs(file))
     raise typer.Exit(Exit.FINE if passed else Exit.REFUSED)
 

@@ -38,6 +38,8 @@ def step_json(
 
 def _extras(state: State, outcome: Outcome) -> dict[str, object]:
     extras: dict[str, object] = {}
+    if outcome.cost:
+        extras |= {"cost": outcome.cost.as_dict(), "optimal": outcome.optimal}
     if outcome.explanation:
         extras["why"] = explanation_json(outcome.explanation)
     if warnings := [text for text in (*outcome.warning.splitlines(), state.notice) if text]:

@@ -65,10 +65,14 @@ def lift(editor: Editor, command: commands.Lift) -> Outcome:
 
 
 def fill(builder: StepBuilder, command: commands.Fill) -> Outcome:
-    plan = _completion(builder, builder.partial_plan, "the plan cannot be completed")
+    valid = _completion(builder, builder.partial_plan, "the plan cannot be completed")
+    plan, cost, optimal = builder.cheapest(valid)
     added = {name: slot for name, slot in plan.items() if name not in builder.partial_plan.plan}
+    proof = "the lowest possible" if optimal else "not proven the lowest"
     return Outcome(
-        f"filled in {counted(len(added), 'container')}",
+        f"filled in {counted(len(added), 'container')} at cost {cost.total}, {proof}",
+        cost=cost,
+        optimal=optimal,
         recorded=f"{commands.Arrange(added)}  # {command}",
         step=Step(builder.partial_plan.placing(added), True, plan),
     )

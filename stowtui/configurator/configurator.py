@@ -12,6 +12,7 @@ from typing import NamedTuple, Self
 from engines.correction import Reach, reach
 from engines.errors import InputError
 from engines.problem import Slot
+from engines.quality.cheapest import OnCheaper
 from engines.ship import as_opened
 from engines.solving.budget import Budget
 from engines.solving.options import EngineOptions
@@ -21,6 +22,7 @@ from stowtui.configurator.commands import Command
 from stowtui.configurator.confinement import Confinement
 from stowtui.configurator.decider import Decider
 from stowtui.configurator.dispatch import work_out
+from stowtui.configurator.guide import Guide
 from stowtui.configurator.history import History
 from stowtui.configurator.lookup import find_container
 from stowtui.configurator.outcome import STALE, Outcome, Revision, Status
@@ -76,6 +78,9 @@ class Configurator:
         self._empty = empty
         self._visits: dict[tuple[int, ...], _Visit] = {}
         self._decider = Decider(self.settings.options, on_progress)
+        self.on_cheaper: OnCheaper = None
+        """Gets each better plan while `fill` searches."""
+        self._guide: Guide | None = None
         self._opening: list[str] = []
         self._seen: Revision | None = None
         self._arrive(self._visit())
@@ -210,6 +215,17 @@ class Configurator:
             self._decider.engines.idle(partial.prepared, partial.choices, budget)
         return self._publish(self.state.ms)
 
+    def plan_ahead(self, budget: Budget | None = None) -> State:
+        """Find a good plan for `State.suggested`. It lasts for as long as the placements follow it."""
+        partial, budget = self.follow(), self._budget(budget)
+        if self.state.guide is None and not partial.all_placed:
+            feasible, valid = self._decider.complete(partial, budget)
+            if feasible:
+                plan = self._builder(budget).cheapest(valid, quick=True).plan
+                if not budget.cancel.is_set():
+                    self._guide = Guide(partial, partial.prepared.filling(plan))
+        return self._publish(self.state.ms)
+
     def reach(
         self,
         container: str,
@@ -319,17 +335,20 @@ class Configurator:
         self._decider.engines.notice = ""
         if command.verb() in SHIP_ONLY:
             return self._work_out_on_ship(command, self._budget(budget), trusted)
-        document, partial = self._history.current.document, self._here.partial_plan
-        builder = StepBuilder(
-            partial, document, self._parts, trusted, self.state, self._decider, self._budget(budget)
-        )
-        outcome = work_out(builder, command)
+        document = self._history.current.document
+        outcome = work_out(self._builder(self._budget(budget), trusted, self.on_cheaper), command)
         if outcome.step and not trusted and concerns_ship(command, document.ship, self._parts):
             after = self._revised(outcome.step.partial_plan, "").document
             outcome = vetted(outcome, command, document.ship, after.ship)
         if outcome.status is Status.UNDECIDED and (notice := self._decider.engines.notice):
             return replace(outcome, message=f"undecided: {notice}")
         return outcome
+
+    def _builder(self, budget: Budget, trusted: bool = False, on_cheaper: OnCheaper = None) -> StepBuilder:
+        partial, document = self._here.partial_plan, self._history.current.document
+        return StepBuilder(
+            partial, document, self._parts, trusted, self.state, self._decider, budget, on_cheaper
+        )
 
     def _work_out_on_ship(self, command: Command, budget: Budget, trusted: bool) -> Outcome:
         if not isinstance(command, commands.Where):
@@ -341,6 +360,9 @@ class Configurator:
 
     def _publish(self, ms: float | None = None) -> State:
         partial, engines, history = self._here.partial_plan, self._decider.engines, self._history
+        guide = self._guide.filling if self._guide and self._guide.serves(partial) else None
+        if guide:
+            self._decider.admit(partial, guide)
         self.state: State = State(
             partial,
             self._decider.known(partial),
@@ -353,6 +375,7 @@ class Configurator:
             engines.notice,
             self._decider.only_rounding.get(partial),
             ms,
+            guide,
         )
         return self.state
 

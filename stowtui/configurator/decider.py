@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary, WeakSet
 
 from engines.errors import EngineGaveUp
 from engines.problem import Plan
-from engines.rules.space import Mask
+from engines.rules.space import Filling, Mask
 from engines.solving.budget import Budget
 from engines.solving.domains import Domains
 from engines.solving.memory import Memory
@@ -96,6 +96,10 @@ class Decider:
         if feasible is False:
             self.refute(partial)
         return feasible, plan
+
+    def admit(self, partial: PartialPlan, filling: Filling) -> None:
+        """Note a complete plan that keeps the choices, and that the checker has passed."""
+        self._record(partial).admit(filling)
 
     def refute(self, partial: PartialPlan) -> None:
         """Note what a search of another kind has proven."""

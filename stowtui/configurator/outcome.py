@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from engines.correction.results import Explanation, Move
 from engines.problem import Plan
+from engines.quality.cost import Cost
 from engines.ship import Balance, Ship, Transfer
 from stowtui.configurator.partial_plan import PartialPlan
 from stowtui.document import Document
@@ -76,6 +77,9 @@ class Outcome:
     unmendable: tuple[str, ...] = ()
     """The locations that keep a repair from being made."""
     destinations: Destinations | None = field(default=None, repr=False)
+    cost: Cost | None = None
+    """After `fill` in a location. With `optimal`, no plan that keeps the choices has a lower total."""
+    optimal: bool = False
 
     @property
     def ship(self) -> Ship | None:

@@ -12,7 +12,8 @@ import numpy as np
 from engines.checker import Breach
 from engines.correction import direct_cause
 from engines.problem import Plan, Problem, Slot
-from engines.rules.space import Mask, Space
+from engines.quality.cost import Cost, plan_cost
+from engines.rules.space import Filling, Mask, Space
 from engines.solving.domains import Domains
 from engines.solving.survey import Survey
 from stowtui.configurator.changes import Change, list_changes
@@ -48,6 +49,8 @@ class State:
     """For an infeasible state under weight groups: whether the true weights have a plan."""
     ms: float | None = None
     """How long the answer took; None until `examine` has finished with this state."""
+    guide: Filling | None = None
+    """A good plan that keeps the choices, once `plan_ahead` has found one."""
 
     @property
     def problem(self) -> Problem:
@@ -144,6 +147,19 @@ class State:
     @property
     def changes(self) -> tuple[Change, ...]:
         return list_changes([self.opened], [self.location])
+
+    @cached_property
+    def cost(self) -> Cost:
+        """Of `plan`."""
+        return plan_cost(self.problem, self.plan)
+
+    def suggested(self, container: str) -> Slot | None:
+        """The lowest slot on offer that the guide has for an unplaced container. It is valid."""
+        if self.guide is None or container in self.placed:
+            return None
+        value, offered = self.space.class_of[container], self.survey.offered
+        slots = (self.space.slots[n] for n, held in enumerate(self.guide) if held == value and n in offered)
+        return min(slots, key=lambda slot: slot.tier, default=None)
 
     def verdict(self, container: str | None, slot: Slot) -> Verdict:
         """On placing an unplaced container in a slot; with None, on keeping the slot empty."""

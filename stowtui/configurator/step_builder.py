@@ -3,8 +3,10 @@
 from dataclasses import dataclass, replace
 
 from engines.correction import Explanation, explain_infeasible, explain_placement
-from engines.problem import Slot
+from engines.problem import Plan, Slot
 from engines.problem.naming import tonnes
+from engines.quality.cheapest import GoodPlan, OnCheaper, cheapest_plan
+from engines.quality.cost import plan_cost
 from engines.solving.budget import Budget
 from stowtui.configurator.decider import Decider
 from stowtui.configurator.editor import Editor
@@ -21,10 +23,28 @@ class StepBuilder(Editor):
     state: State
     decider: Decider
     budget: Budget
+    on_cheaper: OnCheaper = None
 
     @property
     def seed(self) -> int:
         return self.decider.engines.options.seed
+
+    def cheapest(self, valid: Plan, quick: bool = False) -> GoodPlan:
+        """Improves on a completion, and on the opened plan. A proof with rounded weights is none."""
+        partial, prepared = self.partial_plan, self.partial_plan.prepared
+        found = cheapest_plan(
+            prepared.space,
+            partial.plan,
+            valid,
+            self.budget,
+            kept_empty=partial.kept_empty,
+            known=[self.state.opened.plan],
+            seed=self.seed,
+            quick=quick,
+            on_update=self.on_cheaper,
+        )
+        plan = found.plan if not prepared.loss or prepared.passes(found.plan) else valid
+        return GoodPlan(plan, plan_cost(self.problem, plan), found.optimal and not prepared.loss)
 
     def unplaced_note(self, container: str) -> str:
         return ": it is only shown where it is forced" if container in self.state.forced else ""

@@ -40,6 +40,8 @@ class Control(NamedTuple):
 
     cancel: Callable[[], None]
     steer: Callable[[str], None]
+    effect: Callable[[], str] = lambda: "cancels"
+    """Of cancelling."""
 
 
 class StowApp(App[None], inherit_bindings=False):
@@ -160,7 +162,9 @@ class StowApp(App[None], inherit_bindings=False):
         shown_at, end = time.monotonic() + PATIENCE, time.monotonic() + seconds
         while not done() and (now := time.monotonic()) < end:
             if now >= shown_at:
-                self.busy = f"{doing}…" + f" {self.keymap.label('cancel')} cancels" * bool(control)
+                self.busy = f"{doing}…" + (
+                    f" {self.keymap.label('cancel')} {control.effect()}" if control else ""
+                )
                 await self._serve_meanwhile(shown_at, control)
                 self.changed()
             if not done():

@@ -8,6 +8,7 @@ from engines.correction import Move, nearest_plan
 from engines.errors import InputError
 from engines.problem import Slot
 from engines.problem.generator import generate
+from engines.quality.cost import plan_cost
 from engines.solving.budget import Budget
 from tests.support.corrections import Case, ample
 from tests.support.tiny import figure_4
@@ -22,6 +23,15 @@ def fewest_shifted(case, pinned):
             if case.completions(staying | pinned, case.kept_empty):
                 return size
     return None
+
+
+def lowest_cost(case, pinned, shifts):
+    others = [name for name in case.movable if name in case.plan and name not in pinned]
+    stayings = (
+        {name: case.plan[name] for name in kept} for kept in combinations(others, len(others) - shifts)
+    )
+    fillings = {f for staying in stayings for f in case.completions(staying | pinned, case.kept_empty)}
+    return min(plan_cost(case.problem, case.space.plan(filling, {})).total for filling in fillings)
 
 
 @pytest.mark.parametrize("seed", range(120))
@@ -48,6 +58,8 @@ def check_nearest(case):
         assert pinned.items() <= found.plan.items() <= found.completion.items()
         assert is_valid_plan(case.problem, found.completion)
         assert case.kept_empty.isdisjoint(found.completion.values())
+        if fewest or len(case.plan) == len(case.problem.containers) or not pinned:
+            assert plan_cost(case.problem, found.completion).total == lowest_cost(case, pinned, fewest)
 
 
 def test_a_pinned_container_displaces_an_identical_one():
@@ -59,10 +71,13 @@ def test_a_pinned_container_displaces_an_identical_one():
     assert found.moves == (Move("C3", Slot(0, 1), Slot(0, 0)), Move("C2", Slot(0, 0), Slot(0, 1)))
 
 
-def test_a_displaced_container_of_a_partial_plan_takes_the_vacated_slot():
-    plan = {"C2": Slot(0, 0), "C3": Slot(1, 1)}
-    found = nearest_plan(figure_4(), plan, ample(), pinned={"C3": Slot(0, 0)})
+def test_a_displaced_container_of_a_partial_plan_takes_the_vacated_slot_unless_another_is_cheaper():
+    plan, problem = {"C2": Slot(0, 0), "C3": Slot(1, 1)}, figure_4()
+    all_plugged = replace(problem, stacks=problem.stacks[1:] * 2)
+    found = nearest_plan(all_plugged, plan, ample(), pinned={"C3": Slot(0, 0)})
     assert found.plan == {"C2": Slot(1, 1), "C3": Slot(0, 0)}
+    found = nearest_plan(problem, plan, ample(), pinned={"C3": Slot(0, 0)})
+    assert found.plan == {"C2": Slot(0, 1), "C3": Slot(0, 0)}
 
 
 def test_a_spent_budget_is_undecided_and_never_infeasible():

@@ -60,10 +60,12 @@ def next_open_slot(marks: MarkedPlan, here: Slot, backwards: bool) -> Slot | Non
 
 
 def best_slot(state: State, name: str, near: Slot) -> Slot | None:
-    """Where a planner would put a container: low, on a footing, off the plugs, and near the last one.
+    """Where a good plan has a container. Until one is known: low, on a footing, off the plugs, and near.
 
     Undecided slots count, so that the choice does not depend on the order in which answers arrive.
     """
+    if slot := state.suggested(name):
+        return slot
     problem = state.problem
     container = problem.by_id[name]
     filled = {(*slot[:2], column) for slot in state.placed.values() for column in slot.part.columns}

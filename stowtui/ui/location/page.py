@@ -11,7 +11,7 @@ from textual.app import ComposeResult
 from textual.geometry import Size
 from textual.widgets import OptionList
 
-from engines.correction import Reach
+from engines.correction import Move, Reach
 from engines.problem import Slot, overlapping
 from engines.problem.naming import tonnes
 from stowtui.configurator import (
@@ -108,6 +108,8 @@ class LocationPage(PlanPage):
         self._listed, self._marks, self._notice = self.state, MarkedPlan(self.state), ""
         self._stepper = stepper
         self._refused_repair: PartialPlan | None = None
+        self._unguided: PartialPlan | None = None
+        """Keys have waited long enough for a guide to this one."""
         self._typed_lines: list[str] = []
         self.cargo.rebuild(self.state)
 
@@ -135,10 +137,17 @@ class LocationPage(PlanPage):
     def marks(self) -> MarkedPlan:
         moving, old = self.search.moving, self._marks
         reach = self.search.reach if moving else None
-        parts = self.state, moving or self.hand, reach, self.preview, self.by_weight
+        parts = self.state, moving or self.hand, reach, self.preview or self._draft(), self.by_weight
         if parts != (old.state, old.hand, old.reach, old.preview, old.by_weight):
             self._marks = MarkedPlan(*parts)
         return self._marks
+
+    def _draft(self) -> Outcome | None:
+        """What a `fill` has so far, once it takes long enough to be watched."""
+        if not (draft := self.search.draft) or not self.app.busy:
+            return None
+        added = (Move(name, None, slot) for name, slot in draft.plan.items() if name not in self.state.placed)
+        return Outcome("", moves=tuple(added))
 
     @property
     def here(self) -> Slot:
@@ -196,6 +205,7 @@ class LocationPage(PlanPage):
         parts = (
             "unsaved" * self.workspace.dirty,
             f"{len(state.placed)}/{len(state.problem.containers)} placed",
+            f"cost {state.cost.total}",
             "restricted" * state.restricted,
             f"{state.engine} {weights} {answer}".strip(),
         )
@@ -223,6 +233,8 @@ class LocationPage(PlanPage):
             doing, share = search.progress
             keys = f"{label('cancel')} cancels, {label('engine')} switches the engine"
             return f"{sentence(doing)}… {share:.0%}; {keys}."
+        if draft := search.draft:
+            return f"So far, {draft.cost}."
         if self.preview:
             return f"Preview: {self.preview.message}.\nNothing changes until you accept."
         if search.moving:
@@ -235,9 +247,8 @@ class LocationPage(PlanPage):
         if not state.decided and (state.notice or search.trouble):
             return sentence(state.notice or search.trouble)
         if state.complete:
-            return (
-                f"The plan is complete and valid.{' The last containers are forced.' * bool(state.unplaced)}"
-            )
+            forced = " The last containers are forced." * bool(state.unplaced)
+            return f"The plan is complete and valid.{forced}\n{sentence(str(state.cost))}"
         if self.hand:
             return advice.on_placing(state, self.hand, self.target, self.app.keymap)
         if not self.cargo.to_place:
@@ -304,6 +315,10 @@ class LocationPage(PlanPage):
         if typed_ahead and uses_cursor and search.working and not self._cursor_is_settled():
             self.app.keyboard.waiting.appendleft(press)
             await search.until(self._cursor_is_settled)
+        elif typed_ahead and uses_cursor and search.working and self._lacks_guide():
+            self.app.keyboard.waiting.appendleft(press)
+            await search.until(lambda: not self._lacks_guide(), _ANSWER_SECONDS)
+            self._unguided = self.state.partial_plan
         elif not (typed_ahead and uses_marks) or await search.until(self._marks_are_known):
             await super().take(press)
 
@@ -325,6 +340,11 @@ class LocationPage(PlanPage):
     def _cursor_is_settled(self) -> bool:
         guided = self.hand is not None and self._guided_from is not None and not self.search.moving
         return not guided or self.state.verdict(self.hand, self.target) is not Verdict.UNDECIDED
+
+    def _lacks_guide(self) -> bool:
+        """Whether the cursor may yet go to the slot of a good plan."""
+        guided = self.hand is not None and self._guided_from is not None and not self.search.moving
+        return guided and self.state.guide is None and self._unguided is not self.state.partial_plan
 
     def _marks_are_known(self) -> bool:
         return not self.search.moving and (self.hand is None or not self.state.undecided[self.hand])
@@ -368,6 +388,12 @@ class LocationPage(PlanPage):
 
     def hold_first(self) -> None:
         self.hold(self.cargo.first_of_class(0), guide=True)
+
+    def _hold_next(self) -> None:
+        """In restricted mode, the guide's slot for the next of the list may have no footing yet."""
+        names = (row.members[0] for row in self.cargo.to_place)
+        ready = filter(self.state.suggested, (self.hand, *names) if self.hand else ())
+        self.hold(next(ready, self.hand), guide=True)
 
     def show_container(self, name: str) -> None:
         self.in_list = False
@@ -531,7 +557,7 @@ class LocationPage(PlanPage):
             self._pick_up()
         elif name := self.hand or self.occupant:
             place = commands.Place(name, self.target if self.hand else self.here)
-            if not (await self.apply(place, lambda: self.hold(self.hand, guide=True))).ok:
+            if not (await self.apply(place, self._hold_next)).ok:
                 await self.report(self.message, alarming=self.alarming)
         elif self.cargo.to_place:
             self.steer("switch_pane")

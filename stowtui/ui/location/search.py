@@ -10,6 +10,7 @@ from typing import TypeVar
 from engines.correction import Reach
 from engines.errors import StowError
 from engines.problem import Slot
+from engines.quality.cheapest import GoodPlan
 from engines.solving.budget import Budget
 from stowtui.configurator import Configurator
 from stowtui.ui.app import Control, Quit, StowApp
@@ -23,6 +24,8 @@ _UPDATE_SECONDS = 0.03
 _IDLE_BUDGETS = (2, 4, 8)
 """Further tries at what is undecided, as multiples of the budget. After those the processor rests."""
 _ENRICH_SECONDS = 1.0
+_GUIDE_SECONDS = 0.5
+"""For a good plan to guide the cursor, which should not move once the user has had time to look."""
 
 
 class BackgroundSearch:
@@ -41,6 +44,8 @@ class BackgroundSearch:
         """The placed container whose `reach` is wanted, in place of the domains."""
         self.reach: Mapping[Slot, Reach] = {}
         self.progress: tuple[str, float] | None = None
+        self.draft: GoodPlan | None = None
+        """The best so far of a `fill` that is under way."""
         self.trouble = ""
         self.working = True
         """An answer is being sought, within its first budget."""
@@ -52,6 +57,7 @@ class BackgroundSearch:
         self._focus: _Focus = None
         self._token, self._compile_token = app.engine.token(), app.engine.token()
         self._in_call = self._update_due = False
+        configurator.on_cheaper = self._on_cheaper
 
     def start(self) -> None:
         """Begins the background work afresh."""
@@ -108,7 +114,7 @@ class BackgroundSearch:
             self.paused, self.cancelled = self.progress is not None, True
 
         try:
-            control = Control(cancel, self._steer)
+            control = Control(cancel, self._steer, lambda: "keeps this plan" if self.draft else "cancels")
             return await self._app.work(lambda: work(Budget(self._seconds, token)), doing, control)
         except (StowError, Quit):
             raise
@@ -116,7 +122,7 @@ class BackgroundSearch:
             raise StowError(explained(error)) from error
         finally:
             self._in_call = self.working = False
-            self._focus, self.progress = None, None
+            self._focus = self.progress = self.draft = None
             self.state = self.configurator.state
             self.start()
             self._update()
@@ -135,6 +141,11 @@ class BackgroundSearch:
         self.progress = doing, share
         self._signal()
 
+    def _on_cheaper(self, draft: GoodPlan) -> None:
+        """Called on the engine's thread, when any compile is over."""
+        self.draft, self.progress = draft, None
+        self._signal()
+
     @property
     def _seconds(self) -> float:
         return self.configurator.settings.seconds
@@ -151,6 +162,9 @@ class BackgroundSearch:
             if token.is_set():
                 return
             state = configurator.examine(Budget(multiple * self._seconds, token), focus, self._signal)
+            if state.feasible and state.guide is None and not state.notice and not token.is_set():
+                self._signal()
+                configurator.plan_ahead(Budget(_GUIDE_SECONDS, token))
             post(self._loop, partial(self._answered, token))
             if state.decided or state.notice:
                 break
