@@ -169,8 +169,6 @@ class _NearestSearch:
         staying |= request.pinned
         if staying.keys() >= (request.placed if request.pinned else space.class_of).keys():
             return
-        if self._on_update:
-            self._on_update(request.correction(best, minimal=True))
         valid, empty = space.plan(best, staying), request.kept_empty
         found = cheapest_plan(space, staying, valid, budget, kept_empty=empty, seed=self._seed, quick=True)
         self._offer_cheaper(request.filling(found.plan))

@@ -93,8 +93,8 @@ def test_updates_only_improve_and_end_at_the_result():
     shuffled = dict(zip(plan, reversed(plan.values()), strict=True))
     updates = []
     found = nearest_plan(problem, shuffled, ample(), on_update=updates.append)
-    lengths = [len(update.moves) for update in updates]
-    assert lengths == sorted(set(lengths), reverse=True)
+    ranks = [(len(update.moves), plan_cost(problem, update.plan).rank) for update in updates]
+    assert ranks == sorted(set(ranks), reverse=True)
     assert lengths[-1] == len(found.moves)
     assert all(is_valid_plan(problem, update.plan) for update in updates)
 
