@@ -95,7 +95,7 @@ def test_updates_only_improve_and_end_at_the_result():
     found = nearest_plan(problem, shuffled, ample(), on_update=updates.append)
     ranks = [(len(update.moves), plan_cost(problem, update.plan).rank) for update in updates]
     assert ranks == sorted(set(ranks), reverse=True)
-    assert lengths[-1] == len(found.moves)
+    assert updates[-1].moves == found.moves
     assert all(is_valid_plan(problem, update.plan) for update in updates)
 
 
