@@ -10,16 +10,21 @@ from pathlib import Path
 from rich.style import Style
 from rich.terminal_theme import SVG_EXPORT_THEME
 
+from stowtui.cli.options import Reading
+from stowtui.examples import example_named
 from tests.ui.driving import using
 
 COLUMNS, ROWS = 80, 24
 CELL_WIDTH, CELL_HEIGHT, MARGIN = 10, 20, 12
+CARRIED = "QXAU3837840"
 INK, PAPER = "#d8d8d8", "#1c1c1c"
 
 
 async def capture():
-    async with using("correct", size=(COLUMNS, ROWS), empty=True) as user:
-        await user.press(*["enter"] * 22, "up", "up", "right")
+    reading = Reading().for_example(example_named(Path("ship")))
+    async with using("ship", size=(COLUMNS, ROWS), reading=reading) as user:
+        await user.enter("/", CARRIED)
+        await user.press("enter", "v")
         return user.strips
 
 
@@ -51,7 +56,7 @@ def svg(strips):
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
         f'viewBox="0 0 {width} {height}" font-family="monospace" font-size="16">',
-        "<title>stowtui, with a hold half stowed</title>",
+        "<title>stowtui, with a container in hand and its slots counted along the ship</title>",
         f'<rect width="{width}" height="{height}" rx="8" fill="{PAPER}"/>',
     ]
     for row, strip in enumerate(strips):

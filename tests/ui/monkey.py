@@ -40,9 +40,9 @@ def _check_ship(page):
     ship, lookout = page.ship, page.lookout
     assert ship is page.workspace.ship
     assert not lookout.trouble
-    if lookout.survey:
-        assert lookout.survey.ship is ship
-        assert lookout.survey.faults == len(faults(ship))
+    if lookout.inspection:
+        assert lookout.inspection.ship is ship
+        assert lookout.inspection.faults == len(faults(ship))
     if carry := lookout.carry:
         found = where(ship, carry.name, Budget())
         assert set(carry.best) == {*found.free, *found.swap}

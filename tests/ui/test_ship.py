@@ -30,8 +30,8 @@ def places(user):
 
 
 async def test_the_ship_is_not_called_valid_before_it_is_checked(monkeypatch):
-    checked, survey = threading.Event(), lookout.survey
-    monkeypatch.setattr(lookout, "survey", lambda *ships: checked.wait() and survey(*ships))
+    checked, inspect = threading.Event(), lookout.inspect
+    monkeypatch.setattr(lookout, "inspect", lambda *ships: checked.wait() and inspect(*ships))
     async with vessel(answers=False) as user:
         try:
             assert "checking…" in user.screen
@@ -46,7 +46,7 @@ async def test_the_cursor_reaches_every_container_of_a_bay_across_its_locations(
     async with vessel() as user:
         await user.press("end", "enter")
         page, seen = user.ship_page, set()
-        bay = page.scene.cursor.bay(page.marks)
+        bay = page.views.cursor.bay(page.marks)
         for level in range(len(bay.levels)):
             for action in ["page_down"] * 2 + ["up"] * level + ["first"]:
                 page.steer(action)
@@ -222,3 +222,31 @@ async def test_a_large_ship_scrolls_to_its_last_bay_and_cell(tmp_path):
         assert "◄" in user.screen
         assert "1062502" in user.screen
         assert "<" in user.screen.split("Ports")[0]
+
+
+async def test_a_location_tells_of_a_breach_that_it_shares_with_another():
+    async with vessel() as user:
+        await user.enter(":", "port EXMU1288061 PLGDN")
+        await user.press("escape")
+        await user.enter("/", "EXMU1288061")
+        await user.press("z")
+        assert "complete and valid" not in user.words
+        await user.press("b")
+        assert "must be lifted at NLRTM" in user.words
+
+
+async def test_dangerous_goods_too_close_are_marked_and_listed_with_a_caution():
+    async with vessel() as user:
+        for line in ("relax segregation", "cancel EXMU1288061", "cancel EXMU1320564"):
+            await user.enter(":", line)
+        for name, label, slot in (("A1", "3", "0100182"), ("B1", "5.1", "0100382")):
+            await user.enter(":", f"add {name} 40HC 5t NLRTM imdg {label}")
+            await user.press("escape")
+            await user.enter(":", f"place {name} {slot}")
+            await user.press("escape")
+        await user.enter(":", "enforce segregation")
+        await user.press("escape")
+        await user.enter("b", "segregation")
+        assert user.ship_page.occupant in ("A1", "B1")
+        assert "!e◆" in user.screen
+        assert "A screening by class, not a clearance: " in user.words

@@ -14,7 +14,7 @@ from textual.strip import Strip
 from engines.problem import Part, Problem, Slot
 from engines.rules.loads import stack_sums
 from stowtui.document import Location
-from stowtui.ui.canvas import BLANK, GUIDE, Canvas, strip, window
+from stowtui.ui.drawing import BLANK, GUIDE, Drawing, strip, window
 from stowtui.ui.legend import short_legend
 from stowtui.ui.location.cells import CellPainter
 from stowtui.ui.location.deck_cargo import DeckCargo
@@ -40,7 +40,7 @@ class _GridFit:
         return _GUTTER + len(self.stacks) * (self.cell_width + 1) + 1
 
 
-class BayGrid(Canvas):
+class BayGrid(Drawing):
     @dataclass
     class Clicked(Message):
         half: Slot

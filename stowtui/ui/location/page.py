@@ -14,6 +14,7 @@ from textual.widgets import OptionList
 from engines.correction import Move, Reach
 from engines.problem import Slot, overlapping
 from engines.problem.naming import tonnes
+from engines.ship import Finding, Ship, ship_breaches
 from stowtui.configurator import (
     Command,
     Configurator,
@@ -47,11 +48,12 @@ from stowtui.ui.open_file import OpenFile
 from stowtui.ui.pages.destination import Destination
 from stowtui.ui.pages.page import FRAME_LINES
 from stowtui.ui.pages.plan_page import PlanPage
-from stowtui.ui.ship.captions import short_shift
+from stowtui.ui.ship.captions import breach_text, short_shift
 from stowtui.ui.ship.finding import ask_container
-from stowtui.ui.ship.survey import differences
+from stowtui.ui.ship.inspection import differences
 from stowtui.ui.text import FAINT, STRONG, line, spread
 from stowtui.ui.wording import sentence, unlock_warning
+from stowtui.vessel import sole_location
 
 T = TypeVar("T")
 
@@ -107,6 +109,7 @@ class LocationPage(PlanPage):
         """When the marks or the guided cursor last changed."""
         self._listed, self._marks, self._notice = self.state, MarkedPlan(self.state), ""
         self._stepper = stepper
+        self._shared: tuple[Ship | None, list[Finding]] = None, []
         self._refused_repair: PartialPlan | None = None
         self._unguided: PartialPlan | None = None
         """Keys have waited long enough for a guide to this one."""
@@ -247,8 +250,11 @@ class LocationPage(PlanPage):
         if not state.decided and (state.notice or search.trouble):
             return sentence(state.notice or search.trouble)
         if state.complete:
+            if shared := [f for f in self._shared_breaches() if not f.breach.tolerated]:
+                return f"Complete, but: {breach_text(shared[0])}"
+            whole = "The plan" if sole_location(self.workspace.document) else "This location"
             forced = " The last containers are forced." * bool(state.unplaced)
-            return f"The plan is complete and valid.{forced}\n{sentence(str(state.cost))}"
+            return f"{whole} is complete and valid.{forced}\n{sentence(str(state.cost))}"
         if self.hand:
             return advice.on_placing(state, self.hand, self.target, self.app.keymap)
         if not self.cargo.to_place:
@@ -258,6 +264,14 @@ class LocationPage(PlanPage):
     @property
     def _is_beyond_repair(self) -> bool:
         return self._refused_repair is self.state.partial_plan
+
+    def _shared_breaches(self) -> list[Finding]:
+        """Of `lid`, `segregation` and the shift, which the location cannot see by itself."""
+        ship = self.workspace.ship
+        if self._shared[0] is not ship:
+            found = ship_breaches(ship, self.workspace.parts(self.configurator.name))
+            self._shared = ship, [each for each in found if each.locations or not ship.unplaced]
+        return self._shared[1]
 
     def _hints(self) -> list[tuple[str, str]]:
         state, common, words = self.state, "undo save overview", {"choose": "place", "switch_pane": "list"}
@@ -690,9 +704,15 @@ class LocationPage(PlanPage):
             await self.apply(command, self.hold_first)
 
     async def action_breaches(self) -> None:
+        placed = self.state.placed
+        own = [(b, sentence(b.message), b.slots) for b in self.state.breaches]
+        shared = [
+            (f.breach, breach_text(f), tuple(placed[name] for name in f.breach.containers if name in placed))
+            for f in self._shared_breaches()
+        ]
         items = [
-            MenuItem("Tolerated: " * b.tolerated + sentence(b.message), b.slots, detail=sentence(b.message))
-            for b in sorted(self.state.breaches, key=lambda breach: breach.tolerated)
+            MenuItem("Tolerated: " * breach.tolerated + text, slots, detail=text)
+            for breach, text, slots in sorted(own + shared, key=lambda entry: entry[0].tolerated)
         ]
         if not items:
             self.say("No placed container breaks a rule.")

@@ -9,10 +9,10 @@ from textual.strip import Strip
 from engines.problem import Part
 from engines.ship import Spot
 from stowtui.signs import Sign
-from stowtui.ui.canvas import BLANK, GUIDE, window
 from stowtui.ui.colours import Colours
+from stowtui.ui.drawing import BLANK, GUIDE, window
 from stowtui.ui.location.cells import CellPainter
-from stowtui.ui.ship.bays import Bay, Level, Place, place_of
+from stowtui.ui.ship.bays import Bay, BayCell, ShipTier, place_of
 from stowtui.ui.ship.marked_ship import MarkedShip
 from stowtui.ui.text import FAINT, STRONG
 
@@ -30,10 +30,10 @@ class BayView:
         self._width, self._height, self._origin = 1, 1, Offset()
         self._rows, self._levels = range(0), range(0)
         """Those in sight, as indices of the bay's."""
-        self._lines: list[Level | None] = []
+        self._lines: list[ShipTier | None] = []
         """From the top; None is the lids."""
         self._bay: Bay | None = None
-        self._drawn: dict[tuple[Level, int, Spot | None], Strip] = {}
+        self._drawn: dict[tuple[ShipTier, int, Spot | None], Strip] = {}
         self._drawn_for: object = None
 
     def draw(self, marks: MarkedShip, bay: Bay, cursor: Spot, room: Size) -> list[Strip]:
@@ -61,11 +61,11 @@ class BayView:
         level = self._lines[y] if 0 <= y < len(self._lines) else None
         if self._bay is None or level is None or not 0 <= column < len(self._rows):
             return None
-        cell = self._bay.cells.get(Place(self._bay.rows[self._rows[column]], level))
+        cell = self._bay.cells.get(BayCell(self._bay.rows[self._rows[column]], level))
         half = Part.FORE if inside < self._width / 2 else Part.AFT
         return cell and Spot(cell.location, cell.slot._replace(part=half))
 
-    def _fit(self, bay: Bay, here: Place, room: Size) -> None:
+    def _fit(self, bay: Bay, here: BayCell, room: Size) -> None:
         across, down = room.width - _GUTTER - 2, max(1, room.height - 1)
         fitting = (w for w in _CELL_WIDTHS if (w + 1) * len(bay.rows) <= across)
         self._width = max(self.least_width, next(fitting, 0))
@@ -101,8 +101,8 @@ class BayView:
             segments.append(Segment(lid * right, FAINT))
         return Strip([*segments, Segment(" ►" * (self._rows.stop < len(bay.rows)))])
 
-    def _tier(self, marks: MarkedShip, bay: Bay, level: Level, line: int, cursor: Spot | None) -> Strip:
-        cells = [bay.cells.get(Place(bay.rows[number], level)) for number in self._rows]
+    def _tier(self, marks: MarkedShip, bay: Bay, level: ShipTier, line: int, cursor: Spot | None) -> Strip:
+        cells = [bay.cells.get(BayCell(bay.rows[number], level)) for number in self._rows]
         outside = Segment((" " if level.on_deck else Sign.HULL) * self._width, FAINT)
         gaps = _gaps(cells, " " if level.on_deck else Sign.HULL)
         segments = [Segment(" " * self._origin.x), *self._tier_name(bay, level, line)]
@@ -121,7 +121,7 @@ class BayView:
             segments += [gaps[number], *painter.cell(slot.stack, slot.tier, line, part)]
         return Strip(_blended([*segments, gaps[-1]])).simplify()
 
-    def _tier_name(self, bay: Bay, level: Level, line: int) -> list[Segment]:
+    def _tier_name(self, bay: Bay, level: ShipTier, line: int) -> list[Segment]:
         number, shown = bay.levels.index(level), self._levels
         more_above, more_below = number == shown.stop - 1 < len(bay.levels) - 1, number == shown.start > 0
         name = "" if line else f"{level.number:02d}" if bay.numbered else str(level.number)

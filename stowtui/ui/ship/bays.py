@@ -8,19 +8,19 @@ from engines.problem import HULL, Container, Part, Slot
 from engines.ship import Location, Ship, Spot
 
 
-class Level(NamedTuple):
+class ShipTier(NamedTuple):
     """A tier of the ship. They sort from the keel up."""
 
     on_deck: bool
     number: int
 
 
-class Place(NamedTuple):
+class BayCell(NamedTuple):
     """A cell of a bay."""
 
     across: int
     """The row, counted so that rows sort from port to starboard."""
-    level: Level
+    level: ShipTier
 
 
 class Layer(NamedTuple):
@@ -39,7 +39,7 @@ class Bay:
         self.title = f"Bay {self.label}" if self.numbered else first.title or first.name
 
     @cached_property
-    def cells(self) -> Mapping[Place, Spot]:
+    def cells(self) -> Mapping[BayCell, Spot]:
         """Each by its 40' slot, which the cell may lack."""
         return {place: spot for each in self.locations for place, spot in each.derived(_cells).items()}
 
@@ -48,7 +48,7 @@ class Bay:
         return sorted({place.across for place in self.cells})
 
     @cached_property
-    def levels(self) -> list[Level]:
+    def levels(self) -> list[ShipTier]:
         return sorted({place.level for place in self.cells})
 
     def row_name(self, across: int) -> str:
@@ -57,12 +57,12 @@ class Bay:
     def section(self, on_deck: bool) -> list[Location]:
         return [location for location in self.locations if location.on_deck == on_deck]
 
-    def nearest(self, place: Place) -> Place | None:
+    def nearest(self, place: BayCell) -> BayCell | None:
         """On the same side of the lids if it can be, and then in the same row."""
         if place in self.cells:
             return place
 
-        def distance(other: Place) -> tuple[bool, int, int]:
+        def distance(other: BayCell) -> tuple[bool, int, int]:
             crosses = other.level.on_deck != place.level.on_deck
             height = other.level.number - (0 if crosses else place.level.number)
             # Across the lids, the nearest cells are those next to them.
@@ -90,13 +90,13 @@ def bays_of(ship: Ship) -> Sequence[Bay]:
     return bays
 
 
-def place_of(location: Location, slot: Slot) -> Place:
-    return Place(_across(location, slot.stack), _level(location, slot.stack, slot.tier))
+def place_of(location: Location, slot: Slot) -> BayCell:
+    return BayCell(_across(location, slot.stack), _level(location, slot.stack, slot.tier))
 
 
-def layers(location: Location) -> Mapping[Level, Layer]:
+def layers(location: Location) -> Mapping[ShipTier, Layer]:
     problem = location.problem
-    halves: dict[Level, int] = {}
+    halves: dict[ShipTier, int] = {}
     for place, spot in location.derived(_cells).items():
         cell = problem.cell(spot.slot)
         halves[place.level] = halves.get(place.level, 0) + (2 if cell.forty else cell.fore + cell.aft)
@@ -106,7 +106,7 @@ def layers(location: Location) -> Mapping[Level, Layer]:
     return found
 
 
-def _cells(location: Location) -> Mapping[Place, Spot]:
+def _cells(location: Location) -> Mapping[BayCell, Spot]:
     stacks = location.problem.stacks
     real = {(n, tier) for n, stack in enumerate(stacks) for tier, c in enumerate(stack.cells) if c != HULL}
     slots = (Slot(*cell, Part.FORTY) for cell in sorted(real.union(s[:2] for s in location.plan.values())))
@@ -119,8 +119,8 @@ def _across(location: Location, stack: int) -> int:
     return stack + 1 if address is None else address.row if address.row % 2 else -address.row
 
 
-def _level(location: Location, stack: int, tier: int) -> Level:
+def _level(location: Location, stack: int, tier: int) -> ShipTier:
     stacks = location.problem.stacks
     address = stacks[stack].address if 0 <= stack < len(stacks) else None
     known = address is not None and 0 <= tier < len(address.tiers)
-    return Level(location.on_deck, address.tiers[tier] if address and known else tier + 1)
+    return ShipTier(location.on_deck, address.tiers[tier] if address and known else tier + 1)

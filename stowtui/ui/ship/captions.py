@@ -35,14 +35,15 @@ def short_shift(shift: Balance) -> str:
 
 def standing(marks: MarkedShip) -> str:
     """Never "valid" before the checks are done."""
-    survey, unplaced = marks.survey, len(marks.ship.unplaced)
-    faults = "checking…" if survey is None else breach_count(survey.faults) * bool(survey.faults)
+    inspection, unplaced = marks.inspection, len(marks.ship.unplaced)
+    faults = "checking…" if inspection is None else breach_count(inspection.faults) * bool(inspection.faults)
     return "  ".join(filter(None, (faults, f"{unplaced:,} to place" * bool(unplaced)))) or "valid"
 
 
 def breach_text(finding: Finding) -> str:
     breach = finding.breach
-    return sentence(breach.message) + f" ({DISCLAIMER})" * (breach.rule == "segregation")
+    # The caution comes first, where a short line cannot cut it off.
+    return sentence(f"{DISCLAIMER}: " * (breach.rule == "segregation") + breach.message)
 
 
 def of_section(marks: MarkedShip, bay: Bay, on_deck: bool, colours: Colours) -> Text:
@@ -101,7 +102,7 @@ def of_slot(marks: MarkedShip, spot: Spot, width: int) -> Text:
 
 def breaches_of(marks: MarkedShip, name: str | None) -> str:
     """The first, tolerated or not. A lid that the ship came with is too common to tell."""
-    findings = marks.survey.by_container.get(name or "", []) if marks.survey else []
+    findings = marks.inspection.by_container.get(name or "", []) if marks.inspection else []
     told = [f for f in findings if not (f.breach.tolerated and f.breach.rule == "lid")]
     return some(["Tolerated: " * f.breach.tolerated + breach_text(f) for f in told], 1)
 

@@ -3,7 +3,7 @@
 from engines.problem import Part
 from engines.ship import Spot
 from stowtui.ui.keymap import step_through
-from stowtui.ui.ship.bays import Bay, Level, Place, place_of
+from stowtui.ui.ship.bays import Bay, BayCell, ShipTier, place_of
 from stowtui.ui.ship.marked_ship import MarkedShip
 
 _ALONG = {"left": "up", "right": "down"}
@@ -13,7 +13,7 @@ _ALONG = {"left": "up", "right": "down"}
 class ShipCursor:
     def __init__(self) -> None:
         self._bay, self._half = 0, Part.FORE
-        self._wanted = Place(0, Level(True, 0))
+        self._wanted = BayCell(0, ShipTier(True, 0))
         """It rests on the nearest cell, and so finds its place again after a narrow bay or a low row."""
 
     def bay_number(self, marks: MarkedShip) -> int:
@@ -22,7 +22,7 @@ class ShipCursor:
     def bay(self, marks: MarkedShip) -> Bay:
         return marks.bays[self.bay_number(marks)]
 
-    def place(self, marks: MarkedShip) -> Place:
+    def place(self, marks: MarkedShip) -> BayCell:
         return self.bay(marks).nearest(self._wanted) or self._wanted
 
     def spot(self, marks: MarkedShip) -> Spot | None:
@@ -47,7 +47,7 @@ class ShipCursor:
     def step_along(self, action: str, marks: MarkedShip) -> None:
         """From bay to bay, and between deck and hold."""
         if action in ("up", "page_up"):
-            self._wanted = self._wanted._replace(level=Level(True, 0))
+            self._wanted = self._wanted._replace(level=ShipTier(True, 0))
         elif action in ("down", "page_down"):
             below = [level for level in self.bay(marks).levels if not level.on_deck]
             self._wanted = self._wanted._replace(level=max(below, default=self._wanted.level))
@@ -65,7 +65,7 @@ class ShipCursor:
             level = self._wanted.level if self._wanted.level.on_deck == here.level.on_deck else here.level
             rows = sorted({place.across for place in bay.cells if place.level.on_deck == level.on_deck})
             near = rows[max(0, rows.index(here.across) - 1) :][:3] if action in _ALONG else rows
-            cells = (bay.cells[bay.nearest(Place(across, level)) or here] for across in near)
+            cells = (bay.cells[bay.nearest(BayCell(across, level)) or here] for across in near)
             stops = [Spot(name, stop) for name, slot in cells for stop in marks.of(name).stops(*slot[:2])]
             position = step_through(_ALONG.get(action, action), stops.index(spot), 1, len(stops) - 1)
             self.go(marks, stops[position])

@@ -7,8 +7,8 @@ from stowtui.document import Document
 from stowtui.ui.dialogs.menu import Menu, MenuItem
 from stowtui.ui.dialogs.prompt import Prompt
 from stowtui.ui.ship import captions
+from stowtui.ui.ship.inspection import Inspection
 from stowtui.ui.ship.marked_ship import MarkedShip
-from stowtui.ui.ship.survey import Survey
 from stowtui.ui.wording import describe_container
 from stowtui.workspace import Workspace
 
@@ -54,15 +54,17 @@ async def ask_spot(workspace: Workspace, example: str) -> Spot | None:
     return await Prompt("Go to", read, f"A bay, a location, or a slot such as {example}.").ask()
 
 
-async def ask_breach(survey: Survey) -> Finding | None:
+async def ask_breach(inspection: Inspection) -> Finding | None:
     def item(finding: Finding) -> MenuItem[Finding]:
         breach, where = finding.breach, "".join(finding.locations[:1]) or "ship"
         label = f"{where:<5} {'tolerated ' * breach.tolerated}{breach.rule}: {breach.message}"
         return MenuItem(label, finding, detail=captions.breach_text(finding))
 
-    tolerated = len(survey.findings) - survey.faults
-    title = f"Breaches: {survey.faults}" + f", and {tolerated} tolerated" * bool(tolerated)
-    return await Menu(f"{title}. Choose one to go there", list(map(item, survey.findings)), search=True).ask()
+    tolerated = len(inspection.findings) - inspection.faults
+    title = f"Breaches: {inspection.faults}" + f", and {tolerated} tolerated" * bool(tolerated)
+    return await Menu(
+        f"{title}. Choose one to go there", list(map(item, inspection.findings)), search=True
+    ).ask()
 
 
 async def ask_best(marks: MarkedShip) -> Spot | None:

@@ -13,7 +13,7 @@ from stowtui.signs import Sign
 from stowtui.ui.app import Control, Quit, StowApp
 from stowtui.ui.location.search import explained
 from stowtui.ui.ship.carry import Carry
-from stowtui.ui.ship.survey import Survey, survey
+from stowtui.ui.ship.inspection import Inspection, inspect
 from stowtui.workspace import Workspace
 
 T = TypeVar("T")
@@ -28,14 +28,14 @@ class Lookout:
     def __init__(self, app: StowApp, workspace: Workspace, steer: Callable[[str], None]) -> None:
         self.ship = workspace.ship
         """As of the last step."""
-        self.survey: Survey | None = None
+        self.inspection: Inspection | None = None
         self.carry: Carry | None = None
         self.trouble = ""
         self.cancelled = False
         """The user stopped the last call."""
         self._app, self._workspace, self._steer = app, workspace, steer
         self._token = app.engine.token()
-        self._checking: asyncio.Future[Survey] | None = None
+        self._checking: asyncio.Future[Inspection] | None = None
         self._probed: Spot | None = None
         self._timer: asyncio.TimerHandle | None = None
 
@@ -48,12 +48,12 @@ class Lookout:
         """Takes up the workspace's ship. What was known of another one is dropped."""
         if self._workspace.ship is not self.ship:
             self.pause()
-            self.ship, self.survey, self.carry, self._checking = self._workspace.ship, None, None, None
+            self.ship, self.inspection, self.carry, self._checking = self._workspace.ship, None, None, None
 
     def resume(self) -> None:
         self.follow()
-        if self.survey is None and self._checking is None:
-            self._checking = self._app.engine.submit(self._surveying())
+        if self.inspection is None and self._checking is None:
+            self._checking = self._app.engine.submit(self._inspecting())
             self._checking.add_done_callback(self._checked)
         if self._token.is_set():
             self._token = self._app.engine.token()
@@ -65,13 +65,13 @@ class Lookout:
         if self._timer:
             self._timer.cancel()
 
-    async def checked(self) -> Survey:
-        if self.survey is None:
+    async def checked(self) -> Inspection:
+        if self.inspection is None:
             self.resume()
             await self._app.wait(lambda: self._checking is None, "Checking the plan", None)
-        if self.survey is None:
+        if self.inspection is None:
             raise StowError(self.trouble)
-        return self.survey
+        return self.inspection
 
     def begin(self, work: Callable[[Budget], T]) -> tuple[asyncio.Future[T], threading.Event]:
         """Runs ahead of the background work. Returns its result to come, and what cancels it."""
@@ -87,9 +87,9 @@ class Lookout:
         await self._app.wait(result.done, doing, Control(token.set, self._steer))
         self.cancelled = token.is_set()
         if self._workspace.ship is not self.ship:  # The step and its checks reach the screen together.
-            found = await self._app.work(self._surveying(), "Checking the plan")
+            found = await self._app.work(self._inspecting(), "Checking the plan")
             self.follow()
-            self.survey = found
+            self.inspection = found
         self.resume()
         return result.result()
 
@@ -108,8 +108,8 @@ class Lookout:
         self._app.keyboard.stirred.set()
         self._app.changed()
 
-    def _surveying(self) -> Callable[[], Survey]:
-        return partial(survey, self._workspace.ship, self._workspace.original.ship)
+    def _inspecting(self) -> Callable[[], Inspection]:
+        return partial(inspect, self._workspace.ship, self._workspace.original.ship)
 
     def _probe(self, carry: Carry, spot: Spot) -> None:
         def learn(job: asyncio.Future[tuple[Sign, str]]) -> None:
@@ -121,11 +121,11 @@ class Lookout:
         self._token, self._probed = token, spot
         result.add_done_callback(learn)
 
-    def _checked(self, job: asyncio.Future[Survey]) -> None:
+    def _checked(self, job: asyncio.Future[Inspection]) -> None:
         error = job.exception()
         if job is self._checking:
             self._checking, self.trouble = None, explained(error) if error else ""
-            self.survey = None if error else job.result()
+            self.inspection = None if error else job.result()
             self.stir()
 
 

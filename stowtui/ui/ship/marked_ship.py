@@ -13,16 +13,16 @@ from engines.ship import Finding, Location, Ship, Spot
 from engines.ship.guard import Guard
 from stowtui.signs import Sign
 from stowtui.ui.location.marks import Marks
-from stowtui.ui.ship.bays import Bay, Level, bays_of, layers, place_of
+from stowtui.ui.ship.bays import Bay, ShipTier, bays_of, layers, place_of
 from stowtui.ui.ship.carry import Carry
 from stowtui.ui.ship.highlight import Highlight
-from stowtui.ui.ship.survey import Survey
+from stowtui.ui.ship.inspection import Inspection
 
 
 @dataclass(frozen=True, eq=False)
 class MarkedShip:
     ship: Ship
-    survey: Survey | None = None
+    inspection: Inspection | None = None
     """None until the ship has been checked."""
     carry: Carry | None = None
     highlight: Highlight | None = None
@@ -40,13 +40,13 @@ class MarkedShip:
         return {each.name: number for number, bay in enumerate(self.bays) for each in bay.locations}
 
     @cached_property
-    def levels(self) -> list[Level]:
+    def levels(self) -> list[ShipTier]:
         """Of the whole ship, from the keel up."""
         return sorted({level for location in self.ship.locations for level in location.derived(layers)})
 
     @cached_property
     def faults(self) -> list[Finding]:
-        return self.survey.findings[: self.survey.faults] if self.survey else []
+        return self.inspection.findings[: self.inspection.faults] if self.inspection else []
 
     @cached_property
     def breaches(self) -> Mapping[str, list[str]]:
@@ -63,7 +63,7 @@ class MarkedShip:
 
     @cached_property
     def edited(self) -> Collection[str]:
-        return set().union(*self.survey.edits.values()) if self.survey else ()
+        return set().union(*self.inspection.edits.values()) if self.inspection else ()
 
     @cached_property
     def weight_range(self) -> tuple[int, int]:
@@ -89,7 +89,7 @@ class MarkedShip:
         return self.highlight is not None and not self.highlight.test(container, self.ship.ports)
 
     def edits_in(self, location: str) -> Collection[str]:
-        return self.survey.edits.get(location, ()) if self.survey else ()
+        return self.inspection.edits.get(location, ()) if self.inspection else ()
 
     def of(self, location: str) -> LocationMarks:
         if location not in self._locations:

@@ -38,11 +38,11 @@ from stowtui.ui.ship import captions, finding
 from stowtui.ui.ship.bays import bays_of
 from stowtui.ui.ship.carry import Carry
 from stowtui.ui.ship.highlight import Highlight, ask_highlight
+from stowtui.ui.ship.inspection import differences
 from stowtui.ui.ship.lookout import Lookout
 from stowtui.ui.ship.marked_ship import MarkedShip
 from stowtui.ui.ship.proposal import Proposal
-from stowtui.ui.ship.scene import Scene
-from stowtui.ui.ship.survey import differences
+from stowtui.ui.ship.views import ShipViews
 from stowtui.ui.text import STRONG, line
 from stowtui.ui.wording import sentence, unlock_warning
 from stowtui.vessel import WHOLE_SHIP, neighbours, select_location
@@ -96,7 +96,7 @@ class ShipPage(PlanPage):
         super().__init__(file)
         self.lookout = Lookout(self.app, self.workspace, self.steer)
         drawable = any(bay.numbered for bay in bays_of(self.ship))
-        self.scene = Scene("side" if drawable else "table")
+        self.views = ShipViews("side" if drawable else "table")
         self.proposal: Proposal | None = None
         self.highlight: Highlight | None = None
         self.by_weight = False
@@ -119,11 +119,11 @@ class ShipPage(PlanPage):
     async def visit(self, destination: Destination) -> Destination:
         self.lookout.follow()
         if destination.spot:
-            self.scene.cursor.go(self.marks, destination.spot)
+            self.views.cursor.go(self.marks, destination.spot)
         self.say(destination.message)
         if destination.container:
             self.show_container(destination.container)
-        self.scene.view = destination.view or self.scene.view
+        self.views.view = destination.view or self.views.view
         await self.show()
         await self.perform(partial(self._arrive, destination))
         onward = await self.run()
@@ -150,15 +150,15 @@ class ShipPage(PlanPage):
     @property
     def marks(self) -> MarkedShip:
         old, lookout = self._marks, self.lookout
-        parts = lookout.survey, lookout.carry, self.highlight, self.by_weight
-        if self.ship is not old.ship or parts != (old.survey, old.carry, old.highlight, old.by_weight):
+        parts = lookout.inspection, lookout.carry, self.highlight, self.by_weight
+        if self.ship is not old.ship or parts != (old.inspection, old.carry, old.highlight, old.by_weight):
             self._marks = MarkedShip(self.ship, *parts)
         return self._marks
 
     @property
     def spot(self) -> Spot | None:
         """Under the cursor, where a single slot is in sight."""
-        return self.scene.cursor.spot(self.marks) if self.scene.view == "bay" else None
+        return self.views.cursor.spot(self.marks) if self.views.view == "bay" else None
 
     @property
     def occupant(self) -> str | None:
@@ -168,12 +168,12 @@ class ShipPage(PlanPage):
     @property
     def target(self) -> Spot | None:
         """The slot here for the container in hand."""
-        return self.spot and self.scene.cursor.target(self.marks)
+        return self.spot and self.views.cursor.target(self.marks)
 
     # Drawing
 
     def body(self) -> ComposeResult:
-        yield self.scene
+        yield self.views
 
     def legend(self) -> list[Text]:
         return legend.full_legend(on_ship=True)
@@ -188,11 +188,11 @@ class ShipPage(PlanPage):
         notes = notes[: max(1, min(height // 3, height - FRAME_LINES - _LEAST_BODY))]
         room = Size(width, max(0, height - FRAME_LINES - len(notes)))
         if proposal:
-            self.scene.show_proposal(proposal, room)
+            self.views.show_proposal(proposal, room)
         else:
-            notes[0] = legend.appended(notes[0], self.scene.show(marks, self._area, room), width - 2)
-        if marks.survey:
-            self._shift = captions.short_shift(marks.survey.shift)
+            notes[0] = legend.appended(notes[0], self.views.show(marks, self._area, room), width - 2)
+        if marks.inspection:
+            self._shift = captions.short_shift(marks.inspection.shift)
         summary = (
             "unsaved" * self.workspace.dirty,
             *(() if proposal else (self._shift, captions.standing(marks))),
@@ -207,13 +207,13 @@ class ShipPage(PlanPage):
         document = self.workspace.document
         name = document.title or self.workspace.path.name
         if self._shown_proposal or self.spot:
-            part = "Preview" if self._shown_proposal else self.scene.cursor.bay(self.marks).title
+            part = "Preview" if self._shown_proposal else self.views.cursor.bay(self.marks).title
             return line((part, STRONG), "  ", name)
         size = f"  {counted(document.container_count, 'container')}"
         return line((name, STRONG), size * (not self._shift))
 
     def _notes(self, width: int) -> list[Text]:
-        marks, colours, cursor, spot = self.marks, self.app.colours, self.scene.cursor, self.spot
+        marks, colours, cursor, spot = self.marks, self.app.colours, self.views.cursor, self.spot
         ports, guessed = self.ship.ports, self.workspace.document.rotation_guessed
         if self.by_weight:
             notes = [legend.weight_line(*marks.weight_range, colours)]
@@ -235,7 +235,7 @@ class ShipPage(PlanPage):
             notes.append(line((f"Script {self.stepper}", colours.good)))
         if spot:
             notes.append(captions.of_slot(marks, spot, width))
-        elif self.scene.view == "side" and marks.bays:
+        elif self.views.view == "side" and marks.bays:
             notes.append(
                 captions.of_section(marks, cursor.bay(marks), cursor.place(marks).level.on_deck, colours)
             )
@@ -282,7 +282,7 @@ class ShipPage(PlanPage):
         return "\n".join(lines[:2])
 
     def _hints(self) -> list[tuple[str, str]]:
-        marks, view, words = self.marks, self.scene.view, {"choose": "open bay"}
+        marks, view, words = self.marks, self.views.view, {"choose": "open bay"}
         undo = "undo save" if self.workspace.dirty else ""
         if proposal := self._shown_proposal:
             names = f"choose cancel {'down' * (len(proposal.moves) > 1)} {'overview' * bool(proposal.moves)}"
@@ -324,10 +324,10 @@ class ShipPage(PlanPage):
             case "fill" | "next_container":
                 return bool(self.ship.unplaced)
             case "mark":
-                return self.scene.view == "table"
+                return self.views.view == "table"
             case "switch_pane":
                 return not self.proposal
-        return action not in _IN_THE_BAY or self.scene.view == "bay"
+        return action not in _IN_THE_BAY or self.views.view == "bay"
 
     async def act(self, action: str) -> None:
         if action == "switch_pane" and self.applies(action):
@@ -340,23 +340,23 @@ class ShipPage(PlanPage):
         if proposal := self._shown_proposal:
             proposal.steer(action)
         elif self.marks.bays:
-            self.scene.steer(action, self.marks)
+            self.views.steer(action, self.marks)
 
-    def on_scene_clicked(self, event: Scene.Clicked) -> None:
+    def on_ship_views_pointed(self, event: ShipViews.Pointed) -> None:
         """A click goes there; a second one chooses."""
-        if not self.proposal and self.scene.point(self.marks, event.offset):
+        if not self.proposal and self.views.point(self.marks, event.offset):
             self.app.keyboard.act_next("choose")
         self.lookout.attend(None if self.proposal else self.target)
 
     def on_data_table_row_selected(self, event: DataTable.RowSelected) -> None:
-        self.scene.select(self.marks, event.cursor_row)
+        self.views.select(self.marks, event.cursor_row)
         self.app.keyboard.act_next("choose")
 
     # Going about
 
     def go(self, spot: Spot) -> None:
-        self.scene.cursor.go(self.marks, spot)
-        self.scene.view = "bay"
+        self.views.cursor.go(self.marks, spot)
+        self.views.view = "bay"
 
     def show_container(self, name: str) -> None:
         """Brings the cursor to it, in its bay."""
@@ -365,7 +365,7 @@ class ShipPage(PlanPage):
                 self.go(Spot(location.name, location.plan[name]))
 
     async def action_choose(self) -> None:
-        marks, view, location = self.marks, self.scene.view, self.scene.location(self.marks)
+        marks, view, location = self.marks, self.views.view, self.views.location(self.marks)
         if self.proposal:
             self._answer = True
         elif view == "bay":
@@ -374,10 +374,10 @@ class ShipPage(PlanPage):
             self.action_open()
         elif location:
             section = (
-                [location] if view == "table" else self.scene.cursor.bay(marks).section(location.on_deck)
+                [location] if view == "table" else self.views.cursor.bay(marks).section(location.on_deck)
             )
             names = {each.name for each in section}
-            self.scene.view = "bay"
+            self.views.view = "bay"
             if spot := next((spot for spot in self._stops() if spot.location in names), None):
                 self.go(spot)
 
@@ -391,33 +391,33 @@ class ShipPage(PlanPage):
             self._area = set()
         elif self.highlight:
             self.highlight = None
-        elif self.scene.view == "bay":
-            self.scene.view = "side"
+        elif self.views.view == "bay":
+            self.views.view = "side"
 
     def action_overview(self) -> None:
         if self.proposal:
             self.proposal.whole_ship = not self.proposal.whole_ship
         else:
-            self.scene.view = "bay" if self.scene.view == "side" else "side"
+            self.views.view = "bay" if self.views.view == "side" else "side"
 
     def action_table(self) -> None:
-        self.scene.view = "side" if self.scene.view == "table" else "table"
+        self.views.view = "side" if self.views.view == "table" else "table"
 
     def action_next_bay(self) -> None:
-        self.scene.cursor.step_along("right", self.marks)
+        self.views.cursor.step_along("right", self.marks)
 
     def action_previous_bay(self) -> None:
-        self.scene.cursor.step_along("left", self.marks)
+        self.views.cursor.step_along("left", self.marks)
 
     def action_open(self) -> None:
         if self._area:
             name, self._area = "+".join(self._area), set()
             self.leave(Destination(select_location(self.workspace.document, name).name))
-        elif location := self.scene.location(self.marks):
+        elif location := self.views.location(self.marks):
             self.leave(Destination(location.name, spot=self.spot))
 
     def action_mark(self) -> None:
-        location = self.scene.location(self.marks)
+        location = self.views.location(self.marks)
         if location and (location.name in self._area or neighbours(self.workspace.document, location.name)):
             self._area ^= {location.name}
             self.steer("down")
@@ -428,10 +428,10 @@ class ShipPage(PlanPage):
         self.by_weight = not self.by_weight
 
     def action_zoom(self) -> None:
-        self.scene.zoom()
+        self.views.zoom()
 
     async def action_notes(self) -> None:
-        location = self.scene.location(self.marks) if self.spot else None
+        location = self.views.location(self.marks) if self.spot else None
         await Dialog("Notes", notes_text(self.workspace.document, location)).ask()
 
     # Finding
@@ -443,7 +443,7 @@ class ShipPage(PlanPage):
                 await self.carry(name)
 
     async def action_go_to(self) -> None:
-        here = self.scene.cursor.spot(self.marks)
+        here = self.views.cursor.spot(self.marks)
         if spot := here and await finding.ask_spot(self.workspace, self.workspace.position(here)):
             self.go(spot)
 
@@ -452,10 +452,10 @@ class ShipPage(PlanPage):
         self.highlight = await ask_highlight(self.ship, self.marks.edited) or self.highlight
 
     async def action_breaches(self) -> None:
-        survey = await self.lookout.checked()
-        if not survey.findings:
+        inspection = await self.lookout.checked()
+        if not inspection.findings:
             self.say("No placed container breaks a rule.")
-        elif chosen := await finding.ask_breach(survey):
+        elif chosen := await finding.ask_breach(inspection):
             if spot := finding.spot_of_breach(self.ship, chosen):
                 self.go(spot)
             self.say(captions.breach_text(chosen))
@@ -571,7 +571,7 @@ class ShipPage(PlanPage):
             await self.explain(outcome, cancelled)
         else:
             taken = await self.apply(outcome)
-            if taken.ok and outcome.transfers and self.scene.view == "bay":
+            if taken.ok and outcome.transfers and self.views.view == "bay":
                 self.go(outcome.transfers[0].target)
             return taken if taken.ok else None
         return None
@@ -638,7 +638,7 @@ class ShipPage(PlanPage):
         for name in differences(before, self.ship)[:1] if self.ship.ports == before.ports else ():
             ship = next((s for s in (self.ship, before) if any(name in at.plan for at in s.locations)), None)
             if spot := ship and ship.spot_of(name):
-                self.scene.cursor.go(self.marks, spot)
+                self.views.cursor.go(self.marks, spot)
         return outcome, self._milestone
 
     async def action_undo(self) -> None:

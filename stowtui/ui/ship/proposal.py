@@ -10,12 +10,12 @@ from engines.problem.naming import counted
 from engines.ship import Ship, Spot, Transfer
 from stowtui.configurator import Outcome
 from stowtui.configurator.balance_words import bays_text, shift_text
-from stowtui.ui.canvas import padded, strip, window
 from stowtui.ui.colours import Colours
+from stowtui.ui.drawing import padded, strip, window
 from stowtui.ui.keymap import step_through
 from stowtui.ui.ship.bay_view import BayView
+from stowtui.ui.ship.inspection import differences
 from stowtui.ui.ship.marked_ship import MarkedShip
-from stowtui.ui.ship.survey import differences
 from stowtui.ui.text import FAINT, STRONG, centred, fit, line, wrap
 from stowtui.ui.wording import describe_container, sentence
 

@@ -14,10 +14,10 @@ from textual.strip import Strip
 
 from engines.problem import Container
 from stowtui.signs import Sign, narrow_port_letter
-from stowtui.ui.canvas import BLANK, window
 from stowtui.ui.colours import Colours
+from stowtui.ui.drawing import BLANK, window
 from stowtui.ui.legend import MANY
-from stowtui.ui.ship.bays import Bay, Layer, Level, layers
+from stowtui.ui.ship.bays import Bay, Layer, ShipTier, layers
 from stowtui.ui.ship.marked_ship import MarkedShip
 from stowtui.ui.text import FAINT, printable
 
@@ -86,7 +86,7 @@ class SideView:
 
         at_stern = self._shown.stop == len(marks.bays)
 
-        def rows(side: Sequence[Level], count: int) -> list[_Row]:
+        def rows(side: Sequence[ShipTier], count: int) -> list[_Row]:
             starts = [n * len(side) // count for n in range(count + 1)] if side else []
             bands = [side[a : max(a + 1, b)] for a, b in pairwise(starts)]
             drawn = []
@@ -139,7 +139,7 @@ class SideView:
             rows.append(_Row(Segment(label.ljust(_GUTTER), FAINT), cells, on_deck))
         return rows
 
-    def _cell(self, marks: MarkedShip, parts: list[Layer], level: Level) -> list[Segment]:
+    def _cell(self, marks: MarkedShip, parts: list[Layer], level: ShipTier) -> list[Segment]:
         width, colours = self._width, self._colours
         if not parts:
             return [Segment((" " if level.on_deck else Sign.HULL) * width, FAINT)]
@@ -193,8 +193,8 @@ def _between(row: _Row, number: int) -> Segment:
     return Segment(Sign.HULL, FAINT) if all(Sign.HULL in cell[0].text for cell in sides) else row.gap
 
 
-def _tiers(bay: Bay) -> dict[Level, list[Layer]]:
-    tiers: dict[Level, list[Layer]] = {}
+def _tiers(bay: Bay) -> dict[ShipTier, list[Layer]]:
+    tiers: dict[ShipTier, list[Layer]] = {}
     for location in bay.locations:
         for level, layer in location.derived(layers).items():
             tiers.setdefault(level, []).append(layer)

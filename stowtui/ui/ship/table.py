@@ -44,7 +44,7 @@ class LocationTable(PointedTable):
             second = carry.counts[name, Sign.SWAP]
         else:
             breaches = f"! {marks.fault_counts[name]}" if marks.fault_counts[name] else ""
-            first = line((f"{breaches if marks.survey else '?':>9}", colours.warning))
+            first = line((f"{breaches if marks.inspection else '?':>9}", colours.warning))
             second = len(marks.edits_in(name))
         chips = (port_chip(port, colours) for port in sorted({c.port for c in location.problem.containers}))
         unplaced = len(location.unplaced)

@@ -12,7 +12,7 @@ from textual.strip import Strip
 
 from engines.ship import Location, Spot
 from stowtui.ui.app import StowApp
-from stowtui.ui.canvas import Canvas, padded, strip
+from stowtui.ui.drawing import Drawing, padded, strip
 from stowtui.ui.keymap import step_through
 from stowtui.ui.legend import short_legend
 from stowtui.ui.pages.destination import View
@@ -29,17 +29,17 @@ _CHOICE_WIDTH, _CHOICE_SHARE, _LEAST_PICTURE = 38, 0.2, 10
 _MOST_CHOICES, _MOST_ABOVE_BAY, _WIDE_CELL = 10, 16, 7
 
 
-class Scene(Container):
+class ShipViews(Container):
     app = getters.app(StowApp)
 
     @dataclass
-    class Clicked(Message):
+    class Pointed(Message):
         offset: Offset
 
     def __init__(self, view: View) -> None:
         self.view, self.cursor = view, ShipCursor()
-        self._canvas, self._table = Canvas(), LocationTable()
-        super().__init__(self._canvas, self._table)
+        self._drawing, self._table = Drawing(), LocationTable()
+        super().__init__(self._drawing, self._table)
         self._side, self._bay = SideView(self.app.colours), BayView(self.app.colours)
         self._side_lines = 0
         """From the top, those that the side view has."""
@@ -83,11 +83,11 @@ class Scene(Container):
     def show(self, marks: MarkedShip, area: Collection[str], room: Size) -> list[Text]:
         """Returns the items of the legend for which there is no room."""
         spot, tabled = self.cursor.spot(marks), self.view == "table"
-        self._canvas.display, self._table.display = not tabled, tabled
+        self._drawing.display, self._table.display = not tabled, tabled
         if tabled:
             self._table.show(marks, self._row(marks), area)
         if tabled or spot is None:
-            self._canvas.paint([])
+            self._drawing.paint([])
             return []
         bay = self.cursor.bay(marks) if self.view == "bay" else None
         needed = len(bay.levels) + 1 if bay else _LEAST_PICTURE
@@ -105,17 +105,17 @@ class Scene(Container):
         if bay:
             drawn = padded(drawn, self._side_lines)
             drawn += self._bay.draw(marks, bay, spot, Size(room.width, height - self._side_lines))
-        self._canvas.paint([*padded(drawn, height), *foot])
+        self._drawing.paint([*padded(drawn, height), *foot])
         return left_over
 
     def show_proposal(self, proposal: Proposal, room: Size) -> None:
-        self._canvas.display, self._table.display = True, False
+        self._drawing.display, self._table.display = True, False
         whole = proposal.marks.bays and (proposal.whole_ship or not proposal.moves)
-        self._canvas.paint(self._from_the_side(proposal.marks, room) if whole else proposal.draw(room))
+        self._drawing.paint(self._from_the_side(proposal.marks, room) if whole else proposal.draw(room))
 
     def on_click(self, event: events.Click) -> None:
-        if event.widget is self._canvas:
-            self.post_message(self.Clicked(event.screen_offset - self.region.offset))
+        if event.widget is self._drawing:
+            self.post_message(self.Pointed(event.screen_offset - self.region.offset))
 
     def _from_the_side(self, marks: MarkedShip, room: Size) -> list[Strip]:
         return self._side.draw(

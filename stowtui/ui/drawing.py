@@ -18,7 +18,7 @@ _CONSOLE = Console()
 """Only turns styled text into segments."""
 
 
-class Canvas(Widget):
+class Drawing(Widget):
     app = getters.app(StowApp)
 
     def __init__(self) -> None:

@@ -9,7 +9,7 @@ from stowtui.configurator import list_changes
 
 
 @dataclass(frozen=True)
-class Survey:
+class Inspection:
     ship: Ship
     shift: Balance
     findings: list[Finding]
@@ -21,7 +21,7 @@ class Survey:
     """For a location, the containers that have come, gone or changed."""
 
 
-def survey(ship: Ship, opened: Ship) -> Survey:
+def inspect(ship: Ship, opened: Ship) -> Inspection:
     own = (Finding((location.name,), breach) for location in ship.locations for breach in location.breaches)
     # The shift counts once all the cargo has a slot.
     findings = [each for each in (*own, *ship_breaches(ship)) if each.locations or not ship.unplaced]
@@ -31,7 +31,7 @@ def survey(ship: Ship, opened: Ship) -> Survey:
         for name in finding.breach.containers:
             by_container[name].append(finding)
     faults = sum(not finding.breach.tolerated for finding in findings)
-    return Survey(ship, ship.shift, findings, faults, dict(by_container), _edits(ship, opened))
+    return Inspection(ship, ship.shift, findings, faults, dict(by_container), _edits(ship, opened))
 
 
 def differences(before: Ship, after: Ship) -> list[str]:
