@@ -77,7 +77,7 @@ async def test_a_late_container_is_checked_as_it_is_typed_and_gets_the_best_slot
 
 async def test_a_dangerous_reefer_is_added_with_its_facts_and_stays_in_hand_after_esc():
     async with ship() as user:
-        await user.press("M", "a", *answer("L1"), *answer("40RH 9t PLGDN -18C class 9 below"))
+        await user.press("M", "a", *answer("L1"), *answer("40RH 9t ESALG -18C class 9 below"))
         assert "not a clearance" in user.words
         await user.press("enter", "escape")
         added = container(user, "L1")

@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from stowtui.cli.options import Reading
+from stowtui.examples import example_named
 from tests.ui.driving import typed, using
 from tests.ui.terminal_process import TerminalProcess
 
@@ -15,7 +17,7 @@ async def test_the_walkthrough_shows_what_it_says():
     opening, checking = map(shlex.split, re.findall(r"^stowtui (.*)$", PAGE, re.MULTILINE))
     steps = re.findall(r"^\| (`.*?`) \| .* \| `(.*)` \|$", PAGE, re.MULTILINE)
     assert len(steps) > 15
-    async with using(*opening) as user:
+    async with using(*opening, reading=Reading().for_example(example_named(Path(*opening)))) as user:
         for keys, shown in steps:
             for word in re.findall("`(.*?)`", keys):
                 await user.press(*NAMED_KEYS.get(word, typed(word)))

@@ -89,8 +89,9 @@ class Prompt(Popup[T]):
 
     def _advise(self, typed: str) -> None:
         offer, width = self._complete(typed), self.app.size.width - 2
-        words = flow([line(("tab:", STRONG)), *map(line, offer.words[:_MOST_OFFERED])], width, " ")
-        text = stacked([*wrap(offer.advice or self._advice, width, FAINT), *words[: bool(offer.words)]])
+        offered = [word for word in offer.words[:_MOST_OFFERED] if word != typed[offer.start :]]
+        words = flow([line(("tab:", STRONG)), *map(line, offered)], width, " ")
+        text = stacked([*wrap(offer.advice or self._advice, width, FAINT), *words[: bool(offered)]])
         if text != self._above.content:
             self._above.update(text)
 

@@ -112,5 +112,5 @@ class PlanPage(Page[Destination]):
             if target := await self.file.choose_export(
                 "Write to", advice, f"-changes{_ORDER_FORMS[answer][1]}"
             ):
-                write_order(order, target)
+                await self.change(lambda: write_order(order, target), "Writing")
                 self.say(f"Wrote {target}.")
