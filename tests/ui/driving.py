@@ -69,6 +69,9 @@ class User:
     def send(self, *keys):
         """All at once, as over a slow link."""
         for key in keys:
+            if isinstance(key, events.Paste):
+                self.app.post_message(key)
+                continue
             character = key if is_text(key) else " " if key == "space" else None
             self.app.post_message(events.Key(_character_to_key(key) if is_text(key) else key, character))
 

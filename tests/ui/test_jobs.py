@@ -3,6 +3,8 @@
 from dataclasses import replace
 from pathlib import Path
 
+from textual.events import Paste
+
 from engines.problem import SetPoint
 from stowtui.cli.options import Reading
 from stowtui.configurator.ship.asking import faults
@@ -10,7 +12,7 @@ from stowtui.examples import example_named, example_path
 from stowtui.formats import read_document
 from stowtui.formats.baplie.header_segments import stated_header
 from stowtui.formats.baplie.message import parse_message
-from tests.ui.driving import typed, using
+from tests.ui.driving import using
 
 SHIP = Reading().for_example(example_named(Path("ship")))
 ARRIVED_BROKEN = {"06-1", "22-2"}
@@ -22,7 +24,8 @@ def ship(reading=SHIP):
 
 
 def answer(text):
-    return [*typed(text), "enter"]
+    """Pasted, which takes one round of drawing."""
+    return [Paste(text), "enter"]
 
 
 def broken(user):
@@ -75,15 +78,16 @@ async def test_a_late_container_is_checked_as_it_is_typed_and_gets_the_best_slot
         assert broken(user) == ARRIVED_BROKEN
 
 
-async def test_a_dangerous_reefer_is_added_with_its_facts_and_stays_in_hand_after_esc():
+async def test_a_late_reefer_makes_others_move_and_dangerous_goods_stay_in_hand_after_esc():
     async with ship() as user:
-        await user.press("M", "a", *answer("L1"), *answer("40RH 9t ESALG -18C class 9 below"))
+        await user.press("M", "a", *answer("R1"), *answer("40RH 19t DEHAM -18C"))
+        assert "R1 has no free slot: others must move." in user.words
+        await user.press("enter", "M", "a", *answer("D1"), *answer("40HC 9t NLRTM class 9 below"))
         assert "not a clearance" in user.words
         await user.press("enter", "escape")
-        added = container(user, "L1")
-        assert added.set_point == SetPoint(-18)
-        assert (added.reefer, added.hazards[0].imdg_class, added.deck_only) == (True, "9", False)
-        assert user.ship_page.lookout.carry.name == "L1"
+        assert (container(user, "R1").reefer, container(user, "R1").set_point) == (True, SetPoint(-18))
+        assert (container(user, "D1").hazards[0].imdg_class, container(user, "D1").deck_only) == ("9", False)
+        assert user.workspace.ship.unplaced == [user.ship_page.lookout.carry.name] == ["D1"]
 
 
 async def test_without_a_profile_a_late_container_points_to_that_job():
@@ -105,7 +109,7 @@ async def test_a_dead_plug_is_repaired_and_the_breaches_of_arrival_are_left():
         assert "not repaired; u takes it back" in user.words
         assert broken(user) == ARRIVED_BROKEN | {"D18-1"}
         await user.press("u", "M", "p", *answer("8581"))
-        assert "That makes 1 breach in D18-1: enter accepts this repair." in user.words
+        assert "It leaves 1 breach in D18-1: enter accepts this repair." in user.words
         await user.press("enter")
         assert position(user, REEFER) != "0180682"
         assert broken(user) == ARRIVED_BROKEN
@@ -246,3 +250,12 @@ async def test_a_failed_repair_is_not_advised_again():
         assert "No repair exists" in user.words
         assert "R repair" not in user.words
         assert "R to repair" not in user.words
+
+
+async def test_a_change_that_cannot_be_repaired_stays_and_says_how_to_take_it_back():
+    async with ship() as user:
+        await user.press("M", "e", *answer(REEFER), "w", *answer("99t"), "escape", "escape")
+        assert container(user, REEFER).weight == 99_000_000
+        await user.press("left")
+        assert "M t tolerates them" in user.words
+        assert "looks for a repair" not in user.words

@@ -28,10 +28,12 @@ async def disrupt(page: ShipPage, step: Command | Outcome) -> None:
     if not new and len(page.ship.unplaced) <= waiting:
         page.say(f"{done}. No breach comes of it.")
         return
-    harm = f"{breach_count(len(new))} in {some(places_of(new), joint='and')}" if new else "a lost slot"
-    page.say(f"{done}.\nThat makes {harm}: {label('choose')} accepts this repair.")
-    if not await page.propose(repair_except(before, new)) and not page.alarming:
-        page.say(f"{done}, and not repaired; {label('undo')} takes it back.")
+    harm = f"{breach_count(len(new))} in {some(places_of(new), 2, 'and')}" if new else "cargo without a slot"
+    page.say(f"{done}.\nIt leaves {harm}: {label('choose')} accepts this repair.")
+    if not await page.propose(repair_except(before, new)):
+        cause = f"\n{page.message}" * page.alarming
+        text = f"{done}, and not repaired; {label('undo')} takes it back.{cause}"
+        await page.report(text, alarming=page.alarming)
 
 
 async def faults_of(page: ShipPage) -> list[Finding]:

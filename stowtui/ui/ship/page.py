@@ -15,7 +15,7 @@ from textual.widgets import DataTable
 from engines.problem import Slot
 from engines.problem.naming import counted
 from engines.ship import Ship, Spot
-from stowtui.configurator import Command, Outcome, Status, commands, complete_ship_line
+from stowtui.configurator import Command, Outcome, commands, complete_ship_line
 from stowtui.signs import Sign
 from stowtui.ui import legend
 from stowtui.ui.app import PATIENCE, Control
@@ -561,7 +561,7 @@ class ShipPage(PlanPage):
         finally:
             self.proposal = None
             self.lookout.resume()
-        if outcome and outcome.status is Status.REFUSED and isinstance(command, commands.Repair):
+        if outcome and not (outcome.ok or cancelled) and isinstance(command, commands.Repair):
             self._beyond_repair = self.ship
         if outcome is None:
             self.say("Cancelled: nothing has changed.")
