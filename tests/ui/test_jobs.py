@@ -106,7 +106,7 @@ async def test_without_a_profile_a_late_container_points_to_that_job():
 async def test_a_dead_plug_is_repaired_and_the_breaches_of_arrival_are_left():
     async with ship() as user:
         await user.press("M", "p", *answer("0180682"), "escape")
-        assert "not repaired; u takes it back" in user.words
+        assert "Not repaired; u takes it back" in user.words
         assert broken(user) == ARRIVED_BROKEN | {"D18-1"}
         await user.press("u", "M", "p", *answer("8581"))
         assert "It leaves 1 breach in D18-1: enter accepts this repair." in user.words

@@ -32,7 +32,7 @@ async def disrupt(page: ShipPage, step: Command | Outcome) -> None:
     page.say(f"{done}.\nIt leaves {harm}: {label('choose')} accepts this repair.")
     if not await page.propose(repair_except(before, new)):
         cause = f"\n{page.message}" * page.alarming
-        text = f"{done}, and not repaired; {label('undo')} takes it back.{cause}"
+        text = f"{done}. Not repaired; {label('undo')} takes it back.{cause}"
         await page.report(text, alarming=page.alarming)
 
 
