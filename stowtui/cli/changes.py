@@ -37,7 +37,7 @@ def changes(
         say_json({"changes": [*map(_as_json, order.differences)], "not_compared": order.uncompared})
     elif not output:
         say("\n".join((order_csv if as_csv else order_text)(order).splitlines()))
-    for sentence in order.uncompared if as_csv or output else ():
+    for sentence in order.uncompared if as_csv or output or not order.tasks else ():
         warn(sentence)
 
 

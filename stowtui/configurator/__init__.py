@@ -1,7 +1,7 @@
 """Commands on a location or a ship, and their history. Keys, scripts and Python all go through this."""
 
 from stowtui.configurator import commands
-from stowtui.configurator.changes import Change, changes_csv, changes_text, list_changes, write_changes
+from stowtui.configurator.changes import Change, list_changes
 from stowtui.configurator.commands import COMMANDS, Command
 from stowtui.configurator.completion import complete_line, complete_ship_line
 from stowtui.configurator.configurator import Configurator
@@ -20,13 +20,10 @@ __all__ = [
     "State",
     "Status",
     "Verdict",
-    "changes_csv",
-    "changes_text",
     "commands",
     "complete_line",
     "complete_ship_line",
     "list_changes",
     "parse_command",
     "usage",
-    "write_changes",
 ]

@@ -53,5 +53,7 @@ def _fields(phrase: str, container: Container, port: str) -> dict[str, Any]:
         return {"overhang": Overhang(**{side: parse_amount(cm, CENTIMETRE, side) for side, cm in sides})}
     if phrase.startswith("discharge port unknown"):
         return {"unknown": container.unknown | {Unknown.PORT}, "stand_in_port": port}
+    if phrase == "size unknown":  # and no code, though a list's reader makes one from the length
+        return {"unknown": container.unknown | {Unknown.SIZE}, "size_type": ""}
     gaps = {"size unknown": Unknown.SIZE, "weight unknown": Unknown.WEIGHT, _OUT_OF_GAUGE: Unknown.OVERHANG}
     return {"unknown": container.unknown | {gap for start, gap in gaps.items() if phrase.startswith(start)}}

@@ -34,9 +34,9 @@ def order_csv(order: WorkOrder) -> str:
 
 
 def order_text(order: WorkOrder, width: int = 80) -> str:
-    notes = items([*map(printable, order.notes)], width)
     if not order.tasks:
-        return "".join(f"{line}\n" for line in (_NONE, *notes))
+        return f"{_NONE}\n"
+    notes = items([*map(printable, order.notes)], width)
     lines = [*textwrap.wrap(printable(order.title), width), *textwrap.wrap(order.summary, width), *notes]
     rows = [_TASK_HEADER, *map(_cells, order.tasks)]
     starts = ("  " + "  ".join(cells) + "  " for cells in padded([row[:-1] for row in rows]))
@@ -58,8 +58,10 @@ def order_html(order: WorkOrder) -> str:
         )
         for place, numbers in places:
             lines.append(f'<tbody><tr><th colspan="{len(_TASK_HEADER)}">{escape(place)}</th></tr>')
-            tasks = (order.tasks[number] for number in numbers)
-            lines += [*(wrapped("tr", "td", _cells(t), "marked" * t.is_restow) for t in tasks), "</tbody>"]
+            for task in (order.tasks[number] for number in numbers):
+                shifted = task.is_restow and task.difference is not None
+                lines.append(wrapped("tr", "td", _cells(task), "marked" * shifted))
+            lines.append("</tbody>")
         lines.append("</table>")
     entries = (entry for each in order.differences for entry in (each.before, each.after))
     touched = {entry.location.bay or entry.location.name for entry in entries if entry and entry.location}

@@ -18,10 +18,10 @@ figure h2, figure p { margin: 0 }
 svg { display: block; max-width: 100%; height: auto }
 table { border-collapse: collapse }
 th, td { border-bottom: 1px solid #999; padding: 1px 1em 1px 0; text-align: left; vertical-align: top }
-.list { columns: 36em; margin-top: 1em }
+.list { columns: 33em; margin-top: 1em }
 .order { width: 100% }
 .order th, .order td { padding: 3px 1em 3px 0 }
-.order td:not(:last-child) { white-space: nowrap; width: 1% }
+.order :is(td, th):not(:last-child) { white-space: nowrap; width: 1% }
 .order td:first-child::before { content: "\\2610\\a0" }
 .order tbody th { border-bottom: 2px solid black; padding-top: 0.7em }
 .order tbody tr:first-child { break-after: avoid }
@@ -33,6 +33,7 @@ th, td { border-bottom: 1px solid #999; padding: 1px 1em 1px 0; text-align: left
   a { color: inherit; text-decoration: none }
   section { margin: 0 }
   nav ~ section, .order ~ section, figure + figure { break-before: page }
+  h3, section li { font-size: 8pt }
   figure p, .list { font-size: 7pt }
   svg { max-height: 164mm; width: auto }
 }

@@ -116,7 +116,7 @@ class _SheetMaker:
         grid = cross_section(self._locations, marks)
         waiting = [entry.container.id for entry in self._cargo if not entry.position]
         sections = {
-            "Breaches": [f"{b.rule}: {b.message}{' (tolerated)' * b.tolerated}" for b in self._breaches],
+            "Breaches": [*map(_breach_line, self._breaches)],
             "Edits": [f"{each.container}: {each.words}" for each in self._edits],
             "Not placed": [", ".join(waiting)] * bool(waiting),
             f"Dangerous goods (segregation is {DISCLAIMER})": list(self._dangerous_goods()),
@@ -182,6 +182,11 @@ class _SheetMaker:
                 concerned[note].append(location.name)
         for note, names in concerned.items():
             yield note if len(names) == len(self._locations) else f"{', '.join(names)}: {note}"
+
+
+def _breach_line(breach: Breach) -> str:
+    message = breach.message.removesuffix(f" ({DISCLAIMER})")  # a heading says it once
+    return f"{breach.rule}: {message}{' (tolerated)' * breach.tolerated}"
 
 
 def _in_slot_order(location: Location) -> list[ManifestEntry]:

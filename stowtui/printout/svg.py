@@ -11,7 +11,7 @@ from stowtui.printout.cross_section import Box, Level
 from stowtui.printout.sheet import Printout, Sheet
 from stowtui.signs import Sign, port_letter
 
-_BOX_WIDTH, _BOX_HEIGHT, _GAP = 64, 38, 3
+_BOX_WIDTH, _BOX_HEIGHT, _GAP = 64, 40, 3
 _LINE, _LID_HEIGHT = 11, 13
 _LABELS = 66  # the room at the left for tiers and the names of totals
 _LEAST_WIDTH = 640
@@ -19,7 +19,7 @@ _SPLIT_ROWS = 10  # with more on a page, a container's number is too small to re
 _BAND = 26  # stacks side by side: the whole bay of the widest ships
 # Pale enough to carry black text on any printer.
 _TINTS = ("#fff8d6", "#cfe6fa", "#f9d9b8", "#dcd5ef", "#c2e3da", "#ececec", "#f8d3e1", "#e2ecb8")
-_HULL_TINT = "#999"
+_HULL_TINT = "#ccc"
 
 
 class _View(NamedTuple):
@@ -105,7 +105,7 @@ class _Drawing:
         canvas.y += size
         canvas.label(label, MARGIN + _LABELS / 2, canvas.y, _LABELS - _GAP, size)
         for stack, x in self._lefts.items():
-            canvas.label(texts[stack], x + width / 2, canvas.y, width, size, **style)
+            canvas.label(texts[stack], x + width / 2, canvas.y, width - _GAP, size, **style)
 
     def _totals(self, level: Level) -> None:
         for name in level.total_names:
@@ -159,13 +159,13 @@ class _Drawing:
         size = {"width": width - 2 * inset, "height": _BOX_HEIGHT - 2 * inset}
         canvas.add("rect", x=x + inset, y=y + inset, **size, fill=fill, stroke=stroke, stroke_width=thickness)
         if not container:
-            canvas.label(box.signs, middle, y + 23, width, 14, fill="white" if hull else "black")
+            canvas.label(box.signs, middle, y + 23, width, 14)
             return
         name = self._sheet.ports[container.port]
         port = f"{port_letter(container.port)} {name if container.has_real_port(name) else 'unknown'}"
-        canvas.label(port, middle, y + 12, width - 22, _LINE, font_weight="bold")
-        canvas.label(printable(container.id), middle, y + 23, room, _LINE)
-        canvas.label(f"{container.weight / 1e6:.1f}t {box.signs}".strip(), middle, y + 34, room, _LINE)
+        canvas.label(port, middle, y + 13, width - 24, _LINE, font_weight="bold")
+        canvas.label(printable(container.id), middle, y + 24, room, _LINE)
+        canvas.label(f"{container.weight / 1e6:.1f}t {box.signs}".strip(), middle, y + 35, room, _LINE)
         # These repeat a sign, so that the eye finds it on a full page.
         if Sign.EDITED.ascii in box.signs:
             canvas.add("path", d=f"M{x + 1} {y + 1}h12l-12 14z")

@@ -198,6 +198,6 @@ def _notes(found: Sequence[Difference], here: str) -> Iterator[str]:
     if leaving and not here:
         yield "Restows are not marked, since the plan does not say where the ship is."
     elif leaving:
-        yield f"A restow was loaded before {here}. All other cargo is taken as not yet on board."
+        yield f"Cargo loaded before {here} is on board. The rest is taken as still ashore."
         if unknown := sum(not container.load_port for container in leaving):
-            yield f"That includes {counted(unknown, 'container')} without a load port."
+            yield f"The rest includes {counted(unknown, 'container')} without a load port."

@@ -155,6 +155,19 @@ def _bundle(entry: ManifestEntry) -> str:
     return "+".join(sorted((box.id, *box.bundled))) if box.bundled else ""
 
 
+def _same_bundle(a: Container, b: Container) -> bool:
+    """A list names only the first units of a long bundle, and so holds it as a remark."""
+    return any(box.remark.startswith("bundle with") for box in (a, b)) and _same_remark(a, b)
+
+
+def _same_remark(a: Container, b: Container) -> bool:
+    """What one format holds as a remark, another may have a field for."""
+    return all(
+        set(filter(None, one.remark.split("; "))) <= set("; ".join(other.reasons()).split("; "))
+        for one, other in ((a, b), (b, a))
+    )
+
+
 _STATUS = {True: "full", False: "empty", None: ""}
 _LEVELS = {True: "on deck only", False: "below deck only", None: ""}
 _SPECIAL = "special"  # the column that has any of it in words
@@ -178,7 +191,8 @@ FACTS = (
     Fact("overhang", _overhang, "none", ("over ", "out of gauge", _SPECIAL), _same_overhang),
     Fact("handling", _handling, "none", ("do not overstow", _SPECIAL)),
     Fact("stowage", lambda entry: _LEVELS[entry.container.on_deck], "anywhere"),
-    Fact("bundle", _bundle, "none", (_SPECIAL,)),
+    Fact("bundle", _bundle, "none", (_SPECIAL,), _same_bundle),
+    Fact("remark", lambda entry: entry.container.remark, "none", (), _same_remark),
     Fact("operator", lambda entry: entry.container.operator.upper()),
     Fact("load port", lambda entry: _port_name(entry.container.load_port)),
     # A weight that is corrected is no VGM any more, which needs no telling.

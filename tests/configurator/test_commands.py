@@ -4,7 +4,7 @@ import pytest
 
 from engines.problem import Cell, Container, Part, Problem, Slot, Stack
 from stowtui import InputError, Status, check_plan
-from stowtui.configurator import Verdict, changes_csv, changes_text
+from stowtui.configurator import Verdict
 from stowtui.document import Location
 from tests.support.tiny import TONNE, figure_4
 
@@ -76,7 +76,7 @@ def test_a_disruption_breaks_the_plan_and_repair_mends_it(opened):
 
 def test_cargo_changes_reach_the_change_list(opened):
     configurator = opened(replace(figure_4(), ports=("A", "B")), FULL)
-    assert changes_text(configurator.state.changes) == "no changes\n"
+    assert configurator.state.changes == ()
     state = play(
         configurator, "cancel C3", "add =X 40HC 5t a reefer", "weight C2 2.5t", "port C2 B", "repair"
     )
@@ -86,7 +86,6 @@ def test_cargo_changes_reach_the_change_list(opened):
         ("C3", "1.2", "", "cancelled"),
         ("=X", "", "2.2", "added"),
     )
-    assert "\n=X" not in changes_csv(state.changes)
     assert not configurator.apply("add C1 40DV 5t A").ok
 
 
