@@ -18,7 +18,8 @@ figure h2, figure p { margin: 0 }
 svg { display: block; max-width: 100%; height: auto }
 table { border-collapse: collapse }
 th, td { border-bottom: 1px solid #999; padding: 1px 1em 1px 0; text-align: left; vertical-align: top }
-.list { columns: 33em; margin-top: 1em }
+.list { margin-top: 1em }
+.list :is(td, th) { white-space: nowrap; padding-right: 1ch }
 .order { width: 100% }
 .order th, .order td { padding: 3px 1em 3px 0 }
 .order :is(td, th):not(:last-child) { white-space: nowrap; width: 1% }
@@ -70,7 +71,11 @@ def sheets_html(sheets: Sequence[Sheet], containers: bool) -> Iterator[str]:
         for heading, lines in sheet.sections.items():
             yield f"<h3>{heading}</h3>{wrapped('ul', 'li', lines)}"
         if containers and sheet.containers:
-            yield f'<div class="list"><table><thead>{wrapped("tr", "th", LIST_HEADER)}</thead>'
+            width = sum(
+                max(map(len, cells)) + 1 for cells in zip(LIST_HEADER, *sheet.containers, strict=True)
+            )
+            yield f'<div class="list" style="columns: {width}ch">'
+            yield f"<table><thead>{wrapped('tr', 'th', LIST_HEADER)}</thead>"
             yield from (wrapped("tr", "td", row) for row in sheet.containers)
             yield "</table></div>"
         yield "</section>"
