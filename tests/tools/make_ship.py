@@ -1,4 +1,4 @@
-"""Invents a ship with its cargo, from a seed: python -m tests.tools.make_ship FOLDER [--large] [--seed N]
+"""Invents a ship with its cargo, from a seed: python -m tests.tools.make_ship FOLDER [--large [--seed N]]
 
 With the folder `instances` and no option, it writes the bundled example `ship`. The files are written as
 plain text, so that they owe nothing to the readers and writers that are tried on them.
@@ -40,7 +40,7 @@ class Build(NamedTuple):
 
 
 SMALL = Build(bays=9, hold_rows=8, hold_tiers=5, deck_tiers=4, lids=2, containers=680, late=6)
-LARGE = Build(bays=42, hold_rows=24, hold_tiers=12, deck_tiers=11, lids=4, containers=28_000, late=500)
+LARGE = Build(bays=46, hold_rows=24, hold_tiers=12, deck_tiers=9, lids=4, containers=28_000, late=500)
 
 
 @dataclass
@@ -372,8 +372,12 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--large", action="store_true", help=f"{LARGE.containers:,} containers")
-    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--seed", type=int, default=1, help="with --large")
     arguments = parser.parse_args()
+    if arguments.seed != 1 and not arguments.large:
+        parser.error(
+            "--seed needs --large: a small ship seldom has the stacks that the faults and files need"
+        )
     arguments.folder.mkdir(parents=True, exist_ok=True)
     for name, text in files(LARGE if arguments.large else SMALL, arguments.seed).items():
         (arguments.folder / name).write_bytes(text.encode())

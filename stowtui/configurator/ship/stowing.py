@@ -19,6 +19,7 @@ from stowtui.configurator.ship.builder import ShipBuilder
 from stowtui.configurator.ship.lookup import parts_of, unknown_cells
 from stowtui.configurator.syntax import keyword
 from stowtui.vessel import select_location
+from stowtui.vessel.on_board import is_on_board
 
 _LEFT_NAMED = 12
 
@@ -239,6 +240,6 @@ def _taken(
         builder.outcome(message, ship),
         transfers=step.moves,
         minimal=step.minimal,
-        on_board=sum(c.load_port.upper() not in ("", here.upper()) for c in shifted) if here else 0,
+        on_board=sum(is_on_board(container, here) for container in shifted),
         recorded=f"{line}  # {search}" if search else str(line),
     ).warned(*hazard_warnings(ship, step.moves))
