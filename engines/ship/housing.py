@@ -128,14 +128,15 @@ class Housing:
             return any(openings.may_take(container, slot) for slot in openings.empty_slots())
         return accepts(location, container)
 
-    def _nearest_first(self, container: Container) -> list[Location]:
-        """From the bay that it left, or else from where it would level the ship."""
+    def _nearest_first(self, container: Container) -> Iterator[Location]:
+        """Those that could take it: from the bay that it left, or else from where it would level the ship."""
         ship, bay = self.ship, self._bays.get(container.id)
         level = ship.rules.opened.centre.lcg - ship.shift.moments.lcg / max(1, container.weight)
-        admitting = (
-            each for each in self._open() if not each.unplaced and self._guard.lid_admits(container, each)
-        )
-        return sorted(admitting, key=lambda each: (each.bay != bay, abs(each.derived(_middle) - level)))
+        for location in sorted(
+            self._open(), key=lambda at: (at.bay != bay, abs(at.derived(_middle) - level))
+        ):
+            if not (self._budget.spent or location.unplaced) and self._may_go(container, location, False):
+                yield location
 
     def _best_free(self, container: Container) -> Spot | None:
         bay, best = self._bays.get(container.id), None
@@ -155,15 +156,13 @@ class Housing:
 
     def _displacements(self, container: Container, stays: bool) -> Iterator[Ship | None]:
         for location in self._nearest_first(container):
-            openings, problem = Openings.of(location), location.problem
+            openings = Openings.of(location)
             if stays and not openings.footed_slots(container.length):
                 continue
-            for name, slot in sorted(location.plan.items(), key=lambda entry: -entry[1].tier):
-                if name in problem.locked or not openings.takes(container, slot, name):
+            for other, slot in sorted(openings.replaceable(container), key=lambda entry: -entry[1].tier):
+                name = other.id
+                if self._budget.spent or not openings.takes(container, slot, name):
                     continue
-                other = problem.by_id[name]
-                if self._budget.spent:
-                    return
                 above = slot._replace(tier=slot.tier + 1) in openings.footed_slots(slot.length)
                 if stays and not (above or openings.free_slots(other)):
                     continue

@@ -9,6 +9,7 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from itertools import tee
 
 from engines.correction import explain_infeasible, nearest_plan
 from engines.problem import Container
@@ -252,12 +253,18 @@ class _Repair:
     def _priced_outside(self, job: Job) -> Outside:
         guard, others = Guard(self._ship), self._outside(self._ship, job)
         inside = [location.name for location in job.scope]
-        easy = {
-            c.id
-            for c in job.cargo
-            if any(guard.lid_admits(c, each, inside) and Openings.of(each).free_slots(c) for each in others)
-        }
-        kept = {c.id for c in job.cargo if c.id not in easy and not any(accepts(each, c) for each in others)}
+        easy, kept = set(), set()
+        for container in job.cargo:
+            if self._budget.spent:
+                return Outside()
+            hosts, again = tee(each for each in others if accepts(each, container))
+            if any(
+                guard.lid_admits(container, at, inside) and Openings.of(at).free_slots(container)
+                for at in hosts
+            ):
+                easy.add(container.id)
+            elif not any(again):
+                kept.add(container.id)
         return Outside(kept=kept, room=sum(map(room, others)), easy=easy)
 
     def _generous(self, job: Job) -> Job:

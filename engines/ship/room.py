@@ -1,10 +1,10 @@
 """Counts of a ship's space, which prove that some cargo cannot fit however it is stowed."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable
 
 from engines.problem import Container, Slot
 from engines.problem.words import some
-from engines.rules.accepts import failed_test
+from engines.rules.accepts import SLOT_TESTS, failed_test
 from engines.ship.location import Location
 from engines.ship.ship import Ship
 
@@ -30,7 +30,15 @@ def room(location: Location) -> int:
 
 def accepts(location: Location, container: Container) -> bool:
     """Whether some slot would take a container, whatever is stowed."""
-    return any(not failed_test(location.problem, container, slot) for slot in location.problem.slots)
+    problem, known = location.problem, location.derived(_verdicts)
+    traits = (
+        container.id in problem.excused and container.id,
+        *(t.reads(problem, container) for t in SLOT_TESTS),
+    )
+    if traits not in known:
+        slots = (slot for slot in problem.slots if slot.length == container.length)
+        known[traits] = any(not failed_test(problem, container, slot) for slot in slots)
+    return known[traits]
 
 
 def shortage(ship: Ship, containers: Collection[Container]) -> str:
@@ -49,6 +57,10 @@ def shortage(ship: Ship, containers: Collection[Container]) -> str:
             if needed > (there := sum(_halves(location, stand_ins) for location in usable)):
                 return f"no room for {some(names)}: the ship has {there} TEU for {kind}, and needs {needed}"
     return ""
+
+
+def _verdicts(_: Location) -> dict[tuple[Hashable, ...], bool]:
+    return {}
 
 
 def _room(location: Location) -> int:
