@@ -32,4 +32,5 @@ _RUNNERS: Mapping[str, Callable[[ShipPage], Awaitable[None]]] = {
 async def run_jobs(page: ShipPage) -> None:
     items = [MenuItem(job.title, name, job.key, job.detail) for name, job in JOBS.items()]
     if name := await Menu("The day's jobs", items).ask():
+        page.lookout.carry = None  # Its marks would hide what the job shows.
         await _RUNNERS[name](page)
