@@ -28,7 +28,7 @@ WEIGHT_UNIT = "|".join(sorted(GRAMS, key=len, reverse=True))
 
 _DECIMAL = re.compile(r"\+?([0-9]{1,20}([.,][0-9]{0,30})?|[.,][0-9]{1,30})([eE][-+]?[0-9]{1,2})?")
 _WHOLE = re.compile(r"([-+]?[0-9]{1,9})(\.0*)?")
-_TYPED = re.compile(r"([0-9]+(?:[.,][0-9]+)?) ?([a-z]*)")
+_TYPED = re.compile(r"([0-9]+(?:[.,][0-9]+){0,2}) ?([a-z]*)")
 _LISTED = re.compile(rf"(.*?)\s*({WEIGHT_UNIT})?\.?", re.I)
 _GROUPED = re.compile(r"[0-9]{1,3}([., '\u2019])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
 
@@ -58,7 +58,8 @@ def in_units(amount: int, unit: int) -> Decimal:
 def parse_cargo_weight(text: str, usual_unit: str = "") -> int:
     """A container's weight as typed. A bare number is read as in a list."""
     number, unit = _split_typed(text, GRAMS, "weight", "26.9t or 26900kg")
-    if not (unit := unit or usual_unit or _bare_unit(number)):
+    grouped = _ungrouped(number, KILOGRAM) != number
+    if not (unit := unit or usual_unit or ("kg" if grouped else _bare_unit(number))):
         raise InputError(f"'{text}' could be kilograms or tonnes: write {number}kg or {number}t")
     return _typed_amount(number, unit, "the weight")
 
@@ -96,12 +97,11 @@ def _split_typed(text: str, units: UnitSizes, what: str, example: str) -> tuple[
 
 
 def _typed_amount(number: str, unit: str, what: str, *, limit: bool = False) -> int:
+    if unit in GRAMS:
+        number = _ungrouped(number, GRAMS[unit])
     is_small = unit == "mm" or GRAMS.get(unit, TONNE) < TONNE
-    if is_small and re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", number):
-        whole = re.sub("[.,]", "", number)
-        raise InputError(
-            f"'{number}{unit}' could have decimals or thousands: for thousands, write {whole}{unit}"
-        )
+    if is_small and re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", number) and limit:
+        number = re.sub("[.,]", "", number)  # no limit is under 1,000 kg or mm
     return parse_amount(number, UNITS[unit], what, limit=limit)
 
 

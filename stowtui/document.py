@@ -40,6 +40,8 @@ class SourceFile:
     """Whether the rest of the message's cargo is left out on purpose."""
     spellings: Mapping[tuple[str, str], str] = field(default_factory=dict)
     """For a container and the label of a slot: the unusual position by which its file put it there."""
+    withdrawn: bool = False
+    """Whether the message lists cargo to delete from an earlier plan, and so is no plan."""
 
 
 @dataclass(frozen=True)

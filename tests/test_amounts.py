@@ -24,6 +24,9 @@ def listed(text):
             for text in ("26.9", "26,9", "26,900", "26.900", "26900", "26.9 tons", "26900KGS")
         ),
         *((text, 950_000) for text in ("0.95", "950kg")),
+        *((text, 26_900_000) for text in ("26,900kg", "26.900 kg", "26,900.0kg", "26.900,0")),
+        ("950.125kg", 950_125),
+        ("10,000lb", 4_535_924),
         ("99.9", 99_900_000),
         ("1000", 1_000_000),
         ("10000 lbs", 4_535_924),
@@ -44,6 +47,8 @@ def test_a_bare_weight_that_could_be_either_is_refused(read, text):
 def test_limits_round_down():
     assert (parse_height_limit("5.1795"), parse_height_limit("517,95cm")) == (5179, 5179)
     assert parse_weight_limit("20.0000009") == 20_000_000
+    assert parse_weight_limit("250,000kg") == parse_weight_limit("250.000") == 250_000_000
+    assert parse_height_limit("12,500mm") == parse_height_limit("12,500") == 12_500
     assert parse_weight_limit("250") == parse_weight_limit("250000") == 250_000_000
 
 

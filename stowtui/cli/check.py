@@ -34,6 +34,11 @@ def check(
     document = reading.read(file)
     if not document.locations and (document.waiting or document.source.aside):
         raise InputError(f"{document.path} gives no positions, so it holds no plan to check")
+    if document.source.withdrawn:
+        raise InputError(
+            f"{document.path} is a message to delete or cancel cargo of an earlier plan, "
+            "not a whole ship, so it holds no plan to check"
+        )
     if empty:
         document = document.with_locations(each.without_choices() for each in document.locations)
     ship, locations = document.ship, reading.chosen(document)

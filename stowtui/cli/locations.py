@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from engines.problem.naming import counted
 from stowtui.cli.opening import columns_json, remarks
 from stowtui.cli.options import File, Reading
 from stowtui.cli.output import warn
@@ -31,7 +32,7 @@ def locations(*, file: File, reporting: Reporting, reading: Reading, unneeded: U
     }
     table = [[" ".join(row[key]) if key == "ports" else str(row[key]) for key in _SHOWN] for row in rows]
     located = sum(row["containers"] for row in rows)
-    total = f"{document.container_count} containers in the file, {located} in these locations"
+    total = f"{counted(document.container_count, 'container')} in the file, {located} in these locations"
     reporting.deliver(columns([_SHOWN, *table]) + total, fields, reading.inputs(file))
 
 

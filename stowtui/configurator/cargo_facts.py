@@ -12,7 +12,7 @@ from stowtui.configurator.syntax import FACTS
 from stowtui.document import Document
 from stowtui.formats.baplie.write import why_unwritable
 from stowtui.formats.cargo_text import parse_hazards, typed_hazards, typed_set_point
-from stowtui.vessel.sizes import TALLEST, Size, parse_size
+from stowtui.vessel.sizes import AMBIGUOUS_TYPE, TALLEST, Size, is_ambiguous, parse_size
 
 Facts = Mapping[str, str]
 """Names of `FACTS`, with their values as they were written."""
@@ -56,6 +56,8 @@ def doubts(container: Container, facts: Facts, document: Document) -> list[str]:
     found = [weight_warning(container.weight)] if "weight" in facts else []
     if "reefer" in facts and container.reefer and not container.set_point and document.source.baplie:
         found.append(f"a BAPLIE needs its set point: give it like `reefer {container.id} -18C`")
+    if "type" in facts and container.feet == 40 and is_ambiguous(container.size_type):
+        found.append(f"its type {AMBIGUOUS_TYPE}")
     if "imdg" in facts and has_unknown_class(container):
         found.append("its class is not known, so it is not screened")
     return [f"{container.id}: {text}" for text in found if text]

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from engines.errors import InputError
 from engines.problem import Problem, Slot
 from engines.problem.naming import parse_position
+from stowtui.vessel.locodes import as_called
 
 _STACK = re.compile(r"(row)? ?([0-9]{1,4})")
 BAY_AND_ROW = re.compile(r"(d?)([0-9]{1,3})/([0-9]{1,2})", re.IGNORECASE)
@@ -55,7 +56,7 @@ def stacks_at(problem: Problem, bay: int, row: int) -> list[int]:
 
 def find_port(ports: Sequence[str], name: str) -> int:
     found = name if name in ports else only_alike(name, ports)
-    if found is None:
+    if found is None and (found := as_called(name, ports)) not in ports:
         raise InputError(f"port {name} is not in the rotation: {', '.join(ports)}; `rotation` adds a call")
     return ports.index(found)
 

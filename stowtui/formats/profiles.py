@@ -11,6 +11,10 @@ def is_profile(text: str) -> bool:
     return is_ovd(text) or is_staf(text)
 
 
+def profile_format(text: str) -> str:
+    return "ovd" if is_ovd(text) else "staf"
+
+
 def read_profile(text: str) -> Profile:
     if is_ovd(text):
         return read_ovd(text)

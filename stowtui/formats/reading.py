@@ -16,7 +16,7 @@ from stowtui.formats.files import read_bytes
 from stowtui.formats.lists.read import read_list
 from stowtui.formats.lists.sheets import is_workbook
 from stowtui.formats.native.read import is_native, read_native
-from stowtui.formats.profiles import is_profile, read_profile
+from stowtui.formats.profiles import is_profile, profile_format, read_profile
 from stowtui.formats.size_limits import MAX_LOCATIONS, check_count
 from stowtui.formats.slot_planning.read import is_slot_planning, read_slot_planning
 from stowtui.formats.text import at, decode_text, encoding_warnings
@@ -142,9 +142,8 @@ def _parse(path: Path, data: bytes, knowledge: ShipKnowledge) -> Document:
     if is_edifact(text):
         return assemble(path, read_baplie(data), knowledge)
     if is_profile(text):
-        return assemble(
-            path, BayPlan("staf", (), FileWarnings()), replace(knowledge, profile=read_profile(text))
-        )
+        no_cargo = BayPlan(profile_format(text), (), FileWarnings())
+        return assemble(path, no_cargo, replace(knowledge, profile=read_profile(text)))
     if plan := read_list(data):
         return assemble(path, plan, knowledge)
     if text.lstrip().startswith("<"):
@@ -152,7 +151,7 @@ def _parse(path: Path, data: bytes, knowledge: ShipKnowledge) -> Document:
     if path.suffix.lower() == ".toml":
         return read_native(path, text)
     raise InputError(
-        f"not a BAPLIE, a STAF profile, a stowtui or slot-planning file, or a list with {_LIST_HEADER}"
+        f"not a BAPLIE, a vessel profile, a stowtui or slot-planning file, or a list with {_LIST_HEADER}"
     )
 
 

@@ -12,7 +12,7 @@ from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.locations import with_locks
 from stowtui.vessel.manifest import ManifestEntry, manifest
 from stowtui.vessel.positions import Position
-from stowtui.vessel.records import BayPlan, CargoRecord, bundle_records
+from stowtui.vessel.records import BayPlan, CargoRecord, bundle_records, with_one_spelling
 from stowtui.vessel.rotation import fit_new_calls, with_calls
 from stowtui.vessel.selection import WHOLE_SHIP, select_location, sole_location, store_location
 from stowtui.vessel.sizes import HALF_HEIGHT, iso_code
@@ -29,6 +29,7 @@ def add_cargo(document: Document, name: str | None, cargo: BayPlan) -> Document:
         for number, record in enumerate(cargo.records, first)
     ]
     records = bundle_records(list(_one_a_position(named, warnings)), warnings)
+    records = with_one_spelling(records, document.ports, warnings)
     _check_cargo(records, aboard)
     before, document = document, with_calls(document, [record.port for record in records])
     if document.locations and (name == WHOLE_SHIP or (name is None and not sole_location(document))):

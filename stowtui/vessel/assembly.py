@@ -10,10 +10,10 @@ from stowtui.document import AsideContainer, Document, Location, SourceFile
 from stowtui.vessel.centres import CentreEstimator
 from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.knowledge import ShipKnowledge
-from stowtui.vessel.locations import section_locations
+from stowtui.vessel.locations import NO_PROFILE, NOT_IN_PROFILE, section_locations
 from stowtui.vessel.positions import Position, parse_iso
 from stowtui.vessel.profile import Bays, Profile, Section, pair_bays
-from stowtui.vessel.records import BayPlan, CargoRecord, bundle_records
+from stowtui.vessel.records import BayPlan, CargoRecord, bundle_records, with_one_spelling
 from stowtui.vessel.sections import LoadedSection, Tiering
 
 _HIGHEST_TIER = 130  # the largest ships reach about 104
@@ -23,6 +23,8 @@ def assemble(path: Path, plan: BayPlan, knowledge: ShipKnowledge) -> Document:
     """The ports are in no order yet."""
     warnings, profile = plan.warnings, knowledge.profile
     records = bundle_records(plan.records, warnings)
+    if plan.baplie is None:  # a message keeps its own words
+        records = with_one_spelling(records, (), warnings)
     ports = tuple(sorted({record.port for record in records} - {""})) or ("?",) * bool(records)
     calls = {port: call for call, port in enumerate(ports)}
 
@@ -51,7 +53,7 @@ def assemble(path: Path, plan: BayPlan, knowledge: ShipKnowledge) -> Document:
         len(plan.records),
         plan.title,
         profile.warnings.summary() + warnings.summary(),
-        source=SourceFile(others, ports, plan.baplie, spellings=loaded.spellings()),
+        source=SourceFile(others, ports, plan.baplie, spellings=loaded.spellings(), withdrawn=plan.withdrawn),
         this_port=plan.this_port,
         next_port=plan.next_port,
         columns=plan.columns,
@@ -83,6 +85,7 @@ class LoadedShip:
         known_bays: Iterable[Bays] = (),
     ) -> None:
         self._warnings = warnings
+        self._unprofiled = NOT_IN_PROFILE if profile.sections else NO_PROFILE
         cargo = [(record, record.position) for record in records if record.position]
         seen = [(record, record.position) for record in earlier if record.position and is_stowed(record)]
         positions = [at for _, at in (*cargo, *seen)]
@@ -118,7 +121,9 @@ class LoadedShip:
         return tuple(
             location
             for loaded in sections
-            for location in section_locations(loaded, ports, container_of, estimator, self._warnings)
+            for location in section_locations(
+                loaded, ports, container_of, estimator, self._unprofiled, self._warnings
+            )
         )
 
     def spellings(self) -> dict[tuple[str, str], str]:

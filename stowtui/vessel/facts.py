@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from engines.problem import Container, SetPoint, Unknown
 from engines.problem.naming import metres, tonnes
-from stowtui.vessel.identifiers import plain_port
-from stowtui.vessel.locodes import locode
+from stowtui.vessel.locodes import port_identity
 from stowtui.vessel.manifest import ManifestEntry
 from stowtui.vessel.sizes import iso_code
 
@@ -69,11 +68,7 @@ def _same_weight(a: Container, b: Container) -> bool:
 
 
 def _port(entry: ManifestEntry) -> str:
-    return _port_name(entry.port) if entry.container.has_real_port(entry.port) else ""
-
-
-def _port_name(name: str) -> str:
-    return locode(name) or plain_port(name) or name
+    return port_identity(entry.port) if entry.container.has_real_port(entry.port) else ""
 
 
 def _size(entry: ManifestEntry) -> str:
@@ -194,7 +189,7 @@ FACTS = (
     Fact("bundle", _bundle, "none", (_SPECIAL,), _same_bundle),
     Fact("remark", lambda entry: entry.container.remark, "none", (), _same_remark),
     Fact("operator", lambda entry: entry.container.operator.upper()),
-    Fact("load port", lambda entry: _port_name(entry.container.load_port)),
+    Fact("load port", lambda entry: port_identity(entry.container.load_port)),
     # A weight that is corrected is no VGM any more, which needs no telling.
     Fact(
         "VGM",

@@ -15,6 +15,7 @@ from stowtui.vessel.records import CargoRecord
 from stowtui.vessel.sections import LoadedSection
 
 NO_PROFILE = "No vessel profile: only the slots and plugs that the cargo proves are known."
+NOT_IN_PROFILE = "Not in the vessel profile: only the slots and plugs that the cargo proves are known."
 OVERLAPPING_LOCKS = "Left unlocked, since they overlap another locked container"
 
 _cell = cache(Cell)  # a ship has thousands of cells, of a few kinds
@@ -25,8 +26,10 @@ def section_locations(
     ports: tuple[str, ...],
     container_of: Callable[[CargoRecord], Container],
     estimator: CentreEstimator,
+    unprofiled: str,
     warnings: FileWarnings,
 ) -> Iterator[Location]:
+    """`unprofiled` is the note for a location that no profile describes."""
     section = loaded.section
     if not (groups := _rows_by_lid(section)):
         return
@@ -52,7 +55,7 @@ def section_locations(
         name, title = (f"D{bay}", f"Bay {bay} deck") if section.on_deck else (bay, f"Bay {bay} hold")
         if len(groups) > 1:
             name, title = f"{name}-{number}", f"{title}, rows {rows[0]:02d}-{rows[-1]:02d}"
-        notes = () if any(section.rows[row].profiled for row in rows) else (NO_PROFILE,)
+        notes = () if any(section.rows[row].profiled for row in rows) else (unprofiled,)
         fixed = (stowed.record.container.id for stowed in cargo if stowed.record.locked)
         yield with_locks(Location(name, problem, plan, title=title, notes=notes), fixed, warnings)
 

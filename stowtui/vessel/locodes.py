@@ -1,6 +1,7 @@
 """The UN/LOCODE of a port that is given by its code or its name."""
 
 import re
+from collections.abc import Collection
 
 from stowtui.vessel.identifiers import plain_port
 
@@ -25,3 +26,17 @@ def locode(port: str) -> str:
     """Empty if the port is neither in the form of a code nor a name that is known."""
     plain = plain_port(port)
     return _CODES.get(plain.replace(" ", "")) or (plain if _LOCODE.fullmatch(plain) else "")
+
+
+def port_identity(port: str) -> str:
+    """The same for Hamburg, DE HAM and DEHAM."""
+    return locode(port) or plain_port(port) or port.strip().upper()
+
+
+def as_called(port: str, calls: Collection[str]) -> str:
+    """The port as it is written among `calls`; in capitals if it is none of them."""
+    if (name := port.strip()) in calls:
+        return name
+    alike = [call for call in calls if call.casefold() == name.casefold()]
+    alike = alike or [call for call in calls if port_identity(call) == port_identity(name)]
+    return alike[0] if alike else name.upper()

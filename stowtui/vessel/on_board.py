@@ -9,17 +9,19 @@ from stowtui.document import Document, Location
 from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.identifiers import plain_port
 from stowtui.vessel.locations import with_locks
+from stowtui.vessel.locodes import port_identity
 
 
 def is_on_board(container: Container, here: str) -> bool:
     """Whether it is known to have been loaded at another port than this."""
-    return bool(here) and container.load_port.upper() not in ("", here.upper())
+    return bool(here and container.load_port) and port_identity(container.load_port) != port_identity(here)
 
 
 def mark_on_board(document: Document, port: str) -> Document:
     """Locks what was loaded at another port than this, and closes the holds under such deck cargo."""
-    if not (here := plain_port(port)):
+    if not plain_port(port):
         raise InputError("name the port where the ship is, like NLRTM")
+    here = port_identity(port)
     ship, warnings = document.ship, FileWarnings()
 
     def stowed(location: Location) -> list[Container]:
@@ -32,7 +34,7 @@ def mark_on_board(document: Document, port: str) -> Document:
     for container in cargo:
         if not container.load_port:
             warnings.add("Load port unknown, so not taken as already on board", container.id)
-    load_ports = sorted({container.load_port.upper() for container in cargo} - {""})
+    load_ports = sorted({port_identity(container.load_port) for container in cargo} - {""})
     if load_ports and here not in load_ports:
         warnings.add(f"Nothing was loaded at {here}, so all cargo from {some(load_ports, 8)} is locked")
     decks = (location for location in ship.locations if location.on_deck and on_board(location))

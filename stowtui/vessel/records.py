@@ -8,8 +8,9 @@ from engines.problem import MAX_WEIGHT, Container, Overhang, Unknown
 from stowtui.amounts import HEAVIEST, LIGHTEST
 from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.identifiers import check_digit, is_iso_number, plain_number, plain_port
+from stowtui.vessel.locodes import as_called, locode
 from stowtui.vessel.positions import Position, parse_iso
-from stowtui.vessel.sizes import HALF_HEIGHT, STANDARD, Size, assumed_size
+from stowtui.vessel.sizes import AMBIGUOUS_TYPE, HALF_HEIGHT, STANDARD, Size, assumed_size, is_ambiguous
 
 IMPLAUSIBLE_WEIGHTS = "Weights below 100 kg or above 100 t"
 NO_NUMBER = "Containers without a number, named by their order in the file"
@@ -42,6 +43,8 @@ class BayPlan(NamedTuple):
     this_port: str = ""
     """As the header names it; empty if it does not."""
     next_port: str = ""
+    withdrawn: bool = False
+    """Whether it lists cargo to delete from an earlier plan."""
 
 
 def make_record(
@@ -72,6 +75,19 @@ def make_record(
         **fields,
     )
     return CargoRecord(container, plain_port(port), position, at)
+
+
+def with_one_spelling(
+    records: Sequence[CargoRecord], calls: Collection[str], warnings: FileWarnings
+) -> list[CargoRecord]:
+    """Hamburg and DEHAM are one port. The spelling of `calls` wins, and then the code."""
+    known, spellings = list(calls), {"": ""}
+    for port in sorted({record.port for record in records} - {""}, key=lambda p: (locode(p) != p, p)):
+        spellings[port] = as_called(port, known).upper()
+        known.append(spellings[port])
+        if spellings[port] != port:
+            warnings.add("Other names of a port", f"{port} is {spellings[port]}")
+    return [record._replace(port=spellings[record.port]) for record in records]
 
 
 def bundle_records(records: Sequence[CargoRecord], warnings: FileWarnings) -> list[CargoRecord]:
@@ -164,6 +180,8 @@ def _oddities(record: CargoRecord) -> Iterator[str]:
     container = record.container
     if Unknown.SIZE in container.unknown:
         yield "Unknown sizes"
+    elif container.feet == 40 and is_ambiguous(container.size_type):
+        yield f"Type {container.size_type} {AMBIGUOUS_TYPE}"
     if not container.weight:
         yield "Unknown weights"
     elif not LIGHTEST <= container.weight <= HEAVIEST:

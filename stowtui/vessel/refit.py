@@ -12,7 +12,7 @@ from stowtui.vessel.assembly import LoadedShip
 from stowtui.vessel.default_limits import default_tier_caps, limited
 from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.knowledge import ShipKnowledge
-from stowtui.vessel.locations import NO_PROFILE, with_locks
+from stowtui.vessel.locations import NO_PROFILE, NOT_IN_PROFILE, with_locks
 from stowtui.vessel.opening import with_limits, with_rules
 from stowtui.vessel.positions import Position
 from stowtui.vessel.profile import Profile, RowSlot
@@ -87,7 +87,7 @@ def _profile_of(locations: Iterable[Location]) -> Profile:
         addresses = [_address(stack) for stack in location.problem.stacks]
         section = profile.section(addresses[0].bays, location.on_deck)
         section.compartment = addresses[0].compartment
-        if profiled := NO_PROFILE not in location.notes:
+        if profiled := {NO_PROFILE, NOT_IN_PROFILE}.isdisjoint(location.notes):
             section.lids.append((addresses[0].row, addresses[-1].row))
         for stack, address in zip(location.problem.stacks, addresses, strict=True):
             row, cells = section.row(address.row), list(zip(address.tiers, stack.cells, strict=True))

@@ -10,6 +10,7 @@ from engines.problem import Container, Unknown
 from engines.problem.words import some
 from engines.ship import Ship, as_opened
 from stowtui.document import Document, Location
+from stowtui.vessel.locodes import as_called
 from stowtui.vessel.port_order import best_order, plan_evidence
 
 MAX_PORTS = 100
@@ -23,9 +24,10 @@ def rotation_of(document: Document) -> tuple[str, ...]:
 
 def set_rotation(document: Document, ports: Sequence[str]) -> Document:
     """Call at `ports` in this order. Ports of the cargo that are left out go where they fit best."""
-    spelling = {port.casefold(): port for port in document.ports}
-    names = [name for port in ports if (name := port.strip())]
-    given = tuple(dict.fromkeys(spelling.setdefault(name.casefold(), name.upper()) for name in names))
+    names: list[str] = []
+    for port in filter(str.strip, ports):
+        names.append(as_called(port, (*document.ports, *names)))
+    given = tuple(dict.fromkeys(names))
     if not given:
         raise InputError("the rotation names no port: write it like NLRTM,DEHAM,PLGDN")
     ordered = fit_rotation(document, given)
@@ -91,10 +93,9 @@ def share_rotation(document: Document, stated: tuple[str, ...]) -> Document:
 
 def divert(document: Document, port: str, target: str) -> Document:
     """Gives all of one port's cargo to another, and drops the call. A new port takes the call's place."""
-    spelling = {name.casefold(): name for name in document.ports}
-    if (old := spelling.get(port.strip().casefold())) is None:
+    if (old := as_called(port, document.ports)) not in document.ports:
         raise InputError(f"{port} is not in the rotation, which is {','.join(document.ports)}")
-    if (new := spelling.get(target.strip().casefold(), target.strip().upper())) in (old, ""):
+    if (new := as_called(target, document.ports)) in (old, ""):
         raise InputError(f"the cargo for {old} needs another port to go to")
     known = new in document.ports
     order = tuple(new if name == old else name for name in document.ports if not (known and name == old))

@@ -19,7 +19,7 @@ _HEIGHTS = {code: height for height, codes in _HEIGHT_CODES.items() for code in 
 # In the four digits of 1984, 4 is any height over 8'6", and 8 any between 4'3" and 8'.
 _HEIGHTS_1984 = _HEIGHTS | {"4": HIGH_CUBE, "6": HALF_HEIGHT, "7": HALF_HEIGHT, "8": 0}
 _TOO_WIDE = "LMNP"  # over 2.5 m, which is more than cell guides take
-_GROUPS = "GP|VH|BU|BK|SN|R[ETSC]|H[RI]|U[TP]|P[LFCS]|T[NDG]|AS"
+_GROUPS = "GP|VH|BU|BK|SN|R[ETSCH]|H[RI]|U[TP]|P[LFCS]|T[NDG]|AS"
 _ISO_TYPE = re.compile(rf"[0-9]{{2}}|[GVBSRHUPTAKNW][0-9ABDGJMVWXY]|{_GROUPS}")
 
 # The words of trade codes, and the ISO type of each.
@@ -46,6 +46,10 @@ _WORDS, _LENGTH = f"{_KIND}?{_KIND}?{_KIND}?", "(10|20|30|40|45|48|53)"
 _TRADE = (re.compile(f"{_LENGTH}(?:FT|FEET|FOOT)?{_WORDS}"), re.compile(f"(?![0-9]){_WORDS}{_LENGTH}"))
 # On the boxes themselves these mean a 40' of that ISO type group, not a 45' or a 48'.
 _ISO_FORTY = re.compile(f"45({_GROUPS})|48(P[LFCS]|UT)|48[89]6")
+# Some carriers call a 45' reefer so, but those are rare: under 1% of the reefers in ten public plans.
+_AMBIGUOUS = ("45RH", "45HR")
+AMBIGUOUS_TYPE = "is read as a 40' high cube (write L5R1 for a 45')"
+_IN_FEET = re.compile(rf"^\s*(45|48)\s*['\u2019`](?=\s*{_KIND})")
 # As ISO codes these would be 8' high, or a 40' for a 45', but more likely they are somebody's trade code.
 _UNKNOWN_TRADE = re.compile("(10|30|40|48|53)[A-Z]{2}|20(?![UPKNBV][ABDGJMVWXY])[A-Z]{2}")
 
@@ -59,7 +63,13 @@ class Size(NamedTuple):
 
 
 def _plain(text: str) -> str:
-    return re.sub(r"[\s'\u2019\u201d\"`/_-]", "", text.upper())
+    """45'GP keeps its foot mark, as 45FTGP, since 45GP is a 40'."""
+    return re.sub(r"[\s'\u2019\u201d\"`/_-]", "", _IN_FEET.sub(r"\1FT", text.upper()))
+
+
+def is_ambiguous(text: str) -> bool:
+    """Whether the code is read as a 40', though it may mean a 45'."""
+    return _plain(text) in _AMBIGUOUS
 
 
 def _trade(code: str) -> tuple[int, list[str]] | None:

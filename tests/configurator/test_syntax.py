@@ -72,7 +72,7 @@ def test_weights(text):
     assert parse_cargo_weight(parse_command(f"weight C1 {text}").weight) == 26_900_000
 
 
-@pytest.mark.parametrize("text", ["26,900kg", "26.900kg", "-3t", "3m", "1e9t", "9" * 40 + "t", "nant"])
+@pytest.mark.parametrize("text", ["950", "26,90,0kg", "-3t", "3m", "1e9t", "9" * 40 + "t", "nant"])
 def test_a_doubtful_weight_is_not_guessed(text):
     with pytest.raises(InputError):
         parse_cargo_weight(text)

@@ -17,6 +17,7 @@ from stowtui.configurator.partial_plan import PartialPlan
 from stowtui.configurator.ship.builder import ShipBuilder
 from stowtui.configurator.ship.lookup import stack_locations
 from stowtui.configurator.tolerances import without_departed
+from stowtui.vessel.locodes import as_called
 
 _OfContainer = (
     commands.Remove
@@ -105,13 +106,14 @@ def emptiness(builder: ShipBuilder, spot: Spot) -> ShipStep:
 
 
 def rotation(builder: ShipBuilder, command: commands.Rotation) -> Outcome:
-    known = {name.casefold() for name in builder.document.ports}
-    ports = [name.strip() for name in command.ports.split(",") if name.strip()]
-    for number, name in enumerate(ports):
-        if name.casefold() in map(str.casefold, ports[:number]):
+    known = builder.document.ports
+    ports: list[str] = []
+    for name in filter(None, map(str.strip, command.ports.split(","))):
+        if (call := as_called(name, (*known, *ports))) in ports:
             raise InputError(f"{name} is named twice in the rotation")
-        if name.casefold() not in known and not builder.trusted:
+        if call not in known and not builder.trusted:
             check_writable(builder.document, port=name)
+        ports.append(call)
     document = vessel.set_rotation(builder.document, ports)
     opened = vessel.set_rotation(builder.basis.opened, document.ports)
     outcome = builder.outcome(f"the rotation is {','.join(document.ports)}", document, opened)
@@ -122,7 +124,7 @@ def divert(builder: ShipBuilder, command: commands.Divert) -> Outcome:
     old = builder.document
     document = vessel.divert(old, command.port, command.target)
     (dropped,) = set(old.ports) - set(document.ports)
-    target = next(name for name in document.ports if name.casefold() == command.target.strip().casefold())
+    target = as_called(command.target, document.ports)
     check_writable(old, port=target)
     groups = [(at.problem.containers, at.problem.ports) for at in old.locations] + [(old.waiting, old.ports)]
     count = sum(

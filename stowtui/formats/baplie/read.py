@@ -42,6 +42,7 @@ def read_baplie(data: bytes) -> BayPlan:
         baplie=data,
         this_port=here,
         next_port=following,
+        withdrawn=message_function(message, warnings) in WITHDRAWALS,
     )
 
 

@@ -16,7 +16,7 @@ from stowtui.formats.lists.titles import Topic, is_free_text, may_count, squeeze
 from stowtui.formats.text import quoted
 from stowtui.vessel.identifiers import is_iso_number, plain_number
 from stowtui.vessel.positions import parse_iso
-from stowtui.vessel.sizes import HIGH_CUBE, STANDARD, TALLEST, Size, assumed_size, parse_size
+from stowtui.vessel.sizes import HIGH_CUBE, STANDARD, TALLEST, Size, assumed_size, is_ambiguous, parse_size
 
 HAZARD_FIELDS = ("hazard class", "UN number", "dangerous", "subsidiary labels", "limited quantity")
 _SIDES = {
@@ -58,10 +58,21 @@ class Unread(NamedTuple):
     """Such as "cell F2 ('Reefer') is a date"."""
 
 
+def _is_forty(code: str) -> bool:
+    return (size := parse_size(code)) is not None and size.feet == 40
+
+
 class ListRow:
     def __init__(
-        self, sheet: Worksheet, header: Header, weights: Mapping[ListColumn, WeightColumn], number: int
+        self,
+        sheet: Worksheet,
+        header: Header,
+        weights: Mapping[ListColumn, WeightColumn],
+        number: int,
+        in_feet: bool,
     ) -> None:
+        """`in_feet` is false where the lengths are the first half of an ISO code, so that 45 is a 40'."""
+        self._in_feet = in_feet
         self._sheet, self._header, self._weights, self.number = sheet, header, weights, number
         self._cells: dict[str, list[ListCell]] = {}
         self.unread: list[Unread] = []
@@ -131,9 +142,15 @@ class ListRow:
         length = self.text("length").upper()
         types = [cell.word for cell in self._all("type")]
         height = self._height()
+        mark = "'" * (self._in_feet and length == "45")
         codes = [
+            *(f"45'{kind[2:]}" for kind in types if mark and is_ambiguous(kind)),
             *types,
-            *(length + kind for kind in types if length),
+            *(
+                length + mark * (kind.isalpha() and _is_forty(length + kind)) + kind
+                for kind in types
+                if length
+            ),
             *([length] if height or not types else []),
         ]
         code = next((code for code in codes if parse_size(code)), "")

@@ -23,6 +23,8 @@ class ListTable:
         self.sheet, self.header = sheet, find_header(sheet)
         weights = (column for column in self.header.read if column.field == "weight")
         self._weights = {column: WeightColumn(column.title, weight_unit(column.title)) for column in weights}
+        lengths = [column.number for column in self.header.read if column.field == "length"]
+        self._in_feet = not any(sheet.cell(row, at) in ("22", "42") for at in lengths for row in sheet.rows)
 
     def rows(self, warnings: FileWarnings) -> Iterator[ListRow]:
         """Those that are no header, total, note or ruled line."""
@@ -30,7 +32,7 @@ class ListTable:
         for number, cells in sheet.rows.items():
             if number <= self.header.rows[-1] or cells in titles:
                 continue
-            row = ListRow(sheet, self.header, self._weights, number)
+            row = ListRow(sheet, self.header, self._weights, number, self._in_feet)
             if self._is_remark(row, cells):
                 warnings.add(
                     "Rows that are not containers", f"{row.place} ({quoted(next(filter(None, cells)))})"
