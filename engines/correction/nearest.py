@@ -34,11 +34,12 @@ def nearest_plan(
     kept_empty: Iterable[Slot] = (),
     seed: int = 0,
     on_update: OnBetter = None,
+    cheapest: bool = True,
 ) -> Correction:
     """Put the `pinned` containers in their slots; with none, repair the plan and complete it.
 
-    The plan may be partial or broken. Of equally few moves, it prefers those that leave a cheaper plan.
-    `on_update` gets each better result as it is found.
+    The plan may be partial or broken. `on_update` gets each better result as it is found.
+    With `cheapest`, once the moves are proven the fewest, a short search looks for as few at a lower cost.
     """
     for name in pinned or {}:
         require_movable(problem, name)
@@ -48,7 +49,7 @@ def nearest_plan(
             return Correction(False)
         search = _NearestSearch(request, solver, seed, on_update)
         proven = search.without_further_moves(budget) or search.optimise(budget)
-        if proven:
+        if proven and cheapest:
             search.cheapen(budget)
     if search.best is None:
         return Correction(False if proven else None)

@@ -80,7 +80,8 @@ class _CheapestSearch:
         if not self._request.left:
             return self._best._replace(optimal=True)
         self._share = TUNING.quick_share if quick else 1.0
-        for step in (self._follow_patterns, self._follow_counts, self._solve_slots, self._solve_parts):
+        outlines = self._follow_patterns, self._follow_families, self._follow_counts
+        for step in (*outlines, self._solve_slots, self._solve_parts):
             if self._price > self._bound and not budget.spent:
                 step(budget)
         self._polish(budget)
@@ -88,6 +89,16 @@ class _CheapestSearch:
 
     def _follow_patterns(self, budget: Budget) -> None:
         self._follow(outline_by_patterns(self._request), budget)
+
+    def _follow_families(self, budget: Budget) -> None:
+        """With too many shapes for patterns, their families give a bound, and the ports of each stack."""
+        from engines.quality.count_model import outline_by_counts  # loads CP-SAT
+
+        if not self._bound and (coarse := outline_by_patterns(self._request, coarse=True)):
+            self._bound, effort = max(0, coarse.price), TUNING.family_effort * self._share
+            narrowed = self._request.with_ports_of(coarse)
+            if outline := outline_by_counts(narrowed, self._bound, effort, self._seed, budget):
+                self._follow(outline._replace(least=False), budget)
 
     def _follow_counts(self, budget: Budget) -> None:
         from engines.quality.count_model import outline_by_counts  # loads CP-SAT

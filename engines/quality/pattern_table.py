@@ -14,17 +14,18 @@ _AXES = 64  # the most that numpy allows
 _STRAINS = 4096  # in one unit of price: all the stacks' strains together stay below it
 
 
-def outline_by_patterns(request: FillRequest) -> Outline | None:
-    """None if it would take too long."""
-    states = math.prod(count + 1 for count in request.supply)
+def outline_by_patterns(request: FillRequest, coarse: bool = False) -> Outline | None:
+    """None if it would take too long. A `coarse` one has the first of its family for each shape."""
+    leaders = request.families() if coarse else range(len(request.supply))
+    maker = PatternMaker(request, leaders, TUNING.piles)
+    states = math.prod(count + 1 for count in maker.supply)
     if states > TUNING.table_size or len(request.supply) > _AXES:
         return None
-    maker = PatternMaker(request, TUNING.piles)
     try:
         options = [maker.patterns(stack) for stack in request.stacks]
     except TooManyPatterns:
         return None
-    options = _full_enough(options, request.supply, [shape.length for shape in request.space.shapes])
+    options = _full_enough(options, maker.supply, [shape.length for shape in request.space.shapes])
     if states * sum(map(len, options)) > TUNING.table_steps:
         return None
     strain = _Strain(request)
@@ -32,14 +33,14 @@ def outline_by_patterns(request: FillRequest) -> Outline | None:
         [pattern.price * _STRAINS + strain.of(stack, pattern) for pattern in patterns]
         for stack, patterns in zip(request.stacks, options, strict=True)
     ]
-    chosen = _cheapest(options, values, request.supply)
+    chosen = _cheapest(options, values, maker.supply)
     shapes = {
         slot: shape
         for stack, pattern in zip(request.stacks, chosen, strict=True)
         for slot, shape in zip(stack.slots, pattern.shapes, strict=True)
         if shape != NO_SHAPE
     }
-    return Outline(request.placed_plugs + sum(pattern.price for pattern in chosen), shapes)
+    return Outline(request.placed_plugs - maker.rebate + sum(pattern.price for pattern in chosen), shapes)
 
 
 def _full_enough(options: list[list[Pattern]], supply: list[int], lengths: list[int]) -> list[list[Pattern]]:

@@ -10,7 +10,9 @@ from itertools import groupby, product
 from typing import NamedTuple
 
 from engines.problem import COLUMNS, Part
+from engines.quality.cost import PLUG_PRICE
 from engines.quality.request import FillRequest, StackFacts, ports_price
+from engines.rules.loads import AMOUNTS, Measure
 
 NO_SHAPE = -1
 _ANY = -1  # as a set of shapes
@@ -66,12 +68,26 @@ class PatternMaker:
     A field starts so high that it spills into its top bit once it passes its limit.
     """
 
-    def __init__(self, request: FillRequest, effort: int) -> None:
-        """`effort` is how many piles may be tried, over all stacks."""
+    def __init__(self, request: FillRequest, leaders: Sequence[int], effort: int) -> None:
+        """Each shape counts as its leader, which has the same ranks, and is let in wherever one of them is.
+
+        `effort` is how many piles may be tried, over all stacks.
+        """
         self._request, self._space, self._effort = request, request.space, effort
         space = request.space
-        self._width = max(request.supply).bit_length() + 2
-        self._lightest = {space.shape_of[v]: space.classes[v] for v in sorted(request.left, reverse=True)}
+        self._leaders, self.supply = leaders, [0] * len(leaders)
+        self._least: dict[tuple[int, Measure], int] = {}
+        for value, count in request.left.items():
+            leader = leaders[space.shape_of[value]]
+            self.supply[leader] += count
+            for measure in AMOUNTS:
+                amount = space.classes[value].amount(measure)
+                self._least[leader, measure] = min(amount, self._least.get((leader, measure), amount))
+        kinds = list(zip(space.shapes, leaders, request.supply, strict=True))
+        self._dry = {leader for shape, leader, count in kinds if count and not shape.reefer}
+        self.rebate = PLUG_PRICE * sum(n for shape, leader, n in kinds if shape.reefer and leader in self._dry)
+        """Reefers that count as others are charged for a plug. At most this is overcharged."""
+        self._width = max(self.supply).bit_length() + 2
         heaviest = max((max(kind.weight, kind.height) for kind in space.classes), default=0)
         self._load_width = max([4 * heaviest, *(load.room for load in space.loads)]).bit_length() + 1
         self._known: dict[object, list[Pattern]] = {}
@@ -104,21 +120,21 @@ class PatternMaker:
             return [_Content((NO_SHAPE,), 1 << slot.part, carriers=carriers)]
         contents = [_Content((NO_SHAPE,))]
         fore, aft = (column in slot.part.columns for column in COLUMNS)
-        for shape in request.shapes_in[number]:
-            lightest, sums = self._lightest[shape], 1 << shape * self._width
+        for shape in dict.fromkeys(self._leaders[shape] for shape in request.shapes_in[number]):
+            sums = 1 << shape * self._width
             for index, load in enumerate(stack.loads):
-                sums += load.shares[slot.part] * lightest.amount(load.measure) << self._load_field(index)
+                sums += load.shares[slot.part] * self._least[shape, load.measure] << self._load_field(index)
             own, other = (self._bears[shape], self._bears_across[shape]) if stack.plain else (_ANY, _ANY)
             holds, bears = (fore << shape, aft << shape), (own if fore else other, own if aft else other)
-            price = request.plug_price(number, shape)
+            price = PLUG_PRICE if request.plugged[number] and shape in self._dry else 0
             contents.append(_Content((shape,), 1 << slot.part, sums, price, carriers, holds, bears))
         return contents
 
     def _load_field(self, index: int) -> int:
-        return len(self._request.supply) * self._width + index * self._load_width
+        return len(self.supply) * self._width + index * self._load_width
 
     def _piles(self, cells: Sequence[_Cell], rooms: Sequence[int]) -> Iterator[_Piles]:
-        fields = [(n * self._width, self._width, most) for n, most in enumerate(self._request.supply)]
+        fields = [(n * self._width, self._width, most) for n, most in enumerate(self.supply)]
         fields += [(self._load_field(n), self._load_width, most) for n, most in enumerate(rooms)]
         spilled = sum(1 << start + width - 1 for start, width, _ in fields)
         nothing = spilled - sum(most + 1 << start for start, _, most in fields)
@@ -155,7 +171,7 @@ class PatternMaker:
         patterns = []
         for mix, (price, shapes) in cheapest.items():
             counts = tuple(
-                mix >> shape * self._width & one_count for shape in range(len(self._request.supply))
+                mix >> shape * self._width & one_count for shape in range(len(self.supply))
             )
             added = {shape.port for shape, count in zip(self._space.shapes, counts, strict=True) if count}
             patterns.append(Pattern(counts, price + ports_price(len(ports | added)), shapes))

@@ -48,9 +48,9 @@ class Shuffle:
         self._weights = [kind.weight for kind in space.classes]
         self._ranks = [tuple(order.ranks[k.members[0]] for order in space.orders) for k in space.classes]
         self._locked = {space.number[slot]: c.weight for slot, c in space.locked_at.items()}
-        self._places = [[self._place(n, stack.slots) for n in stack.slots] for stack in request.stacks]
         self._free = [[n for n in stack.slots if n in request.shapes_in] for stack in request.stacks]
         self._open_stacks = [stack for stack, slots in enumerate(self._free) if slots]
+        self._places = [[self._place(n, stack.slots) for n in stack.slots if free] for stack, free in zip(request.stacks, self._free, strict=True)]
         self._loads = [[x for x in space.loads if x.stack == stack] for stack in range(len(request.stacks))]
         self._chosen = [request.choices.get(slot, space.empty) for slot in range(len(space.slots))]
         self._least = [self._score(stack, self._chosen).pairs for stack in range(len(request.stacks))]
@@ -114,7 +114,7 @@ class Shuffle:
                 scores[stack] = score
             return after[:depth] < before[:depth]
 
-        for stack in range(len(scores)):
+        for stack in self._open_stacks:
             attempt(filling.copy(), {stack}, sort=True)
         patience = max(TUNING.least_patience, TUNING.patience * self._request.left.total())
         patience *= TUNING.pricing_patience if pricing else 1
@@ -122,7 +122,7 @@ class Shuffle:
         while (
             tries < patience
             and not budget.spent
-            and (troubled := self._open_stacks if pricing else self._troubled(scores))
+            and (troubled := self._open_stacks if pricing else self._troubled(scores, bool(passes)))
         ):
             tries += 1
             if exchange := self._exchange(self._random.choice(troubled), filling):
@@ -146,8 +146,9 @@ class Shuffle:
         compared = (tuple(n for n in stack if o.compares(slot, space.slots[n])) for o in space.orders)
         return _Place(number, slot, numbers(slots_under(slot)), tuple(footings), tuple(compared))
 
-    def _troubled(self, scores: list[_Score]) -> list[int]:
-        stacks = [stack for stack in self._open_stacks if scores[stack].faults or scores[stack].excess]
+    def _troubled(self, scores: list[_Score], valid: bool) -> list[int]:
+        """What looks like a fault in a valid plan is allowed or excused."""
+        stacks = [] if valid else [n for n in self._open_stacks if scores[n].faults or scores[n].excess]
         return stacks or [stack for stack in self._open_stacks if scores[stack].pairs > self._least[stack]]
 
     def _exchange(self, stack: int, filling: list[int]) -> tuple[int, int] | None:

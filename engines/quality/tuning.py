@@ -24,9 +24,12 @@ class FillTuning(NamedTuple):
     unsorted_share: float = 0.2
     """Of the exchanges, those after which the stacks are not sorted by weight."""
 
-    outline_effort: float = 0.5
+    outline_effort: float = 0.3
+    """For the counts of the whole location, in CP-SAT's deterministic seconds, as are the next three."""
+    family_effort: float = 0.1
+    """For the counts, once the ports of each stack are given."""
     proof_effort: float = 0.5
-    """For the whole location, in CP-SAT's deterministic seconds, as is the next."""
+    """For the exact model."""
     part_effort: float = 0.03
     """For re-stowing a few stacks."""
     parts: int = 40

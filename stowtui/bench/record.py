@@ -34,6 +34,8 @@ class Record:
     compared: int = 0
     """Answers of the baseline and the second engine that were set beside the engine's."""
     disagreements: int = 0
+    tallies: dict[str, int] = field(default_factory=dict)
+    """What a mode counts besides time. The report adds them up."""
 
     def add(self, series: str, sample: Sample) -> None:
         self.series.setdefault(series, []).append(sample)

@@ -63,6 +63,7 @@ def run_report(records: Sequence[Record], settings: BenchSettings, per_file: boo
         lines.append(f"{summary['disagreements']} disagreements in {summary['compared']} compared answers.")
     if summary["baseline_speedup"] is not None:
         lines.append(f"The baseline's median is {summary['baseline_speedup']:g} times the engine's.")
+    lines += (f"{name}: {count}" for name, count in summary["tallies"].items())
     lines += map(printable, filter(None, map(_remark, records)))
     machine = {"cores": os.cpu_count(), "system": platform.platform(), "python": platform.python_version()}
     cases = [asdict(record) | {"series": pooled([record])} for record in records]
@@ -79,6 +80,9 @@ def pooled(records: Iterable[Record]) -> dict[str, Figures]:
 
 def totals(records: Sequence[Record]) -> dict[str, Any]:
     series = pooled(records)
+    tallies: Counter[str] = Counter()
+    for record in records:
+        tallies.update(record.tallies)
     speedup = None
     if "baseline" in series and SAME_STATES in series:
         speedup = round(series["baseline"].wall_ms["median"] / series[SAME_STATES].wall_ms["median"], 1)
@@ -89,6 +93,7 @@ def totals(records: Sequence[Record]) -> dict[str, Any]:
         "compared": sum(record.compared for record in records),
         "disagreements": sum(record.disagreements for record in records),
         "baseline_speedup": speedup,
+        "tallies": dict(tallies),
         "series": series,
     }
 

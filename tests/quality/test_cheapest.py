@@ -73,6 +73,7 @@ def check_bounds(seed):
         least = min(map(request.price, fillings))
         if request.left:
             assert outline_by_patterns(request).price <= least
+            assert outline_by_patterns(request, coarse=True).price <= least
             by_counts = outline_by_counts(request, 0, 10, seed, ample())
             assert by_counts.least and by_counts.price <= least
 
@@ -104,7 +105,7 @@ def test_the_optimum_is_found_and_proven(seed):
 
 @pytest.mark.parametrize("seed", SEEDS[:60])
 def test_the_exact_model_alone_finds_the_optimum(seed, monkeypatch):
-    for step in ("_follow_patterns", "_follow_counts"):
+    for step in ("_follow_patterns", "_follow_families", "_follow_counts"):
         monkeypatch.setattr(cheapest._CheapestSearch, step, lambda *_: None)
     check_optimum(seed)
 
