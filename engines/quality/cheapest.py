@@ -145,15 +145,14 @@ class _CheapestSearch:
         for _ in range(round(TUNING.parts * self._share)):
             if idle >= TUNING.part_patience or self._price <= self._bound or budget.spent:
                 return
-            free, before = self._random.sample(stacks, min(len(stacks), 3)), self._price
+            free, before = self._random.sample(stacks, min(len(stacks), self._random.choice(TUNING.part_sizes))), self._price
             fixed = {n: value for n, value in enumerate(self._filling) if slots[n].stack not in free}
             part = FillRequest(self._space, {**fixed, **self._request.choices})
-            outline = (
-                outline_by_counts(part, 0, TUNING.part_effort, self._seed, budget) if part.left else None
-            )
-            if outline and outline.price < before:
-                shuffle = Shuffle(part, self._seed)
-                self._offer(shuffle.improved(shuffle.deal(outline.shapes), budget))
+            if part.left:
+                outline = outline_by_counts(part, 0, TUNING.part_effort, self._seed, budget)
+                if outline and outline.price <= before:
+                    shuffle = Shuffle(part, self._seed)
+                    self._offer(shuffle.improved(shuffle.deal(outline.shapes), budget))
             idle = 0 if self._price < before else idle + 1
 
     def _polish(self, budget: Budget) -> None:

@@ -1,23 +1,25 @@
 """The cheapest choice of one pattern for each stack, by dynamic programming over the counts of the shapes."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from engines.quality.patterns import NO_SHAPE, Pattern, PatternMaker, TooManyPatterns
-from engines.quality.request import FillRequest, Outline, StackFacts
+from engines.quality.patterns import NO_SHAPE, PatternMaker, TooManyPatterns
+from engines.quality.request import FillRequest, Outline
 from engines.quality.tuning import TUNING
+from engines.rules.space import Integers
 
 _UNREACHED = 2**30
 _AXES = 64  # the most that numpy allows
+_STEEPNESS = 4  # so that one overloaded stack counts for more than several that are nearly full
 _STRAINS = 4096  # in one unit of price: all the stacks' strains together stay below it
 
 
 def outline_by_patterns(request: FillRequest, coarse: bool = False) -> Outline | None:
     """None if it would take too long. A `coarse` one has the first of its family for each shape."""
     leaders = request.families() if coarse else range(len(request.supply))
-    maker = PatternMaker(request, leaders, TUNING.piles)
+    maker = PatternMaker(request, leaders, TUNING.piles * (TUNING.coarse_piles if coarse else 1))
     states = math.prod(count + 1 for count in maker.supply)
     if states > TUNING.table_size or len(request.supply) > _AXES:
         return None
@@ -25,72 +27,64 @@ def outline_by_patterns(request: FillRequest, coarse: bool = False) -> Outline |
         options = [maker.patterns(stack) for stack in request.stacks]
     except TooManyPatterns:
         return None
-    options = _full_enough(options, maker.supply, [shape.length for shape in request.space.shapes])
-    if states * sum(map(len, options)) > TUNING.table_steps:
+    counts = [np.array([pattern.counts for pattern in patterns]) for patterns in options]
+    kept = _full_enough(counts, maker.supply, [shape.length for shape in request.space.shapes])
+    if states * sum(map(len, kept)) > TUNING.table_steps:
         return None
-    strain = _Strain(request)
+    counts = [each[numbers] for each, numbers in zip(counts, kept, strict=True)]
+    options = [[patterns[n] for n in numbers] for patterns, numbers in zip(options, kept, strict=True)]
     values = [
-        [pattern.price * _STRAINS + strain.of(stack, pattern) for pattern in patterns]
-        for stack, patterns in zip(request.stacks, options, strict=True)
+        np.array([pattern.price for pattern in patterns]) * _STRAINS + strains
+        for patterns, strains in zip(options, _strains(request, leaders, counts), strict=True)
     ]
-    chosen = _cheapest(options, values, maker.supply)
+    chosen = [each[n] for each, n in zip(options, _cheapest(counts, values, maker.supply), strict=True)]
     shapes = {
         slot: shape
         for stack, pattern in zip(request.stacks, chosen, strict=True)
-        for slot, shape in zip(stack.slots, pattern.shapes, strict=True)
+        for slot, shape in zip(stack.slots, pattern.shapes, strict=False)
         if shape != NO_SHAPE
     }
     return Outline(request.placed_plugs - maker.rebate + sum(pattern.price for pattern in chosen), shapes)
 
 
-def _full_enough(options: list[list[Pattern]], supply: list[int], lengths: list[int]) -> list[list[Pattern]]:
-    """Without the patterns that leave more than the other stacks can take."""
-    feet = [[sum(map(int.__mul__, each.counts, lengths)) for each in patterns] for patterns in options]
-    spare = sum(map(max, feet)) - sum(map(int.__mul__, supply, lengths))
-    least = [max(sizes) - spare for sizes in feet]
-    return [
-        [pattern for pattern, size in zip(patterns, sizes, strict=True) if size >= needed]
-        for patterns, sizes, needed in zip(options, feet, least, strict=True)
-    ]
+def _full_enough(counts: list[Integers], supply: list[int], lengths: list[int]) -> list[list[int]]:
+    """For each stack, the patterns that leave no more than the other stacks can take."""
+    feet = [each @ lengths for each in counts]
+    spare = sum(sizes.max() for sizes in feet) - np.dot(supply, lengths)
+    return [np.flatnonzero(sizes >= sizes.max() - spare).tolist() for sizes in feet]
 
 
-def _cheapest(options: list[list[Pattern]], values: list[list[int]], supply: Sequence[int]) -> list[Pattern]:
+def _cheapest(counts: list[Integers], values: list[Integers], supply: Sequence[int]) -> list[int]:
     """Each table has, for any counts, the lowest value at which the stacks so far hold just those."""
-    sizes = [count + 1 for count in supply]
-    tables = [np.full(sizes, _UNREACHED, np.int32)]
+    tables = [np.full([count + 1 for count in supply], _UNREACHED, np.int32)]
     tables[0].flat[0] = 0
-    for patterns, worths in zip(options[:-1], values, strict=False):
-        table = np.full_like(tables[0], _UNREACHED)
-        for (counts, _, _), value in zip(patterns, worths, strict=True):
-            target = table[tuple(slice(count, None) for count in counts)]
-            np.minimum(target, tables[-1][tuple(map(slice, target.shape))] + value, out=target)
+    reached = [0] * len(supply)
+    for mixes, worths in zip(counts[:-1], values, strict=False):
+        before, table = tables[-1], np.full_like(tables[0], _UNREACHED)
+        for mix, value in zip(mixes.tolist(), worths.tolist(), strict=True):
+            target = table[tuple([slice(n, n + most + 1) for n, most in zip(mix, reached, strict=True)])]
+            np.minimum(target, before[tuple(map(slice, target.shape))] + value, out=target)
+        reached = (mixes.max(axis=0) + reached).tolist()
         tables.append(table)
     left, chosen = np.array(supply), []
-    for patterns, worths, table in zip(options[::-1], values[::-1], tables[::-1], strict=True):
-        rests = left - np.array([pattern.counts for pattern in patterns])
+    for mixes, worths, table in zip(counts[::-1], values[::-1], tables[::-1], strict=True):
+        rests = left - mixes
         totals = np.where((rests >= 0).all(axis=1), table[tuple(np.maximum(rests, 0).T)] + worths, _UNREACHED)
-        chosen.append(patterns[best := int(totals.argmin())])
-        left = rests[best]
+        chosen.append(int(totals.argmin()))
+        left = rests[chosen[-1]]
     return chosen[::-1]
 
 
-class _Strain:
-    """Decides between equal prices: how close average containers bring a pattern to its weight limits."""
-
-    def __init__(self, request: FillRequest) -> None:
-        self._request, space = request, request.space
-        grams = np.array([kind.weight for kind in space.classes]) * space.sizes
-        self._means = (np.bincount(space.shape_of, grams) / np.bincount(space.shape_of, space.sizes)).tolist()
-        self._most = (_STRAINS - 1) // len(request.stacks)
-
-    def of(self, stack: StackFacts, pattern: Pattern) -> int:
-        fullest = 0.0
-        for load in stack.loads:
-            if load.measure == "weight":
-                carried = sum(
-                    load.shares[self._request.part(slot)] * self._means[shape]
-                    for slot, shape in zip(stack.slots, pattern.shapes, strict=True)
-                    if shape != NO_SHAPE
-                )
-                fullest = max(fullest, carried / max(load.room, 1))
-        return int(self._most * min(1.0, fullest / TUNING.hopeless_load) ** 4)
+def _strains(request: FillRequest, leaders: Sequence[int], counts: list[Integers]) -> Iterator[Integers]:
+    """To decide between equal prices: how close average containers bring a pattern to its weight limits."""
+    space, most = request.space, (_STRAINS - 1) // len(request.stacks)
+    kinds = np.array(leaders)[space.shape_of]
+    grams = np.bincount(kinds, space.sizes * [kind.weight for kind in space.classes], len(leaders))
+    means = grams / np.maximum(1, np.bincount(kinds, space.sizes, len(leaders)))
+    for stack, mixes in zip(request.stacks, counts, strict=True):
+        fullest = np.zeros(len(mixes))
+        for measure, _, (fore, aft, forty), room in stack.loads:
+            if measure == "weight":
+                shares = [forty if shape.length == 40 else (fore + aft) / 2 for shape in space.shapes]
+                fullest = np.maximum(fullest, mixes @ (means * shares) / max(room, 1))
+        yield (most * np.minimum(1.0, fullest / TUNING.hopeless_load) ** _STEEPNESS).astype(np.int64)

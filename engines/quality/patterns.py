@@ -23,7 +23,7 @@ class Pattern(NamedTuple):
     """For each shape, of the containers that are still to be placed."""
     price: int
     shapes: tuple[int, ...]
-    """One for each of the stack's `slots`: `NO_SHAPE` unless it is newly filled."""
+    """For the stack's `slots`, as far as the pile goes: `NO_SHAPE` unless it is newly filled."""
 
 
 class _Content(NamedTuple):
@@ -133,14 +133,19 @@ class PatternMaker:
     def _load_field(self, index: int) -> int:
         return len(self.supply) * self._width + index * self._load_width
 
-    def _piles(self, cells: Sequence[_Cell], rooms: Sequence[int]) -> Iterator[_Piles]:
+    def _piles(self, cells: Sequence[_Cell], rooms: Sequence[int]) -> Iterator[tuple[int, _Piles]]:
+        """Finished piles, with the sums of an empty one."""
         fields = [(n * self._width, self._width, most) for n, most in enumerate(self.supply)]
         fields += [(self._load_field(n), self._load_width, most) for n, most in enumerate(rooms)]
         spilled = sum(1 << start + width - 1 for start, width, _ in fields)
         nothing = spilled - sum(most + 1 << start for start, _, most in fields)
         # By what the next cell must know: the parts that are filled, and what each column bears.
         tops: dict[tuple[int, int, int], _Piles] = {(0, _ANY, _ANY): {nothing: (0, ())}}
-        for adjacent, contents in cells:
+        ending = _ending(cells)
+        for index, (adjacent, contents) in enumerate(cells):
+            if index >= ending:
+                yield from ((nothing, piles) for piles in tops.values())
+                contents = contents[1:]
             grown: dict[tuple[int, int, int], _Piles] = defaultdict(dict)
             for (below, fore, aft), piles in tops.items():
                 self._effort -= len(contents)
@@ -158,15 +163,14 @@ class PatternMaker:
                 if self._effort < 0:
                     raise TooManyPatterns
             tops = {top: piles for top, piles in grown.items() if piles}
-        for piles in tops.values():
-            yield {sums - nothing: pile for sums, pile in piles.items()}
+        yield from ((nothing, piles) for piles in tops.values())
 
-    def _priced(self, tops: Iterator[_Piles], ports: frozenset[int]) -> list[Pattern]:
+    def _priced(self, tops: Iterator[tuple[int, _Piles]], ports: frozenset[int]) -> list[Pattern]:
         cheapest: _Piles = {}
         all_counts, one_count = (1 << self._load_field(0)) - 1, (1 << self._width) - 1
-        for piles in tops:
+        for nothing, piles in tops:
             for sums, pile in piles.items():
-                if (mix := sums & all_counts) not in cheapest or pile[0] < cheapest[mix][0]:
+                if (mix := sums - nothing & all_counts) not in cheapest or pile[0] < cheapest[mix][0]:
                     cheapest[mix] = pile
         patterns = []
         for mix, (price, shapes) in cheapest.items():
@@ -176,3 +180,13 @@ class PatternMaker:
             added = {shape.port for shape, count in zip(self._space.shapes, counts, strict=True) if count}
             patterns.append(Pattern(counts, price + ports_price(len(ports | added)), shapes))
         return patterns
+
+
+def _ending(cells: Sequence[_Cell]) -> int:
+    """From this cell up, each may be empty, and nothing can be above an empty one."""
+    index = len(cells)
+    while index and not cells[index - 1][1][0].parts:
+        index -= 1
+        if not all(content.carriers for content in cells[index][1][1:]):
+            break
+    return index

@@ -6,9 +6,11 @@ from typing import NamedTuple
 class FillTuning(NamedTuple):
     piles: int = 150_000
     """How many piles are tried in listing the patterns, before CP-SAT is the quicker way."""
-    table_size: int = 1_000_000
+    coarse_piles: int = 3
+    """The factor on that for families, after which no bound is as strong."""
+    table_size: int = 300_000
     """The most entries in a table of counts. One is kept for each stack."""
-    table_steps: int = 400_000_000
+    table_steps: int = 1_000_000_000
     """The most entries times patterns."""
     hopeless_load: float = 1.5
     """The share of a weight limit, with average containers, beyond which one pattern is as bad as another."""
@@ -32,9 +34,11 @@ class FillTuning(NamedTuple):
     """For the exact model."""
     part_effort: float = 0.03
     """For re-stowing a few stacks."""
-    parts: int = 40
+    parts: int = 70
     """How many such parts are tried."""
-    part_patience: int = 12
+    part_sizes: tuple[int, ...] = (2, 3, 3)
+    """In stacks."""
+    part_patience: int = 25
     """Parts without a gain before the search gives up."""
     quick_share: float = 0.15
     """Of those efforts and parts, in a quick search."""

@@ -22,6 +22,7 @@ MODES = {
     "walk": Mode("walk", from_empty=True),
     "first": Mode("walk"),
     "correction": Mode("correction"),
+    "fill": Mode("fill"),
     "ship": Mode("ship", whole_ship=True),
 }
 RACE = "race"
@@ -52,7 +53,9 @@ class BenchSettings:
     """The baseline and the second engine see one state in this many."""
 
     def __post_init__(self) -> None:
-        if not self.walks and (self.baseline or self.cross_check):
+        if self.mode == "fill" and self.cross_check:
+            raise InputError("the fill mode has no cross-check: --baseline checks its optima")
+        if not self.walks and self.mode != "fill" and (self.baseline or self.cross_check):
             raise InputError(f"the {self.mode} mode has no baseline and no cross-check")
         options = self.options
         if (options.savings_off or options.dump_folder) and options.engine not in ("sat", "smt"):
