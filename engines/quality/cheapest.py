@@ -8,7 +8,8 @@ from typing import NamedTuple
 from engines.checker import is_valid_plan
 from engines.problem import Plan, Slot
 from engines.quality.cost import Cost, plan_cost
-from engines.quality.pattern_table import outline_by_patterns
+from engines.quality.pattern_table import outline_by_table
+from engines.quality.patterns import all_patterns
 from engines.quality.request import FillRequest, Outline
 from engines.quality.shuffle import Shuffle
 from engines.quality.tuning import TUNING
@@ -44,21 +45,26 @@ def cheapest_plan(
     The effort is counted and not timed, so unless the budget ends first, a seed repeats the result.
     `quick` spends a fraction of it, for a search that nobody asked to wait for.
     """
-    search = _CheapestSearch(FillRequest(space, space.choices(placed, kept_empty)), placed, seed, on_update)
+    request = FillRequest(space, space.choices(placed, kept_empty))
+    search = _CheapestSearch(request, placed, seed, quick, on_update)
     for plan in (*known, valid):
         search.consider(plan)
-    return search.run(budget, quick)
+    return search.run(budget)
 
 
 class _CheapestSearch:
-    def __init__(self, request: FillRequest, placed: Plan, seed: int, on_update: OnCheaper) -> None:
+    def __init__(
+        self, request: FillRequest, placed: Plan, seed: int, quick: bool, on_update: OnCheaper
+    ) -> None:
         self._request, self._space, self._placed = request, request.space, placed
         self._seed, self._random, self._on_update = seed, random.Random(seed), on_update
         self._best: GoodPlan | None = None
         self._filling: Filling = ()
         self._polished: Filling = ()
         self._price = self._bound = 0
-        self._hard, self._share = False, 1.0
+        self._hard = False
+        """Even the counts could not be settled, so the exact model is not worth trying."""
+        self._share = TUNING.quick_share if quick else 1.0
         self._guard = self._passes if request.space.features else None
 
     @cached_property
@@ -74,31 +80,25 @@ class _CheapestSearch:
             if len(values) == len(space.class_of) and self._request.choices.items() <= {*enumerate(filling)}:
                 self._offer(filling)
 
-    def run(self, budget: Budget, quick: bool) -> GoodPlan:
+    def run(self, budget: Budget) -> GoodPlan:
         if self._best is None:
             raise AssertionError("the first plan breaks a rule or a choice")
         if not self._request.left:
             return self._best._replace(optimal=True)
-        self._share = TUNING.quick_share if quick else 1.0
-        outlines = self._follow_patterns, self._follow_families, self._follow_counts
-        for step in (*outlines, self._solve_slots, self._solve_parts):
+        for step in (self._follow_patterns, self._follow_counts, self._solve_slots, self._solve_parts):
             if self._price > self._bound and not budget.spent:
                 step(budget)
         self._polish(budget)
         return self._best._replace(optimal=self._price <= self._bound)
 
     def _follow_patterns(self, budget: Budget) -> None:
-        self._follow(outline_by_patterns(self._request), budget)
+        if not (options := all_patterns(self._request, round(TUNING.piles * self._share))):
+            return
+        if not (outline := outline_by_table(self._request, options)):
+            from engines.quality.pattern_model import outline_by_model  # loads CP-SAT
 
-    def _follow_families(self, budget: Budget) -> None:
-        """With too many shapes for patterns, their families give a bound, and the ports of each stack."""
-        from engines.quality.count_model import outline_by_counts  # loads CP-SAT
-
-        if not self._bound and (coarse := outline_by_patterns(self._request, coarse=True)):
-            self._bound, effort = max(0, coarse.price), TUNING.family_effort * self._share
-            narrowed = self._request.with_ports_of(coarse)
-            if outline := outline_by_counts(narrowed, self._bound, effort, self._seed, budget):
-                self._follow(outline._replace(least=False), budget)
+            self._bound, outline = outline_by_model(self._request, options, self._share, self._seed, budget)
+        self._follow(outline, budget)
 
     def _follow_counts(self, budget: Budget) -> None:
         from engines.quality.count_model import outline_by_counts  # loads CP-SAT
@@ -145,7 +145,10 @@ class _CheapestSearch:
         for _ in range(round(TUNING.parts * self._share)):
             if idle >= TUNING.part_patience or self._price <= self._bound or budget.spent:
                 return
-            free, before = self._random.sample(stacks, min(len(stacks), self._random.choice(TUNING.part_sizes))), self._price
+            free, before = (
+                self._random.sample(stacks, min(len(stacks), self._random.choice(TUNING.part_sizes))),
+                self._price,
+            )
             fixed = {n: value for n, value in enumerate(self._filling) if slots[n].stack not in free}
             part = FillRequest(self._space, {**fixed, **self._request.choices})
             if part.left:

@@ -1,83 +1,108 @@
-"""The cheapest choice of one pattern for each stack, by CP-SAT, where a table of counts would be too large."""
+"""The cheapest choice of one pattern for each stack, by CP-SAT, where a table would be too large."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from engines.quality.patterns import Pattern, outline_of
 from engines.quality.request import FillRequest, Outline
+from engines.quality.tuning import TUNING
 from engines.solving.budget import Budget
 from engines.solving.program import Program
 
-Options = list[list[Pattern]]
-"""For each stack. Alike stacks share one list."""
+
+class _Range(NamedTuple):
+    """Patterns of one price, taken to hold any counts between their least and their most."""
+
+    price: int
+    least: tuple[int, ...]
+    most: tuple[int, ...]
+    members: list[Pattern]
+
+    @classmethod
+    def of(cls, members: list[Pattern]) -> "_Range":
+        if len(members) == 1:
+            return cls(members[0].price, members[0].counts, members[0].counts, members)
+        counts = [pattern.counts for pattern in members]
+        return cls(members[0].price, tuple(map(min, *counts)), tuple(map(max, *counts)), members)
 
 
 def outline_by_model(
-    request: FillRequest, options: Options, effort: float, seed: int, budget: Budget
+    request: FillRequest, options: list[list[Pattern]], share: float, seed: int, budget: Budget
 ) -> tuple[int, Outline | None]:
-    """A price that no plan is below, and an outline.
+    """A price that no plan is below, and an outline, for this `share` of the usual effort.
 
-    It first asks only for enough room, so that the fullest patterns of each price are all that it needs.
-    Then it takes the surplus off. A reefer more can lower a price, so reefers are always counted exactly.
+    It chooses among ranges, which are several times fewer than patterns, and then within the chosen ones.
+    If those do not add up, it tries again with narrower ranges, and last with single patterns.
     """
-    shapes = request.space.shapes
-    dry = [shape for shape, count in enumerate(request.supply) if count and not shapes[shape].reefer]
-    fullest = {id(patterns): _fullest(patterns, dry) for patterns in _distinct(options)}
-    roomy, proven = _choose(request, [fullest[id(each)] for each in options], dry, effort, seed, budget)
-    if not roomy:
-        return 0, None
-    bound = outline_of(request, roomy).price if proven else 0
-    surplus = [sum(p.counts[shape] for p in roomy) - count for shape, count in enumerate(request.supply)]
+    effort = TUNING.pattern_effort * share
+    dry = [n for n, shape in enumerate(request.space.shapes) if request.supply[n] and not shape.reefer]
+    bound, distinct = 0, {id(patterns): patterns for patterns in options}
+    for axes in dict.fromkeys(
+        (tuple(dry), tuple(n for n in dry if request.space.shapes[n].length == 40), ())
+    ):
+        grouped = {key: _ranges(patterns, axes) for key, patterns in distinct.items()}
+        if sum(map(len, grouped.values())) > TUNING.ranges * share:
+            break
+        chosen, proven = _choose(
+            request, [grouped[id(each)] for each in options], bound, effort, seed, budget
+        )
+        price = sum(each.price for each in chosen)
+        bound = price if chosen and proven else bound
+        within = [[_Range.of([pattern]) for pattern in each.members] for each in chosen]
+        if chosen and (exact := _choose(request, within, price, effort, seed, budget)[0]):
+            outline = outline_of(request, [each.members[0] for each in exact])
+            return request.placed_plugs + bound, outline._replace(least=False)
+        if not proven:
+            break
+    return request.placed_plugs + bound, None
 
-    def fits(pattern: Pattern, full: Pattern) -> bool:
-        return all(0 <= a - b <= most for a, b, most in zip(full.counts, pattern.counts, surplus, strict=True))
 
-    trimmed = [[p for p in patterns if fits(p, full)] for patterns, full in zip(options, roomy, strict=True)]
-    exact, _ = _choose(request, trimmed, (), effort, seed, budget)
-    return bound, outline_of(request, exact)._replace(least=False) if exact else None
-
-
-def _distinct(options: Options) -> Options:
-    return list({id(patterns): patterns for patterns in options}.values())
-
-
-def _fullest(patterns: list[Pattern], dry: Collection[int]) -> list[Pattern]:
-    """Without those that have room for one more at no higher price."""
-    prices = {pattern.counts: pattern.price for pattern in patterns}
-
-    def has_room(counts: tuple[int, ...], price: int) -> bool:
-        fuller = ((*counts[:shape], counts[shape] + 1, *counts[shape + 1 :]) for shape in dry)
-        return any(prices.get(each, price + 1) <= price for each in fuller)
-
-    return [pattern for pattern in patterns if not has_room(pattern.counts, pattern.price)]
+def _ranges(patterns: list[Pattern], axes: Sequence[int]) -> list[_Range]:
+    """A pattern joins one that has a container more of one of these shapes, at the same price."""
+    groups = {(pattern.counts, pattern.price): [pattern] for pattern in patterns}
+    for counts, price in sorted(groups):
+        for shape in axes:
+            fuller = (*counts[:shape], counts[shape] + 1, *counts[shape + 1 :]), price
+            if fuller in groups:
+                groups[fuller] += groups.pop((counts, price))
+                break
+    return [_Range.of(members) for members in groups.values()]
 
 
 def _choose(
-    request: FillRequest, options: Options, spare: Collection[int], effort: float, seed: int, budget: Budget
-) -> tuple[list[Pattern], bool]:
-    """One for each stack, or none, and whether that is proven best. Of the `spare` shapes they may hold more."""
-    program, patterns_of = Program(), {}
+    request: FillRequest, options: list[list[_Range]], bound: int, effort: float, seed: int, budget: Budget
+) -> tuple[list[_Range], bool]:
+    """One for each stack, or nothing, and whether that is proven best. Alike stacks share one list."""
+    program, ranges = Program(), {}
     uses: dict[int, list[int]] = {}
-    for patterns in _distinct(options):
-        stacks = sum(each is patterns for each in options)
-        uses[id(patterns)] = [program.variable(stacks) for _ in patterns]
-        patterns_of |= dict(zip(uses[id(patterns)], patterns, strict=True))
-        program.require(dict.fromkeys(uses[id(patterns)], 1), stacks, stacks)
-    for shape, count in enumerate(request.supply):
-        terms = {use: pattern.counts[shape] for use, pattern in patterns_of.items() if pattern.counts[shape]}
-        program.require(terms, count, count * len(options) if shape in spare else count)
-    # Branching on how many stacks have a port, or any, settles far more than branching on a pattern.
+    for key, own in {id(own): own for own in options}.items():
+        stacks = sum(each is own for each in options)
+        uses[key] = [program.variable(stacks) for _ in own]
+        ranges |= dict(zip(uses[key], own, strict=True))
+        program.require(dict.fromkeys(uses[key], 1), stacks, stacks)
     holders: dict[int | None, dict[int, int]] = defaultdict(dict)
-    for use, pattern in patterns_of.items():
-        for shape, count in zip(request.space.shapes, pattern.counts, strict=True):
-            if count:
-                holders[shape.port][use] = holders[None][use] = 1
+    for shape, count in enumerate(request.supply):
+        least = {use: each.least[shape] for use, each in ranges.items() if each.least[shape]}
+        most = {use: each.most[shape] for use, each in ranges.items() if each.most[shape]}
+        if least == most:
+            program.require(most, count, count)
+        else:
+            program.require(least, most=count)
+            program.require(most, least=count)
+        for group in (request.space.shapes[shape].port, None):
+            holders[group] |= dict.fromkeys(most, 1)
+    # Branching on how many stacks have a port, or any, settles far more than branching on a pattern.
     for terms in holders.values():
         program.require(terms | {program.variable(len(options)): -1}, 0, 0)
     solutions: list[Sequence[int]] = []
-    prices = {use: pattern.price for use, pattern in patterns_of.items()}
-    proven = program.minimise(prices, effort, seed, budget, solutions.append, presolve=False)
+    prices = {use: each.price for use, each in ranges.items()}
+    if bound:
+        program.require(prices, least=bound)
+    attempts = (2 * seed, 2 * seed + 1)
+    proven = any(program.minimise(prices, effort, n, budget, solutions.append, dense=True) for n in attempts)
     if not solutions:
         return [], False
-    taken = {key: [patterns_of[v] for v in own for _ in range(solutions[-1][v])] for key, own in uses.items()}
-    return [taken[id(patterns)].pop() for patterns in options], proven
+    best = min(solutions, key=lambda solution: sum(price * solution[use] for use, price in prices.items()))
+    taken = {key: [ranges[use] for use in own for _ in range(best[use])] for key, own in uses.items()}
+    return [taken[id(own)].pop() for own in options], proven

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from engines.quality.patterns import NO_SHAPE, PatternMaker, TooManyPatterns
+from engines.quality.patterns import Pattern, outline_of
 from engines.quality.request import FillRequest, Outline
 from engines.quality.tuning import TUNING
 from engines.rules.space import Integers
@@ -16,35 +16,24 @@ _STEEPNESS = 4  # so that one overloaded stack counts for more than several that
 _STRAINS = 4096  # in one unit of price: all the stacks' strains together stay below it
 
 
-def outline_by_patterns(request: FillRequest, coarse: bool = False) -> Outline | None:
-    """None if it would take too long. A `coarse` one has the first of its family for each shape."""
-    leaders = request.families() if coarse else range(len(request.supply))
-    maker = PatternMaker(request, leaders, TUNING.piles * (TUNING.coarse_piles if coarse else 1))
-    states = math.prod(count + 1 for count in maker.supply)
+def outline_by_table(request: FillRequest, options: list[list[Pattern]]) -> Outline | None:
+    """None if it would take too long."""
+    states = math.prod(count + 1 for count in request.supply)
     if states > TUNING.table_size or len(request.supply) > _AXES:
         return None
-    try:
-        options = [maker.patterns(stack) for stack in request.stacks]
-    except TooManyPatterns:
-        return None
     counts = [np.array([pattern.counts for pattern in patterns]) for patterns in options]
-    kept = _full_enough(counts, maker.supply, [shape.length for shape in request.space.shapes])
-    if states * sum(map(len, kept)) > TUNING.table_steps:
+    kept = _full_enough(counts, request.supply, [shape.length for shape in request.space.shapes])
+    weighed = any(load.measure == "weight" for load in request.space.loads)
+    if states * sum(map(len, kept)) > TUNING.table_steps * (TUNING.weighed_steps if weighed else 1):
         return None
     counts = [each[numbers] for each, numbers in zip(counts, kept, strict=True)]
     options = [[patterns[n] for n in numbers] for patterns, numbers in zip(options, kept, strict=True)]
     values = [
         np.array([pattern.price for pattern in patterns]) * _STRAINS + strains
-        for patterns, strains in zip(options, _strains(request, leaders, counts), strict=True)
+        for patterns, strains in zip(options, _strains(request, counts), strict=True)
     ]
-    chosen = [each[n] for each, n in zip(options, _cheapest(counts, values, maker.supply), strict=True)]
-    shapes = {
-        slot: shape
-        for stack, pattern in zip(request.stacks, chosen, strict=True)
-        for slot, shape in zip(stack.slots, pattern.shapes, strict=False)
-        if shape != NO_SHAPE
-    }
-    return Outline(request.placed_plugs - maker.rebate + sum(pattern.price for pattern in chosen), shapes)
+    chosen = [each[n] for each, n in zip(options, _cheapest(counts, values, request.supply), strict=True)]
+    return outline_of(request, chosen)
 
 
 def _full_enough(counts: list[Integers], supply: list[int], lengths: list[int]) -> list[list[int]]:
@@ -75,12 +64,11 @@ def _cheapest(counts: list[Integers], values: list[Integers], supply: Sequence[i
     return chosen[::-1]
 
 
-def _strains(request: FillRequest, leaders: Sequence[int], counts: list[Integers]) -> Iterator[Integers]:
+def _strains(request: FillRequest, counts: list[Integers]) -> Iterator[Integers]:
     """To decide between equal prices: how close average containers bring a pattern to its weight limits."""
     space, most = request.space, (_STRAINS - 1) // len(request.stacks)
-    kinds = np.array(leaders)[space.shape_of]
-    grams = np.bincount(kinds, space.sizes * [kind.weight for kind in space.classes], len(leaders))
-    means = grams / np.maximum(1, np.bincount(kinds, space.sizes, len(leaders)))
+    grams = space.sizes * [kind.weight for kind in space.classes]
+    means = np.bincount(space.shape_of, grams) / np.bincount(space.shape_of, space.sizes)
     for stack, mixes in zip(request.stacks, counts, strict=True):
         fullest = np.zeros(len(mixes))
         for measure, _, (fore, aft, forty), room in stack.loads:

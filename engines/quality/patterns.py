@@ -10,11 +10,9 @@ from itertools import groupby, product
 from typing import NamedTuple
 
 from engines.problem import COLUMNS, Part
-from engines.quality.cost import PLUG_PRICE
-from engines.quality.request import FillRequest, StackFacts, ports_price
-from engines.rules.loads import AMOUNTS, Measure
+from engines.quality.request import FillRequest, Outline, StackFacts, ports_price
 
-NO_SHAPE = -1
+_NO_SHAPE = -1
 _ANY = -1  # as a set of shapes
 
 
@@ -23,7 +21,7 @@ class Pattern(NamedTuple):
     """For each shape, of the containers that are still to be placed."""
     price: int
     shapes: tuple[int, ...]
-    """For the stack's `slots`, as far as the pile goes: `NO_SHAPE` unless it is newly filled."""
+    """For the stack's `slots`, as far as the pile goes: `_NO_SHAPE` unless it is newly filled."""
 
 
 class _Content(NamedTuple):
@@ -58,43 +56,46 @@ _Piles = dict[int, tuple[int, tuple[int, ...]]]
 """By their sums: the lowest price, and the shapes that have it."""
 
 
-class TooManyPatterns(Exception):
+def all_patterns(request: FillRequest, effort: int) -> list[list[Pattern]] | None:
+    """For each stack; alike ones share a list. None if more than `effort` piles would have to be tried."""
+    maker = _PatternMaker(request, effort)
+    try:
+        return [maker.patterns(stack) for stack in request.stacks]
+    except _TooManyPiles:
+        return None
+
+
+def outline_of(request: FillRequest, chosen: Sequence[Pattern]) -> Outline:
+    shapes = {
+        slot: shape
+        for stack, pattern in zip(request.stacks, chosen, strict=True)
+        for slot, shape in zip(stack.slots, pattern.shapes, strict=False)
+        if shape != _NO_SHAPE
+    }
+    return Outline(request.placed_plugs + sum(pattern.price for pattern in chosen), shapes)
+
+
+class _TooManyPiles(Exception):
     pass
 
 
-class PatternMaker:
+class _PatternMaker:
     """Builds piles cell by cell. All their counts and loads are fields of one integer, the `sums`.
 
     A field starts so high that it spills into its top bit once it passes its limit.
     """
 
-    def __init__(self, request: FillRequest, leaders: Sequence[int], effort: int) -> None:
-        """Each shape counts as its leader, which has the same ranks, and is let in wherever one of them is.
-
-        `effort` is how many piles may be tried, over all stacks.
-        """
+    def __init__(self, request: FillRequest, effort: int) -> None:
         self._request, self._space, self._effort = request, request.space, effort
         space = request.space
-        self._leaders, self.supply = leaders, [0] * len(leaders)
-        self._least: dict[tuple[int, Measure], int] = {}
-        for value, count in request.left.items():
-            leader = leaders[space.shape_of[value]]
-            self.supply[leader] += count
-            for measure in AMOUNTS:
-                amount = space.classes[value].amount(measure)
-                self._least[leader, measure] = min(amount, self._least.get((leader, measure), amount))
-        kinds = list(zip(space.shapes, leaders, request.supply, strict=True))
-        self._dry = {leader for shape, leader, count in kinds if count and not shape.reefer}
-        self.rebate = PLUG_PRICE * sum(n for shape, leader, n in kinds if shape.reefer and leader in self._dry)
-        """Reefers that count as others are charged for a plug. At most this is overcharged."""
-        self._width = max(self.supply).bit_length() + 2
+        self._width = max(request.supply).bit_length() + 2
+        self._lightest = {space.shape_of[v]: space.classes[v] for v in sorted(request.left, reverse=True)}
         heaviest = max((max(kind.weight, kind.height) for kind in space.classes), default=0)
         self._load_width = max([4 * heaviest, *(load.room for load in space.loads)]).bit_length() + 1
         self._known: dict[object, list[Pattern]] = {}
         self._bears, self._bears_across = request.bearable(), request.bearable(across=True)
 
     def patterns(self, stack: StackFacts) -> list[Pattern]:
-        """Alike stacks get the same list. Raises `TooManyPatterns` once the effort is spent."""
         cells, rooms = tuple(self._cells(stack)), tuple(load.room for load in stack.loads)
         if (key := (cells, rooms, stack.ports)) not in self._known:
             self._known[key] = self._priced(self._piles(cells, rooms), stack.ports)
@@ -117,25 +118,27 @@ class PatternMaker:
         slot = space.slots[number]
         carriers = tuple(sum(1 << part for part in each.carriers) for each in request.footings(number))
         if number in request.filled:
-            return [_Content((NO_SHAPE,), 1 << slot.part, carriers=carriers)]
-        contents = [_Content((NO_SHAPE,))]
+            return [_Content((_NO_SHAPE,), 1 << slot.part, carriers=carriers)]
+        contents = [_Content((_NO_SHAPE,))]
         fore, aft = (column in slot.part.columns for column in COLUMNS)
-        for shape in dict.fromkeys(self._leaders[shape] for shape in request.shapes_in[number]):
+        for shape in request.shapes_in[number]:
             sums = 1 << shape * self._width
             for index, load in enumerate(stack.loads):
-                sums += load.shares[slot.part] * self._least[shape, load.measure] << self._load_field(index)
+                sums += load.shares[slot.part] * self._lightest[shape].amount(
+                    load.measure
+                ) << self._load_field(index)
             own, other = (self._bears[shape], self._bears_across[shape]) if stack.plain else (_ANY, _ANY)
             holds, bears = (fore << shape, aft << shape), (own if fore else other, own if aft else other)
-            price = PLUG_PRICE if request.plugged[number] and shape in self._dry else 0
+            price = request.plug_price(number, shape)
             contents.append(_Content((shape,), 1 << slot.part, sums, price, carriers, holds, bears))
         return contents
 
     def _load_field(self, index: int) -> int:
-        return len(self.supply) * self._width + index * self._load_width
+        return len(self._request.supply) * self._width + index * self._load_width
 
     def _piles(self, cells: Sequence[_Cell], rooms: Sequence[int]) -> Iterator[tuple[int, _Piles]]:
         """Finished piles, with the sums of an empty one."""
-        fields = [(n * self._width, self._width, most) for n, most in enumerate(self.supply)]
+        fields = [(n * self._width, self._width, most) for n, most in enumerate(self._request.supply)]
         fields += [(self._load_field(n), self._load_width, most) for n, most in enumerate(rooms)]
         spilled = sum(1 << start + width - 1 for start, width, _ in fields)
         nothing = spilled - sum(most + 1 << start for start, _, most in fields)
@@ -161,7 +164,7 @@ class PatternMaker:
                         if not sums & spilled and (sums not in best or paid + price < best[sums][0]):
                             best[sums] = paid + price, pile + shapes
                 if self._effort < 0:
-                    raise TooManyPatterns
+                    raise _TooManyPiles
             tops = {top: piles for top, piles in grown.items() if piles}
         yield from ((nothing, piles) for piles in tops.values())
 
@@ -175,7 +178,7 @@ class PatternMaker:
         patterns = []
         for mix, (price, shapes) in cheapest.items():
             counts = tuple(
-                mix >> shape * self._width & one_count for shape in range(len(self.supply))
+                mix >> shape * self._width & one_count for shape in range(len(self._request.supply))
             )
             added = {shape.port for shape, count in zip(self._space.shapes, counts, strict=True) if count}
             patterns.append(Pattern(counts, price + ports_price(len(ports | added)), shapes))

@@ -8,7 +8,7 @@ import numpy as np
 from engines.problem import Part, overlapping
 from engines.quality.cost import PLUG_PRICE, PORT_PRICE, STACK_PRICE
 from engines.rules.loads import Load
-from engines.rules.space import Choices, Filling, Mask, Space
+from engines.rules.space import Choices, Filling, Space
 from engines.rules.standing import Footing
 from engines.solving.domains import Domains
 
@@ -37,8 +37,8 @@ class Outline(NamedTuple):
 class FillRequest:
     """A price is a cost less the plugs that the locked containers waste, which no plan changes."""
 
-    def __init__(self, space: Space, choices: Choices, within: Mask | None = None) -> None:
-        """The choices must have a plan. `within` leaves only some values for the open slots."""
+    def __init__(self, space: Space, choices: Choices) -> None:
+        """The choices must have a plan."""
         self.space, self.choices = space, choices
         self.placed = {slot: value for slot, value in choices.items() if value != space.empty}
         self.filled = {*self.placed, *map(space.number.__getitem__, space.locked_at)}
@@ -50,8 +50,6 @@ class FillRequest:
             self.supply[space.shape_of[value]] += count
         self.plugged = [space.problem.has_plug(slot) for slot in space.slots]
         self.possible = ~Domains.initial(space, choices).invalid
-        if within is not None:
-            self.possible &= within
         self._make_way()
         self.shapes_in: dict[int, list[int]] = defaultdict(list)
         """For each open slot, the shapes that it may take."""
@@ -85,21 +83,6 @@ class FillRequest:
             sum(1 << upper for upper in shapes if all(r[upper].needs <= r[lower].bears for r in ranks))
             for lower in shapes
         ]
-
-    def families(self) -> list[int]:
-        """For each shape, the first with its length, its port and its ranks in the orders."""
-        space, first = self.space, dict[object, int]()
-        keys = ((s.length, s.port, *(o.ranks[s.members[0]] for o in space.orders)) for s in space.shapes)
-        return [first.setdefault(key, shape) for shape, key in enumerate(keys)]
-
-    def with_ports_of(self, outline: Outline) -> "FillRequest":
-        """The same, with no port in a stack that does not have it in the outline."""
-        space = self.space
-        ports = [set(stack.ports) for stack in self.stacks]
-        for slot, shape in outline.shapes.items():
-            ports[space.slots[slot].stack].add(space.shapes[shape].port)
-        by_stack = np.array([[*(kind.port in own for kind in space.classes), True] for own in ports])
-        return FillRequest(space, self.choices, by_stack[[slot.stack for slot in space.slots]])
 
     def plug_price(self, slot: int, shape: int) -> int:
         return PLUG_PRICE if self.plugged[slot] and not self.space.shapes[shape].reefer else 0

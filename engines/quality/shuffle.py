@@ -50,7 +50,10 @@ class Shuffle:
         self._locked = {space.number[slot]: c.weight for slot, c in space.locked_at.items()}
         self._free = [[n for n in stack.slots if n in request.shapes_in] for stack in request.stacks]
         self._open_stacks = [stack for stack, slots in enumerate(self._free) if slots]
-        self._places = [[self._place(n, stack.slots) for n in stack.slots if free] for stack, free in zip(request.stacks, self._free, strict=True)]
+        self._places = [
+            [self._place(n, stack.slots) for n in stack.slots if free]
+            for stack, free in zip(request.stacks, self._free, strict=True)
+        ]
         self._loads = [[x for x in space.loads if x.stack == stack] for stack in range(len(request.stacks))]
         self._chosen = [request.choices.get(slot, space.empty) for slot in range(len(space.slots))]
         self._least = [self._score(stack, self._chosen).pairs for stack in range(len(request.stacks))]

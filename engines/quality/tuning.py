@@ -5,13 +5,15 @@ from typing import NamedTuple
 
 class FillTuning(NamedTuple):
     piles: int = 150_000
-    """How many piles are tried in listing the patterns, before CP-SAT is the quicker way."""
-    coarse_piles: int = 3
-    """The factor on that for families, after which no bound is as strong."""
+    """How many piles are tried in listing the patterns, before the search does without them."""
     table_size: int = 300_000
     """The most entries in a table of counts. One is kept for each stack."""
-    table_steps: int = 1_000_000_000
-    """The most entries times patterns."""
+    table_steps: int = 150_000_000
+    """The most entries times patterns. Beyond it, CP-SAT is quicker even if it has to be loaded."""
+    weighed_steps: int = 5
+    """The factor on that where weight limits bind, which only the table takes into account."""
+    ranges: int = 10_000
+    """The most ranges of patterns that CP-SAT is given."""
     hopeless_load: float = 1.5
     """The share of a weight limit, with average containers, beyond which one pattern is as bad as another."""
 
@@ -28,8 +30,8 @@ class FillTuning(NamedTuple):
 
     outline_effort: float = 0.3
     """For the counts of the whole location, in CP-SAT's deterministic seconds, as are the next three."""
-    family_effort: float = 0.1
-    """For the counts, once the ports of each stack are given."""
+    pattern_effort: float = 0.15
+    """For each try at choosing among patterns."""
     proof_effort: float = 0.5
     """For the exact model."""
     part_effort: float = 0.03
@@ -40,7 +42,7 @@ class FillTuning(NamedTuple):
     """In stacks."""
     part_patience: int = 25
     """Parts without a gain before the search gives up."""
-    quick_share: float = 0.15
+    quick_share: float = 0.2
     """Of those efforts and parts, in a quick search."""
 
 

@@ -68,6 +68,7 @@ class Program:
         budget: Budget,
         on_solution: OnSolution,
         near: Collection[int] = (),
+        dense: bool = False,
         linear: bool = False,
     ) -> bool:
         """Report ever cheaper solutions. True if the last is the cheapest, or if there is none.
@@ -75,6 +76,7 @@ class Program:
         `near` are variables of which few need be false, and the search starts from them. Unless it is to be
         `linear`, it then does without the linear program: several times quicker for a small change, and weak
         where the proof is a count.
+        `dense` suits a few rows over thousands of variables. Its odd and even attempts branch differently.
         """
         self._model.clear_solution_hint()
         self._model.clear_objective()
@@ -89,6 +91,9 @@ class Program:
             settings.hint_conflict_limit = _HINT_CONFLICTS
         else:
             settings.search_branching = settings.PSEUDO_COST_SEARCH
+        if dense:
+            settings.cp_model_presolve = settings.add_lp_constraints_lazily = False
+            settings.search_branching = (settings.LP_SEARCH, settings.PSEUDO_COST_SEARCH)[attempt % 2]
         if near and linear:
             settings.cut_level, settings.add_lp_constraints_lazily = 0, False
         solver.add_solution_callback(listener)

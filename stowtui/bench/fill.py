@@ -22,6 +22,7 @@ def run(case: Case, record: Record, report: Callable[[], None]) -> None:
     location, settings = case.location, case.settings
     own = Settings(options=settings.options, seconds=settings.budget, groups=settings.groups)
     with Configurator(location.without_choices(), own) as configurator:
+        configurator.prepare(Budget.unlimited())
         watch = Stopwatch()
         outcome = configurator.apply("fill")
         sample = watch.sample(settled=outcome.optimal)
@@ -29,7 +30,9 @@ def run(case: Case, record: Record, report: Callable[[], None]) -> None:
         record.end(Ending.INFEASIBLE)
         return
     record.add("fill", sample)
-    record.tallies[f"proven within {PROOF_SECONDS:g} s"] = int(sample.settled and sample.wall <= PROOF_SECONDS)
+    record.tallies[f"proven within {PROOF_SECONDS:g} s"] = int(
+        sample.settled and sample.wall <= PROOF_SECONDS
+    )
     if (cost := outcome.cost) is None:
         record.end(Ending.TIME, "no plan was found")
         return

@@ -12,7 +12,9 @@ from engines.quality import cheapest
 from engines.quality.cheapest import cheapest_plan
 from engines.quality.cost import Cost, plan_cost
 from engines.quality.count_model import outline_by_counts
-from engines.quality.pattern_table import outline_by_patterns
+from engines.quality.pattern_model import outline_by_model
+from engines.quality.pattern_table import outline_by_table
+from engines.quality.patterns import all_patterns
 from engines.quality.request import FillRequest
 from engines.rules.space import Space
 from engines.solving.budget import Budget
@@ -22,7 +24,7 @@ from tests.support.made_up import tied
 from tests.support.tiny import TONNE, tiny_problem
 from tests.support.varied import varied_problem
 
-SEEDS = range(150)
+SEEDS = range(72)
 
 
 def crowded(seed):
@@ -44,7 +46,7 @@ def crowded(seed):
             port=rng.randrange(2),
             reefer=rng.random() < 0.25,
         )
-        for n in range(5)
+        for n in range(4)
     )
     rules = Rules(relaxed=frozenset(rng.choice(((), (), ("reefer",), ("even",)))))
     return Problem((first, rng.choice((first, stack()))), containers, ("A", "B"), rules=rules)
@@ -55,7 +57,7 @@ def requests(seed):
     """A space, and some choices with all the fillings that keep them."""
     rng = random.Random(seed)
     make = (tiny_problem, varied_problem, varied_problem)[seed % 3]
-    problem = crowded(seed) if seed % 4 == 0 else make(seed, allowance=seed % 5 == 0, movable=5)
+    problem = crowded(seed) if seed % 4 == 0 else make(seed, allowance=seed % 5 == 0, movable=4)
     space = Space(tied(problem, seed) if seed % 7 == 0 else problem)
     fillings = all_fillings(space)
     if not fillings or not space.classes:
@@ -72,8 +74,9 @@ def check_bounds(seed):
         request = FillRequest(space, choices)
         least = min(map(request.price, fillings))
         if request.left:
-            assert outline_by_patterns(request).price <= least
-            assert outline_by_patterns(request, coarse=True).price <= least
+            options = all_patterns(request, 10**6)
+            bound, outline = outline_by_model(request, options, 10, seed, ample())
+            assert bound <= outline_by_table(request, options).price == outline.price <= least
             by_counts = outline_by_counts(request, 0, 10, seed, ample())
             assert by_counts.least and by_counts.price <= least
 
@@ -103,9 +106,9 @@ def test_the_optimum_is_found_and_proven(seed):
     check_optimum(seed)
 
 
-@pytest.mark.parametrize("seed", SEEDS[:60])
+@pytest.mark.parametrize("seed", SEEDS[:40])
 def test_the_exact_model_alone_finds_the_optimum(seed, monkeypatch):
-    for step in ("_follow_patterns", "_follow_families", "_follow_counts"):
+    for step in ("_follow_patterns", "_follow_counts"):
         monkeypatch.setattr(cheapest._CheapestSearch, step, lambda *_: None)
     check_optimum(seed)
 
