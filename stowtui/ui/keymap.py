@@ -49,7 +49,7 @@ _GROUPS = {
         ("cancel", "escape", "Cancel, or empty the hand"),
         ("remove", "x delete backspace", "Take the container out"),
         ("keep_empty", "e", "Keep the slot empty, or free it"),
-        ("fill", "f", "Fill: complete the plan"),
+        ("fill", "f", "Fill: complete the plan at the lowest cost"),
         ("why", "w", "Why refused, forced or infeasible"),
         ("undo", "u ctrl+z", "Undo"),
         ("redo", "U ctrl+r", "Redo"),
