@@ -5,6 +5,7 @@ A stock widget repaints all of itself when its cursor moves, which a slow link c
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from rich.cells import cell_len
@@ -16,6 +17,8 @@ _SHOWS_ON_BLANKS = re.compile(r"4.*|10\d|7|9|21")  # underlines, backgrounds, re
 _NEW_SCREEN = "\x1b[?1049h"
 _SHORT_GAP = 4
 """Writing so many cells again takes no more bytes than jumping over them."""
+_LONG_FRAME = 1000
+"""Characters from which it is worth trying to paint in another order."""
 
 _Cell = tuple[str, str]
 """A character and its style. The second half of a wide character is empty."""
@@ -50,11 +53,24 @@ class FrameCutter:
                     x += 1
             else:
                 style = attributes
-        return self._paint(changed) + parking if changed else ""
+        if not changed:
+            return ""
+        painted = self._paint(changed.items())
+        if len(painted) > _LONG_FRAME:
+            painted = min(painted, self._paint(self._by_style(changed)), key=len)
+        return painted + parking
 
-    def _paint(self, changed: dict[int, list[int]]) -> str:
-        parts, pen = [], ""
+    def _by_style(self, changed: dict[int, list[int]]) -> Iterator[tuple[int, list[int]]]:
+        """Where shades alternate, as in a bay, a jump takes fewer bytes than a change of colour."""
+        styles: defaultdict[str, defaultdict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
         for y, columns in changed.items():
+            for x in columns:
+                styles[self._shown[y][x][1]][y].append(x)
+        return (line for lines in styles.values() for line in lines.items())
+
+    def _paint(self, changed: Iterable[tuple[int, list[int]]]) -> str:
+        parts, pen = [], ""
+        for y, columns in changed:
             shown, end = self._shown[y], -1
             second_halves = (x + 1 for x in columns if not shown.get(x + 1, _BLANK)[0])
             for x in sorted({*columns, *second_halves}):

@@ -4,7 +4,7 @@
 
 The location has 10 stacks, 13 tiers and 140 containers. While keys are timed, its weight limits are
 tight, and an engine that finds its answer starts again, so that it is always busy.
-The ship is full, with 8,096 containers in 23 bays of 22 rows and 16 tiers.
+The ship is full, with 8,096 containers in 23 bays of 16 rows and 22 tiers.
 With --ship, only the ship is measured.
 """
 
@@ -127,7 +127,8 @@ def ship_figures(path):
         terminal.read_until_quiet(2)
         measure("a cursor key from the side", "lllljlllkhhhh")
         bytes_for(terminal, "\r")
-        measure("a cursor key in a bay", ROUND_TRIP + "jjjkkk")
+        measure("a cursor key in a bay", "kklllllhhhhhjjjjkk")
+        measure("a cursor key that scrolls a bay", ["\x1b[5~", "\x1b[6~"] * 2)
         measure("a step to the next bay", ">>><<<")
         measure("picking a container up", "\r")
         measure("the next best slot", "nnnnnn")
@@ -150,7 +151,7 @@ def main():
         first_screen_time(usual, "--empty")
         tight = write_large(Path(folder, "tight.toml"), spare_tonnes=1)
         results = {} if "--ship" in sys.argv else location_figures(usual, tight)
-        results |= ship_figures(write_ship(Path(folder, "ship.edi"), bays=23, rows=22, tiers=8))
+        results |= ship_figures(write_ship(Path(folder, "ship.edi"), bays=23, rows=16, tiers=11))
     if "--json" in sys.argv:
         print(json.dumps(results, indent=2))
         return

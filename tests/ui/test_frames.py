@@ -27,8 +27,9 @@ def filled(rng, row):
     return row
 
 
-@pytest.mark.parametrize("seed", range(5))
-def test_the_terminal_shows_what_the_whole_frames_would_give(seed):
+@pytest.mark.parametrize("seed", range(6))
+def test_the_terminal_shows_what_the_whole_frames_would_give(seed, monkeypatch):
+    monkeypatch.setattr("stowtui.ui.frames._LONG_FRAME", 0 if seed % 2 else 10**6)
     rng, cutter = random.Random(seed), FrameCutter()
     whole, cut = pyte.Screen(WIDTH, HEIGHT), pyte.Screen(WIDTH, HEIGHT)
     for screen in (whole, cut):

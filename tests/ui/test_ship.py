@@ -5,12 +5,15 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from textual import events
 
-from engines.ship import moving
+from engines.ship import ShipStep, moving, repairing
 from engines.ship.where import where
 from engines.solving.budget import Budget
 from stowtui.cli.options import Reading
+from stowtui.document import SourceFile
 from stowtui.examples import example_path
+from stowtui.formats import read_document, write_document
 from stowtui.ui.ship import lookout
 from tests.ui.driving import typed, using
 from tests.ui.locations import write_ship
@@ -22,6 +25,13 @@ FORTY = "EXMU1007523"
 
 def vessel(**options):
     return using("vessel", reading=VESSEL, **options)
+
+
+async def paste(user, opening_key, text):
+    """Quicker than typing it."""
+    user.send(opening_key)
+    user.app.post_message(events.Paste(text))
+    await user.press("enter")
 
 
 def places(user):
@@ -62,7 +72,7 @@ async def test_the_cursor_reaches_every_container_of_a_bay_across_its_locations(
 async def test_a_carried_container_has_exactly_its_slots_marked_and_goes_to_another_bay():
     async with vessel() as user:
         before = places(user)
-        await user.enter("/", FORTY)
+        await paste(user, "/", FORTY)
         await user.press("enter")
         page, found = user.ship_page, where(user.workspace.ship, FORTY, Budget())
         for sign, spots in (("+", found.free), ("s", found.swap)):
@@ -70,7 +80,7 @@ async def test_a_carried_container_has_exactly_its_slots_marked_and_goes_to_anot
             assert {spot for spot in slots if page.marks.of(spot[0]).sign(spot[1]) == sign} == set(spots)
         assert f"{len(found.free)} free slots, {len(found.swap)} swaps" in user.words
         far = next(spot for spot in found.free if spot.location != "02")
-        await user.enter("g", page.ship.label(far))
+        await paste(user, "g", page.ship.label(far))
         await user.press("enter")
         assert f"From {page.ship.label(before[FORTY])}" in user.screen
         assert f"To {page.ship.label(far)}" in user.screen
@@ -89,11 +99,11 @@ async def test_a_carried_container_has_exactly_its_slots_marked_and_goes_to_anot
 
 async def test_a_slot_beyond_one_step_is_answered_under_the_cursor():
     async with vessel() as user:
-        await user.enter("/", FORTY)
+        await paste(user, "/", FORTY)
         await user.press("enter")
         page, signs = user.ship_page, set()
         for label in ("0020210", "0020108", "0020104", "0020202"):
-            await user.enter("g", label)
+            await paste(user, "g", label)
             step = moving.move(page.ship, {FORTY: page.target}, Budget())
             sign = page.marks.of("02").sign(page.target.slot)
             assert sign in ("+sm" if step.feasible else "x")
@@ -124,8 +134,8 @@ async def test_a_preview_can_be_accepted_while_it_still_improves(monkeypatch):
 
 async def test_a_late_dangerous_container_is_offered_the_deck_with_a_caution():
     async with vessel() as user:
-        await user.enter(":", "cancel EXMU1288061")
-        await user.enter(":", "add EXMU9999990 40HC 5t NLRTM imdg 9")
+        await paste(user, ":", "cancel EXMU1288061")
+        await paste(user, ":", "add EXMU9999990 40HC 5t NLRTM imdg 9")
         await user.press("escape", "]")
         assert {spot.location[0] for spot in user.ship_page.lookout.carry.best} == {"D"}
         await user.press("enter")
@@ -138,11 +148,11 @@ async def test_a_late_dangerous_container_is_offered_the_deck_with_a_caution():
 
 async def test_a_breach_is_marked_listed_gone_to_and_repaired():
     async with vessel() as user:
-        await user.enter(":", "port EXMU1037390 PLGDN")
+        await paste(user, ":", "port EXMU1037390 PLGDN")
         await user.press("escape", "end")
         assert "1 breach" in user.screen.splitlines()[0]
         await user.press("b", *"nosuch", "escape")
-        await user.enter("b", "overstow")
+        await paste(user, "b", "overstow")
         assert user.ship_page.occupant == "EXMU1037390"
         await user.press("R", "enter")
         assert user.screen.splitlines()[0].endswith("valid")
@@ -151,7 +161,7 @@ async def test_a_breach_is_marked_listed_gone_to_and_repaired():
 async def test_repair_offers_to_mend_the_rest():
     async with vessel() as user:
         for line in ("weight EXMU1238250 900t", "port EXMU1037390 PLGDN"):
-            await user.enter(":", line)
+            await paste(user, ":", line)
             await user.press("escape")
         await user.press("R")
         assert "Mend the rest?" in user.screen
@@ -162,13 +172,13 @@ async def test_repair_offers_to_mend_the_rest():
 async def test_find_and_carry_lead_out_of_a_location():
     async with vessel() as user:
         on_deck = next(name for name, spot in places(user).items() if spot.location.startswith("D"))
-        await user.enter("/", FORTY)
+        await paste(user, "/", FORTY)
         await user.press("z")
         assert user.page.occupant == FORTY
         await user.press("C")
         assert user.ship_page.lookout.carry.name == FORTY
         await user.press("escape", "z")
-        await user.enter("/", on_deck)
+        await paste(user, "/", on_deck)
         assert user.ship_page.occupant == on_deck
 
 
@@ -226,9 +236,9 @@ async def test_a_large_ship_scrolls_to_its_last_bay_and_cell(tmp_path):
 
 async def test_a_location_tells_of_a_breach_that_it_shares_with_another():
     async with vessel() as user:
-        await user.enter(":", "port EXMU1288061 PLGDN")
+        await paste(user, ":", "port EXMU1288061 PLGDN")
         await user.press("escape")
-        await user.enter("/", "EXMU1288061")
+        await paste(user, "/", "EXMU1288061")
         await user.press("z")
         assert "complete and valid" not in user.words
         await user.press("b")
@@ -238,15 +248,45 @@ async def test_a_location_tells_of_a_breach_that_it_shares_with_another():
 async def test_dangerous_goods_too_close_are_marked_and_listed_with_a_caution():
     async with vessel() as user:
         for line in ("relax segregation", "cancel EXMU1288061", "cancel EXMU1320564"):
-            await user.enter(":", line)
+            await paste(user, ":", line)
         for name, label, slot in (("A1", "3", "0100182"), ("B1", "5.1", "0100382")):
-            await user.enter(":", f"add {name} 40HC 5t NLRTM imdg {label}")
+            await paste(user, ":", f"add {name} 40HC 5t NLRTM imdg {label}")
             await user.press("escape")
-            await user.enter(":", f"place {name} {slot}")
+            await paste(user, ":", f"place {name} {slot}")
             await user.press("escape")
-        await user.enter(":", "enforce segregation")
+        await paste(user, ":", "enforce segregation")
         await user.press("escape")
-        await user.enter("b", "segregation")
+        await paste(user, "b", "segregation")
         assert user.ship_page.occupant in ("A1", "B1")
-        assert "!e◆" in user.screen
+        assert user.ship_page.marks.of("D10").flags("A1").startswith("!◆")
         assert "A screening by class, not a clearance: " in user.words
+
+
+async def test_a_long_repair_leaves_the_cursor_free_and_can_be_cancelled(monkeypatch):
+    def endless(ship, budget, *_):
+        budget.cancel.wait()
+        return ShipStep(None, ship)
+
+    monkeypatch.setattr(repairing, "repair", endless)
+    async with vessel() as user:
+        page = user.ship_page
+        user.send("R", "right")
+        await user.until(lambda: page.views.cursor.bay_number(page.marks) == 1)
+        assert "esc cancels" in user.screen
+        await user.press("escape")
+        assert "Cancelled" in user.screen
+        assert not user.workspace.dirty
+
+
+async def test_locations_without_bay_numbers_open_on_the_table_and_can_be_drawn(tmp_path):
+    one = read_document(example_path("figure4"))
+    (location,) = one.locations
+    others = tuple(replace(c, id=f"{c.id}b") for c in location.problem.containers)
+    second = replace(location, name="second", problem=replace(location.problem, containers=others))
+    write_document(replace(one, locations=(location, second), source=SourceFile()), tmp_path / "two.toml")
+    async with using(tmp_path / "two.toml") as user:
+        assert "3 to place" in user.screen
+        await user.press("v", "]", "enter", "enter")
+        assert len(user.workspace.ship.unplaced) == 5
+        await user.press("f", "enter")
+        assert user.screen.splitlines()[0].endswith("valid")

@@ -122,12 +122,12 @@ class Marks(ABC):
 
     def flags(self, name: str) -> str:
         """The most pressing first."""
-        return (
-            Sign.MOVED * (name in self.moved)
-            + Sign.BREACH * (name in self.breaches)
-            + Sign.EDITED * (name in self.edited)
-            + cargo_flags(self.problem, self.problem.by_id[name])
+        flags = Sign.MOVED * (name in self.moved) + Sign.BREACH * (name in self.breaches)
+        cargo, edited = (
+            cargo_flags(self.problem, self.problem.by_id[name]),
+            Sign.EDITED * (name in self.edited),
         )
+        return flags + (cargo + edited if Sign.DANGEROUS in cargo else edited + cargo)
 
     def best_overlap(self, slot: Slot) -> Slot | None:
         """For a slot of the other length: the best place in its space for the container being moved."""

@@ -558,23 +558,26 @@ class ShipPage(PlanPage):
         self.proposal = proposal = Proposal(self.ship, self.app.colours)
         try:
             outcome, cancelled = await self._deliberate(command, proposal)
+            if outcome and outcome.ok:  # The preview stays until the step is taken, which spares a frame.
+                return await self._accept(outcome)
         finally:
             self.proposal = None
             self.lookout.resume()
-        if outcome and not (outcome.ok or cancelled) and isinstance(command, commands.Repair):
+        if outcome and not cancelled and isinstance(command, commands.Repair):
             self._beyond_repair = self.ship
         if outcome is None:
             self.say("Cancelled: nothing has changed.")
         elif outcome.unmendable and isinstance(command, commands.Repair) and not cancelled:
             return await self._offer_the_rest(command, outcome)
-        elif not outcome.ok:
-            await self.explain(outcome, cancelled)
         else:
-            taken = await self.apply(outcome)
-            if taken.ok and outcome.transfers and self.views.view == "bay":
-                self.go(outcome.transfers[0].target)
-            return taken if taken.ok else None
+            await self.explain(outcome, cancelled)
         return None
+
+    async def _accept(self, outcome: Outcome) -> Outcome | None:
+        taken = await self.apply(outcome)
+        if taken.ok and outcome.transfers and self.views.view == "bay":
+            self.go(outcome.transfers[0].target)
+        return taken if taken.ok else None
 
     async def _deliberate(self, command: Command, proposal: Proposal) -> tuple[Outcome | None, bool]:
         """The outcome, unless the user turns it down, and whether the search was stopped."""
