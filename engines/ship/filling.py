@@ -4,19 +4,40 @@ from dataclasses import replace
 from itertools import chain, combinations
 
 from engines.problem.words import counted, some
+from engines.quality.cheapest import cheapest_plan
+from engines.rules.space import Space
 from engines.ship.arranging import completion, why_incompletable
 from engines.ship.checks import obstacles, ship_breaches
 from engines.ship.housing import Housing
 from engines.ship.job import Job, Outside
 from engines.ship.room import shortage
+from engines.ship.segregation import confined
 from engines.ship.ship import Ship, ShipStep, Spot
 from engines.ship.where import where
 from engines.solving.budget import Budget
 
+_CHEAPENING_SHARE = 0.5  # of the time left once a plan is found
 _KEEPING_EFFORT = 0.2  # in CP-SAT's deterministic seconds, for the most that a full location can keep
 
 
 def fill(ship: Ship, budget: Budget, seed: int = 0) -> ShipStep:
+    """Like `any_fill`, with a short search for a cheaper plan of each location that had unplaced cargo."""
+    step = any_fill(ship, budget, seed)
+    partial = [location for location in ship.locations if location.unplaced and step.feasible]
+    plan, budget = step.ship, budget.slice(budget.remaining * _CHEAPENING_SHARE)
+    for left, old in zip(range(len(partial), 0, -1), partial, strict=True):
+        new, time = plan.by_name[old.name], budget.slice(budget.remaining / left)
+        if not time.spent:
+            space = Space(confined(plan.locations, new, ship.rules.conflicts))
+            good = cheapest_plan(
+                space, old.plan, new.plan, time, kept_empty=old.kept_empty, seed=seed, quick=True
+            )
+            cheaper = plan.with_locations([new.changed(good.plan)])
+            plan = plan if obstacles(plan, cheaper) else cheaper
+    return ship.step_to(plan, minimal=True) if partial else step
+
+
+def any_fill(ship: Ship, budget: Budget, seed: int = 0) -> ShipStep:
     """A location's own unplaced cargo stays in it where it can."""
     plan, stuck = ship, []
     placed = {name for location in ship.locations for name in location.plan}

@@ -162,6 +162,7 @@ class _Move:
             kept_empty=area.kept_empty,
             seed=self._seed,
             on_update=offer,
+            cheapest=len(self._scope) == 1,
         )
         if result.feasible is False:
             return True

@@ -119,7 +119,14 @@ class _Repair:
         mended, unsettled = self._mended, self._unsettled
         for left, each in zip(range(len(unsettled), 0, -1), list(unsettled.values()), strict=True):
             time = budget.slice(min(most_seconds, budget.remaining * fair_shares / left))
-            found = nearest_plan(each.problem, each.plan, time, kept_empty=each.kept_empty, seed=self._seed)
+            found = nearest_plan(
+                each.problem,
+                each.plan,
+                time,
+                kept_empty=each.kept_empty,
+                seed=self._seed,
+                cheapest=len(self._troubled) == 1,
+            )
             if found.feasible and len(found.moves) <= len(mended.get(each.name, found.moves)):
                 mended[each.name] = {entry.container: Spot(each.name, entry.target) for entry in found.moves}
             if found.minimal or found.feasible is False:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Hashable, Iterable
 
 from engines.problem import Container, Slot
+from engines.problem.naming import slot_label
 from engines.problem.words import some
 from engines.rules.accepts import SLOT_TESTS, failed_test
 from engines.ship.location import Location
@@ -47,7 +48,7 @@ def shortage(ship: Ship, containers: Collection[Container]) -> str:
     excused = {name for location in usable for name in location.problem.excused}
     for container in containers:
         if not any(accepts(location, container) for location in usable):
-            return f"no slot of the ship accepts {container.id}"
+            return f"no slot of the ship accepts {container.id}{_nearest_miss(usable, container)}"
     loose = [c for each in usable for c in each.problem.containers if c.id not in each.problem.locked]
     for kind, (belongs, stand_ins) in _KINDS.items():
         if names := [container.id for container in containers if belongs(container)]:
@@ -57,6 +58,20 @@ def shortage(ship: Ship, containers: Collection[Container]) -> str:
             if needed > (there := sum(_halves(location, stand_ins) for location in usable)):
                 return f"no room for {some(names)}: the ship has {there} TEU for {kind}, and needs {needed}"
     return ""
+
+
+def _nearest_miss(locations: Iterable[Location], container: Container) -> str:
+    """Why not, for a slot that fails as late as any in the order of the tests."""
+    order = list(dict.fromkeys(test.rule for test in SLOT_TESTS))
+    slots = (
+        (at.problem, slot) for at in locations for slot in at.problem.slots if slot.length == container.length
+    )
+    misses = (
+        (why, problem, slot) for problem, slot in slots if (why := failed_test(problem, container, slot))
+    )
+    if nearest := max(misses, key=lambda miss: order.index(miss[0].rule), default=None):
+        return f": {slot_label(*nearest[1:])}, for one, {nearest[0].fault}"
+    return f": it has no {container.length}' slot"
 
 
 def _verdicts(_: Location) -> dict[tuple[Hashable, ...], bool]:

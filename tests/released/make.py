@@ -16,10 +16,10 @@ import tempfile
 from pathlib import Path
 
 import typer
+from stowtui.ui.files.workspace import Workspace
 
 import stowtui
 from stowtui.cli.app import make_app
-from stowtui.ui.files.workspace import Workspace
 from stowtui.ui.keymap import ACTIONS
 from stowtui.ui.launch import Launch
 

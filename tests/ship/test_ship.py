@@ -92,7 +92,10 @@ def test_a_refused_repair_names_the_location_and_the_rest_can_be_mended():
 
 def test_a_count_proves_that_a_late_reefer_has_no_plug():
     step = repair(opened(stack("02", box("X")), waiting=(box("R", reefer=True),)), Budget())
-    assert (step.feasible, step.cause) == (False, "no slot of the ship accepts R")
+    assert (step.feasible, step.cause) == (
+        False,
+        "no slot of the ship accepts R: 0020102, for one, has no plug",
+    )
 
 
 def test_a_closed_hold_neither_gives_nor_takes():

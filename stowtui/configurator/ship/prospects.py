@@ -2,7 +2,7 @@
 
 from engines.ship import Ship
 from engines.ship.arranging import arrange
-from engines.ship.filling import fill
+from engines.ship.filling import any_fill
 from engines.ship.ship import Targets
 from engines.solving.budget import Budget
 from stowtui.configurator.failures import failed_search
@@ -36,7 +36,7 @@ class Prospects:
         if len(targets) == len(ship.unplaced) and arrange(ship, targets, budget, explain=False).feasible:
             return True
         try:
-            step = fill(ship, budget, seed)
+            step = any_fill(ship, budget, seed)
         except Exception as error:  # whatever a solver library raises, the work must go on
             self.notice = failed_search(error).message
             return None
