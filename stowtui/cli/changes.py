@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from stowtui.cli.opening import check_target
+from stowtui.cli.opening import check_target, require_plan
 from stowtui.cli.options import Force, Json, Reading
 from stowtui.cli.output import say, say_json, warn
 
@@ -30,7 +30,12 @@ def changes(
     from stowtui.printout import make_work_order, order_csv, order_text, write_order
 
     check_target(output, [*reading.inputs(before), *reading.inputs(after)], force)
-    order = make_work_order(reading.read(before), reading.read(after), reading.part)
+    old, new = reading.read(before), reading.read(after)
+    for document in (old, new):
+        require_plan(document)
+        for warning in document.warnings:
+            warn(f"{document.path.name}: {warning}")
+    order = make_work_order(old, new, reading.part)
     if output:
         write_order(order, output)
     if as_json:

@@ -11,7 +11,7 @@ from engines.problem.naming import counted, slot_label, some
 from engines.quality.cost import plan_cost, total_cost
 from engines.ship import Location, Ship, ship_breaches
 from engines.ship.segregation import DISCLAIMER, screening_notes
-from stowtui.cli.opening import columns_json, remarks
+from stowtui.cli.opening import columns_json, remarks, require_plan
 from stowtui.cli.options import Empty, File, Reading
 from stowtui.cli.output import Exit, warn
 from stowtui.cli.reporting import Reporting, Unneeded
@@ -34,11 +34,7 @@ def check(
     document = reading.read(file)
     if not document.locations and (document.waiting or document.source.aside):
         raise InputError(f"{document.path} gives no positions, so it holds no plan to check")
-    if document.source.withdrawn:
-        raise InputError(
-            f"{document.path} is a message to delete or cancel cargo of an earlier plan, "
-            "not a whole ship, so it holds no plan to check"
-        )
+    require_plan(document)
     if empty:
         document = document.with_locations(each.without_choices() for each in document.locations)
     ship, locations = document.ship, reading.chosen(document)

@@ -27,6 +27,15 @@ def remarks(document: "Document") -> list[str]:
     return [*document.warnings, guess]
 
 
+def require_plan(document: "Document") -> None:
+    """For the commands that give a verdict, which would be about cargo that is not on board."""
+    if document.source.withdrawn:
+        raise InputError(
+            f"{document.path} is a message to delete or cancel cargo of an earlier plan: "
+            "it is not a whole ship, and holds no plan"
+        )
+
+
 def columns_json(document: "Document") -> dict[str, object]:
     """Of the lists that were read."""
     return {

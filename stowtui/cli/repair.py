@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from stowtui.cli.heading import Heading
-from stowtui.cli.opening import Saving, open_workspace
+from stowtui.cli.opening import Saving, open_workspace, require_plan
 from stowtui.cli.options import Empty, File, Json, Reading, Solving
 from stowtui.cli.output import Exit, say, warn
 
@@ -32,6 +32,7 @@ def repair(
 
     header, command = heading.header(), commands.Repair("rest" if rest else None)
     with open_workspace(file, reading, solving, restricted, empty) as workspace:
+        require_plan(workspace.document)
         saving.check(workspace.document, reading.inputs(file))
         outcome, reporter = workspace.apply(command), reporter_for(workspace)
         if outcome.ok:

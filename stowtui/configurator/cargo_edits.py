@@ -98,6 +98,8 @@ def add(editor: Editor, command: commands.Add) -> Outcome:
     warnings = doubts(container, facts, editor.document)
     if is_iso_number(number := plain_number(name)) and check_digit(number) != number[-1]:
         warnings.append(f"{name}: its check digit would be {check_digit(number)}: is the number right?")
+    if size.refrigerated and not container.reefer:
+        warnings.append(f"{name}: its type is a reefer's, but it is not live, and so gets no plug")
     if container.hazards:
         warnings.append(f"{name}: {_checks(problem, container)}")
     outcome = editor.changed(f"added {name}", replace(problem, containers=(*problem.containers, container)))

@@ -10,6 +10,7 @@ from stowtui.configurator import cargo_edits, choosing, commands, correcting, ex
 from stowtui.configurator.failures import failed_search
 from stowtui.configurator.outcome import Outcome, Rejection
 from stowtui.configurator.step_builder import StepBuilder
+from stowtui.configurator.tolerances import among_locked
 
 Handlers = dict[str, Callable[[Any, Any], Outcome]]
 
@@ -44,5 +45,7 @@ def work_out(builder: StepBuilder, command: commands.Command) -> Outcome:
     outcome = handle(HANDLERS, builder, command)
     if outcome.step and isinstance(command, commands.Overstows) and not builder.trusted:
         builder.decider.engines.require(outcome.step.partial_plan.prepared)
+    if outcome.step and not builder.trusted:
+        outcome = outcome.warned(*among_locked([(builder.problem, outcome.step.partial_plan.problem)]))
     recorded = outcome.recorded or (str(command) if outcome.step else None)
     return replace(outcome, recorded=recorded, basis=builder.partial_plan)

@@ -1,8 +1,29 @@
-"""What was tolerated for a container ends when it is cancelled."""
+"""How a step ends what was tolerated, or adds to it."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
+from engines.checker import check_plan
+from engines.problem import Problem
 from engines.ship import Location, Ship
+
+_NAMED = 3
+
+
+def among_locked(changes: Iterable[tuple[Problem, Problem]]) -> list[str]:
+    """Warnings for problems before and after a step: a breach among locked cargo leaves the plan valid."""
+    found: list[str] = []
+    for old, new in changes:
+        if new is not old and (after := _locked_breaches(new)):
+            before = _locked_breaches(old)
+            found += (message for message in after if message not in before)
+    lines = [f"tolerated, since locked cargo does not move: {message}" for message in found[:_NAMED]]
+    return lines + [f"and {len(found) - _NAMED} more such"] * (len(found) > _NAMED)
+
+
+def _locked_breaches(problem: Problem) -> list[str]:
+    breaches = check_plan(problem, problem.locked, partial=True) if problem.locked else ()
+    return [breach.message for breach in breaches if breach.tolerated]
 
 
 def without_departed(before: Ship, after: Ship) -> Ship:

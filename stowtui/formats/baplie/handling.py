@@ -35,7 +35,11 @@ _ON_DECK = r"(?:(?:ON|ABOVE)[ -]?DECK|(?<!UNDER )(?<!BELOW )DECK (?:ONLY|STOW))"
 _BELOW = r"(?:(?:UNDER|BELOW)[ -]?DECK|IN HOLD|HOLD ONLY)"
 # The first that matches at a place wins, so each denial stands before what it denies.
 _PHRASES = (
-    (Demand.NOTHING_ON_TOP, rf"{_NOT}(?:OVER[ -]?STOW|STACK)|(?:NOTHING|NO \w+) (?:ON TOP|ABOVE)"),
+    (Demand.NOTHING_ON_TOP, rf"{_NOT}(?:OVER[ -]?STOW|STACK)|(?:NOTHING|NO \w+) (?:ON TOP|ABOVE(?! ?DECK))"),
+    (
+        Demand.NOTHING_ON_TOP,
+        r"(?:DO NOT|DON'?T|NEVER) (?:STOW|LOAD|PLACE|PUT) (?:\w+ )?(?:ON TOP|ABOVE(?! ?DECK))",
+    ),
     (Demand.PLACE, rf"{_NOT}(?:ON )?TOP|AWAY FROM|KEEP COOL|BOILER|WATER ?LINE|(?:IN|OUT)BOARD|PROTECTED"),
     (Demand.NOTHING_ON_TOP, r"TOP[ -]?(?:STOW|ONLY|TIER)|STOW ON TOP|(?<=DECK )TOP"),
     (Demand.HOLD, _NOT + _ON_DECK),

@@ -1,4 +1,4 @@
-"""One thing written in two ways is one thing, and what can mean two things says how it is read."""
+"""What the user could take another way is read one way, and named."""
 
 from pathlib import Path
 
@@ -73,8 +73,39 @@ def test_45rh_is_a_forty_and_says_so(cli):
 @pytest.mark.parametrize(("function", "status"), [("3", 2), ("1", 2), ("2", 0)])
 def test_cargo_to_delete_is_no_plan_to_check(cli, function, status):
     Path("part.edi").write_text((CASES / "delete.edi").read_text().replace("BGM++1+3", f"BGM++1+{function}"))
-    result = cli("check", "part.edi")
-    assert result.status == status and "not a whole ship" in result.err
+    for command in (["check"], ["repair"], ["changes", CASES / "base.edi"]):
+        result = cli(*command, "part.edi")
+        assert result.status == status and "not a whole ship" in result.err
+
+
+@pytest.mark.parametrize("location", ["02", "all"])
+@pytest.mark.parametrize(
+    ("step", "words"), [("unplug 0020102", "has no plug"), ("amend ZZQU1000019 weight=121t", "over its")]
+)
+def test_a_step_names_the_breach_that_it_makes_among_locked_cargo(cli, location, step, words):
+    script = f"reefer ZZQU1000019 -18C\nlock ZZQU1000019\n{step}\nweight ZZQU1000024 9t\n"
+    options = ("--vessel", CASES / "ship.staf", "--location", location, "--json")
+    lines = cli("replay", CASES / "base.edi", "-", *options, stdin=script).lines
+    named = [[text for text in line.get("warnings", ()) if "tolerated" in text] for line in lines]
+    assert [len(texts) for texts in named] == [0, 0, 0, 1, 0]
+    assert words in named[3][0] and lines[3]["feasible"]
+
+
+def test_a_reefer_type_that_is_added_dry_says_so(cli):
+    script = "add A 40RH 9t DEHAM\nadd B 40RH 9t DEHAM reefer -18C\n"
+    lines = cli("replay", CASES / "base.edi", "-", "--json", stdin=script).lines
+    assert ["not live" in str(line.get("warnings")) for line in lines] == [False, True, False]
+
+
+@pytest.mark.parametrize(
+    ("words", "bare"),
+    [("DO NOT STOW ON TOP", True), ("NEVER LOAD CARGO ABOVE", True), ("DO NOT STOW ABOVE DECK", False)],
+)
+def test_words_that_forbid_cargo_on_top(tmp_path, words, bare):
+    (path := tmp_path / "top.edi").write_text(
+        (CASES / "top.edi").read_text().replace("+++NO'", f"+++{words}'")
+    )
+    assert read_document(path).ship.find("ZZQU1000019")[0].do_not_overstow == bare
 
 
 def test_a_profile_reports_its_own_format():
