@@ -1,10 +1,10 @@
 """How a step ends what was tolerated, or adds to it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from engines.checker import check_plan
-from engines.problem import Problem
+from engines.problem import Problem, Slot
 from engines.ship import Location, Ship
 
 _NAMED = 3
@@ -14,15 +14,15 @@ def among_locked(changes: Iterable[tuple[Problem, Problem]]) -> list[str]:
     """Warnings for problems before and after a step: a breach among locked cargo leaves the plan valid."""
     found: list[str] = []
     for old, new in changes:
-        if new is not old and (after := _locked_breaches(new)):
-            before = _locked_breaches(old)
+        if new is not old and (after := _tolerated(new, new.locked)):
+            before = _tolerated(old, {name: slot for name, slot in new.locked.items() if name in old.by_id})
             found += (message for message in after if message not in before)
     lines = [f"tolerated, since locked cargo does not move: {message}" for message in found[:_NAMED]]
     return lines + [f"and {len(found) - _NAMED} more such"] * (len(found) > _NAMED)
 
 
-def _locked_breaches(problem: Problem) -> list[str]:
-    breaches = check_plan(problem, problem.locked, partial=True) if problem.locked else ()
+def _tolerated(problem: Problem, plan: Mapping[str, Slot]) -> list[str]:
+    breaches = check_plan(problem, plan, partial=True) if plan else ()
     return [breach.message for breach in breaches if breach.tolerated]
 
 

@@ -32,7 +32,7 @@ def test_every_location_of_a_vessel_or_just_one(cli):
     assert one["status"] == "compiled" and Path(one["entry"]).is_file()
     assert {line["location"]: line["status"] for line in every} == {
         "02": "cached",
-        **dict.fromkeys(("06-1", "06-2", "10-1", "10-2"), "compiled"),
+        **dict.fromkeys(("06-1", "06-2", "10-1", "10-2", "D06", "D10"), "compiled"),
     }
 
 
