@@ -43,7 +43,7 @@ class Sign(StrEnum):
     SPECIAL = "@", "special", "special cargo"
     BREACH = "!", "breach", "breaks a rule"
     MOVED = "^", "moves", "being moved"
-    EDITED = "e", "edited", "edited since the file was opened"
+    EDITED = "e", "edited", "edited since opening"
     DANGEROUS = "◆", "dangerous", "dangerous goods", "%"
     LONG = "»", "45'", "longer than 40'", "}"
     OTHER = "░", "other cargo", "cargo that is not highlighted", ":"

@@ -290,3 +290,16 @@ async def test_locations_without_bay_numbers_open_on_the_table_and_can_be_drawn(
         assert len(user.workspace.ship.unplaced) == 5
         await user.press("f", "enter")
         assert user.screen.splitlines()[0].endswith("valid")
+
+
+async def test_clicks_choose_a_bay_and_then_a_container():
+    def where_is(text):
+        return next((row.index(text), y) for y, row in enumerate(user.screen.splitlines()) if text in row)
+
+    async with vessel() as user:
+        for _ in range(2):
+            await user.click(*where_is("BBBBBBCCCCCC"))
+        assert user.screen.startswith(" Bay 06")
+        name = next(name for name, spot in places(user).items() if spot.location == "D06")
+        await user.click(*where_is(name))
+        assert user.ship_page.occupant == name
