@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from engines.problem import Container, Slot
-from engines.ship.arranging import completion
+from engines.ship.arranging import arrange, completion
 from engines.ship.guard import Guard, Hop
 from engines.ship.location import Location
 from engines.ship.openings import Openings, Stowed
 from engines.ship.room import STAND_INS
-from engines.ship.ship import Ship, Spot
+from engines.ship.ship import Ship, Spot, Targets
 from engines.solving.budget import Budget
 
 
@@ -101,7 +101,10 @@ class _Search:
                 Hop(container, self._home, location, slot)
             ):
                 verdict = self._completable(base, [], [(container, slot)]) if base.unplaced else True
-                yield slot, verdict and left
+                if verdict is not False and container.hazards and self._awaits_hazards(self._vacated):
+                    yield slot, self._arranged({container.id: Spot(location.name, slot)})
+                else:
+                    yield slot, verdict and left
 
     def swaps(self, location: Location) -> Iterator[tuple[Slot, bool | None]]:
         container, home, own = self._container, self._home, self._slot
@@ -119,7 +122,12 @@ class _Search:
                 allowed[kind] = self._guard.allows(*hops)
             if not allowed[kind]:
                 continue
-            if location is home and home.unplaced:
+            if (container.hazards or other.hazards) and self._awaits_hazards(home, location):
+                yield (
+                    slot,
+                    self._arranged({container.id: Spot(location.name, slot), other.id: Spot(home.name, own)}),
+                )
+            elif location is home and home.unplaced:
                 yield (
                     slot,
                     self._completable(home, [other.id, container.id], [(container, slot), (other, own)]),
@@ -130,6 +138,13 @@ class _Search:
                 yield slot, self._exchange(location, (other, slot), home, (container, own))
             elif here.takes(other, own, container.id) and there.takes(container, slot, other.id):
                 yield slot, True
+
+    def _awaits_hazards(self, *locations: Location | None) -> bool:
+        """Whether it can be completed then depends on where other dangerous goods end up."""
+        return any(at.problem.by_id[name].hazards for at in locations if at for name in at.unplaced)
+
+    def _arranged(self, targets: Targets) -> bool | None:
+        return arrange(self._ship, targets, self._budget, explain=False).feasible
 
     def _exchange(self, one: Location, first: Stowed, two: Location, second: Stowed) -> bool | None:
         """Between two locations of which one at least has a partial plan."""
@@ -149,7 +164,7 @@ class _Search:
         key = location.name if location is not self._vacated else ""
         if key not in self._witnesses:
             feasible, plan = completion(self._ship, location, self._budget)
-            safe = feasible and not any(location.problem.by_id[name].hazards for name in location.unplaced)
+            safe = feasible and not self._awaits_hazards(location)
             self._witnesses[key] = Openings.of(replace(location, plan=plan)) if safe else None
         if (witness := self._witnesses[key]) and witness.passes(leaving, arriving):
             return True

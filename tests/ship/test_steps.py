@@ -37,8 +37,11 @@ def targets_of(step):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_where_lists_exactly_the_free_slots_and_swaps(seed):
-    ship = varied(seed)
+@pytest.mark.parametrize(
+    "kind", [{}, {"dangerous": True, "partial": True}], ids=["any", "dangerous and partial"]
+)
+def test_where_lists_exactly_the_free_slots_and_swaps(seed, kind):
+    ship = varied(seed, **kind)
     for name in movable(ship):
         own, found = ship.spot_of(name), where(ship, name, Budget(60))
         others = {spot: n for n in movable(ship) if n != name and (spot := ship.spot_of(n))}

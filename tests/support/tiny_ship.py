@@ -63,18 +63,25 @@ def spots(ship):
     return [Spot(each.name, slot) for each in ship.locations for slot in each.problem.slots]
 
 
-def is_sound(location):
-    """Valid, or completable."""
-    problem = location.problem
-    ways = permutations(problem.slots, len(location.unplaced))
+def completions(location):
+    """With the plan itself, if it is complete and valid."""
+    ways = permutations(location.problem.slots, len(location.unplaced))
     plans = ({**location.plan, **dict(zip(location.unplaced, slots, strict=True))} for slots in ways)
-    return any(is_valid_plan(problem, plan) for plan in plans)
+    return (replace(location, plan=plan) for plan in plans if is_valid_plan(location.problem, plan))
 
 
 def ends_valid(after, names):
-    """Whether these locations are sound, and no rule of the ship is broken where they are involved."""
-    sound = all(is_sound(after.by_name[name]) for name in names)
-    return sound and all(finding.breach.tolerated for finding in ship_breaches(after, names))
+    """Whether these locations are valid or completable, and no rule of the ship is broken where they are."""
+
+    def holds(ship, names, rules):
+        return all(f.breach.tolerated for f in ship_breaches(ship, names) if f.breach.rule in rules)
+
+    def completes(location):
+        ships = (after.with_locations([done]) for done in completions(location))
+        return any(not location.unplaced or holds(ship, [location.name], ("segregation",)) for ship in ships)
+
+    sound = all(completes(after.by_name[name]) for name in names)
+    return sound and holds(after, names, ("lid", "segregation", "shift"))
 
 
 def is_valid_step(ship, targets):
@@ -104,7 +111,8 @@ def cheapest(ship, names, scope, cost, pinned=(), must_mend=True, also=()):
             {name: Spot(location, slot) for name, slot in plan.items()}
             for plan in plans
             if all(pinned[name] == (location, plan[name]) for name in pinned if name in plan)
-            if not (guests or must_mend) or (_may_stand(base, plan) and is_sound(filled.changed(plan)))
+            if not (guests or must_mend)
+            or (_may_stand(base, plan) and any(completions(filled.changed(plan))))
         ]
 
     candidates = []
