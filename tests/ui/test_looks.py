@@ -89,7 +89,8 @@ async def test_an_explanation_does_not_hold_up_a_script():
 
 async def test_a_list_without_positions_says_how_to_stow_it():
     async with using("cargo.csv") as user:
-        assert "--cargo" in user.screen
+        assert "open the ship's plan and press M l" in user.words
+        assert "valid" not in user.screen
 
 
 @pytest.mark.parametrize("moved", ["0130202", "0140002"])

@@ -102,6 +102,7 @@ def test_a_slow_link_gets_little_output_and_a_true_screen():
         terminal.screen.reset()
         terminal.type("\x0c")
         terminal.expect("quit")
+        terminal.read_until_quiet(0.5)  # A long frame is not painted from the top down.
         assert terminal.text == patched
         terminal.resize(140, 40)
         terminal.process.send_signal(signal.SIGWINCH)

@@ -169,7 +169,7 @@ async def test_find_filter_sort_and_the_palette():
 async def test_the_command_line_completes_and_keeps_a_bad_line():
     async with using("figure4") as user:
         await user.press(":", *typed("plca"), "enter")
-        assert "there is no command 'plca'" in user.screen
+        assert "There is no command 'plca'" in user.screen
         await user.press("backspace", "backspace", "a", "tab", *typed("C1 "), "tab", "tab", "enter")
         assert user.state.placed == {"C1": Slot(1, 0)}
         await user.enter(":", "remove C9")

@@ -37,7 +37,9 @@ def standing(marks: MarkedShip) -> str:
     """Never "valid" before the checks are done."""
     inspection, unplaced = marks.inspection, len(marks.ship.unplaced)
     faults = "checking…" if inspection is None else breach_count(inspection.faults) * bool(inspection.faults)
-    return "  ".join(filter(None, (faults, f"{unplaced:,} to place" * bool(unplaced)))) or "valid"
+    return "  ".join(filter(None, (faults, f"{unplaced:,} to place" * bool(unplaced)))) or "valid" * bool(
+        marks.bays
+    )
 
 
 def breach_text(finding: Finding) -> str:
