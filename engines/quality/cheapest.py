@@ -43,7 +43,7 @@ def cheapest_plan(
     """Improves on `valid`, a complete plan that keeps the choices, and on any such plan among the `known`.
 
     The effort is counted and not timed, so unless the budget ends first, a seed repeats the result.
-    `quick` spends a fraction of it, for a search that nobody asked to wait for.
+    `quick` spends little beyond the patterns, for a search that nobody asked to wait for.
     """
     request = FillRequest(space, space.choices(placed, kept_empty))
     search = _CheapestSearch(request, placed, seed, quick, on_update)
@@ -92,12 +92,12 @@ class _CheapestSearch:
         return self._best._replace(optimal=self._price <= self._bound)
 
     def _follow_patterns(self, budget: Budget) -> None:
-        if not (options := all_patterns(self._request, round(TUNING.piles * self._share))):
+        if not (options := all_patterns(self._request, TUNING.piles)):
             return
         if not (outline := outline_by_table(self._request, options)):
             from engines.quality.pattern_model import outline_by_model  # loads CP-SAT
 
-            self._bound, outline = outline_by_model(self._request, options, self._share, self._seed, budget)
+            self._bound, outline = outline_by_model(self._request, options, self._seed, budget)
         self._follow(outline, budget)
 
     def _follow_counts(self, budget: Budget) -> None:

@@ -28,29 +28,26 @@ class _Range(NamedTuple):
 
 
 def outline_by_model(
-    request: FillRequest, options: list[list[Pattern]], share: float, seed: int, budget: Budget
+    request: FillRequest, options: list[list[Pattern]], seed: int, budget: Budget
 ) -> tuple[int, Outline | None]:
-    """A price that no plan is below, and an outline, for this `share` of the usual effort.
+    """A price that no plan is below, and an outline.
 
     It chooses among ranges, which are several times fewer than patterns, and then within the chosen ones.
     If those do not add up, it tries again with narrower ranges, and last with single patterns.
     """
-    effort = TUNING.pattern_effort * share
     dry = [n for n, shape in enumerate(request.space.shapes) if request.supply[n] and not shape.reefer]
     bound, distinct = 0, {id(patterns): patterns for patterns in options}
     for axes in dict.fromkeys(
         (tuple(dry), tuple(n for n in dry if request.space.shapes[n].length == 40), ())
     ):
         grouped = {key: _ranges(patterns, axes) for key, patterns in distinct.items()}
-        if sum(map(len, grouped.values())) > TUNING.ranges * share:
+        if sum(map(len, grouped.values())) > TUNING.ranges:
             break
-        chosen, proven = _choose(
-            request, [grouped[id(each)] for each in options], bound, effort, seed, budget
-        )
+        chosen, proven = _choose(request, [grouped[id(each)] for each in options], bound, seed, budget)
         price = sum(each.price for each in chosen)
         bound = price if chosen and proven else bound
         within = [[_Range.of([pattern]) for pattern in each.members] for each in chosen]
-        if chosen and (exact := _choose(request, within, price, effort, seed, budget)[0]):
+        if chosen and (exact := _choose(request, within, price, seed, budget)[0]):
             outline = outline_of(request, [each.members[0] for each in exact])
             return request.placed_plugs + bound, outline._replace(least=False)
         if not proven:
@@ -71,10 +68,11 @@ def _ranges(patterns: list[Pattern], axes: Sequence[int]) -> list[_Range]:
 
 
 def _choose(
-    request: FillRequest, options: list[list[_Range]], bound: int, effort: float, seed: int, budget: Budget
+    request: FillRequest, options: list[list[_Range]], bound: int, seed: int, budget: Budget
 ) -> tuple[list[_Range], bool]:
     """One for each stack, or nothing, and whether that is proven best. Alike stacks share one list."""
-    program, ranges = Program(), {}
+    program = Program()
+    ranges: dict[int, _Range] = {}
     uses: dict[int, list[int]] = {}
     for key, own in {id(own): own for own in options}.items():
         stacks = sum(each is own for each in options)
@@ -99,7 +97,7 @@ def _choose(
     prices = {use: each.price for use, each in ranges.items()}
     if bound:
         program.require(prices, least=bound)
-    attempts = (2 * seed, 2 * seed + 1)
+    effort, attempts = TUNING.pattern_effort, (2 * seed, 2 * seed + 1)
     proven = any(program.minimise(prices, effort, n, budget, solutions.append, dense=True) for n in attempts)
     if not solutions:
         return [], False

@@ -34,16 +34,16 @@ class FillTuning(NamedTuple):
     """For each try at choosing among patterns."""
     proof_effort: float = 0.5
     """For the exact model."""
-    part_effort: float = 0.03
+    part_effort: float = 0.012
     """For re-stowing a few stacks."""
-    parts: int = 70
+    parts: int = 60
     """How many such parts are tried."""
     part_sizes: tuple[int, ...] = (2, 3, 3)
     """In stacks."""
     part_patience: int = 25
     """Parts without a gain before the search gives up."""
     quick_share: float = 0.2
-    """Of those efforts and parts, in a quick search."""
+    """Of the efforts on counts and the exact model, and of the parts, in a quick search."""
 
 
 TUNING = FillTuning()

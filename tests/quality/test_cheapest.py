@@ -75,7 +75,7 @@ def check_bounds(seed):
         least = min(map(request.price, fillings))
         if request.left:
             options = all_patterns(request, 10**6)
-            bound, outline = outline_by_model(request, options, 10, seed, ample())
+            bound, outline = outline_by_model(request, options, seed, ample())
             assert bound <= outline_by_table(request, options).price == outline.price <= least
             by_counts = outline_by_counts(request, 0, 10, seed, ample())
             assert by_counts.least and by_counts.price <= least
