@@ -65,8 +65,7 @@ class Job:
     def is_small(self) -> bool:
         """Whether the solver has a chance with it."""
         cells = sum(location.problem.cell_count for location in self.scope)
-        cargo = len(self.cargo)
-        return cells * cargo <= _MOST_PAIRS and cargo + len(self.donors) <= MAX_CONTAINERS
+        return cells * len(self.cargo) <= _MOST_PAIRS
 
     def solve(
         self,
@@ -82,7 +81,7 @@ class Job:
 
         With an `effort`, in CP-SAT's deterministic seconds, it does not go on to the end of the budget.
         """
-        if budget.spent:
+        if budget.spent or len(self.cargo) + len(self.donors) > MAX_CONTAINERS:
             return None, False
         from engines.ship.transfer_model import TransferModel  # loads CP-SAT
 

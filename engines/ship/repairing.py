@@ -155,6 +155,9 @@ class _Repair:
             alone = [*map(id, job.scope)] == [*map(id, self._troubled)] and not self._ship.waiting
             if found and finished and alone:
                 self._floor_unaided = found.cost
+            if found is None and not finished:
+                self._hopeless |= dict.fromkeys(names, False)
+                continue
             if found is None:
                 scope = [self._ship.by_name[each.name] for each in job.scope]
                 generous = self._generous(Job(scope, outside=Outside()))
