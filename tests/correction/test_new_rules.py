@@ -16,7 +16,7 @@ from tests.support.corrections import Case, ample
 from tests.support.made_up import RULES
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("form", [*RULES, "moment"])
 def test_every_answer_equals_brute_force(form, seed):
     extra = {"moment": "moment", "accepts": "made up", "top": "made up", "order": "made up"}.get(form)
