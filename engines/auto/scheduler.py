@@ -19,7 +19,8 @@ class _TrackRecord:
     def dearness(self, spent: int) -> float:
         """What the next success may cost, on a pair where it has had so much work in vain."""
         least = self.tactic.least_work
-        return float((least + spent) ** Tuning.persistence * (2 * least + self._work) / (1 + self._wins))
+        work_per_win = (2 * least + self._work) / (1 + self._wins)
+        return float(work_per_win * least * (1 + spent / least) ** self.tactic.fatigue)
 
     def note(self, work: int, decided: int) -> None:
         self._work = Tuning.fade * self._work + work
@@ -84,12 +85,13 @@ class Scheduler:
             self._finder.keep(pair, witness.work)
 
     def _settle(self, pair: int, allowance: int) -> bool:
-        """Try tactics on a pair until one decides something, or it has had the allowance in all."""
+        """Try tactics on a pair until one decides something, or the allowance is spent."""
         board, findings, finder = self._board, self._findings, self._finder
         if pair not in self._spent and finder.find(pair, self._glance):
             return True
         spent = self._spent.setdefault(pair, dict.fromkeys(self._records, 0))
-        while sum(spent.values()) < allowance and not board.budget.spent:
+        end = board.work + allowance
+        while board.work < end and not board.budget.spent:
             record = min(self._records, key=lambda r: r.dearness(spent[r]))
             allowed = max(round(record.tactic.least_work), spent[record])
             before, decided, plan = board.work, findings.progress(), finder.latest
@@ -98,7 +100,7 @@ class Scheduler:
                 return False
             record.note(board.work - before, max(won, findings.progress() - decided))
             if found := finder.latest is not plan:
-                finder.keep(pair, sum(spent.values()) + board.work - before)
+                finder.keep(pair, board.work - (end - allowance))
             if won:
                 # The glance was too short for a valid pair, and wasted on an invalid one.
                 glance = self._glance * (Tuning.glance_step if found else 1 / Tuning.glance_step)
@@ -106,4 +108,5 @@ class Scheduler:
                 return True
             # One that gave up early would give up as early again.
             spent[record] += max(board.work - before, allowed)
+            board.work += Tuning.attempt_work
         return False

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -36,14 +36,8 @@ class Blueprint(NamedTuple):
     """Whether the columns rise together, tier by tier."""
 
 
-class _Column(NamedTuple):
-    tier: int
-    """The next to be filled."""
-    below: int
-    """The part that fills the tier below, as a bit; 0 for a gap."""
-    room: int
-
-
+_Column = tuple[int, int, int]
+"""The next tier to be filled; the part that fills the tier below, as a bit, or 0 for a gap; the room left."""
 _State = tuple[_Column, _Column]
 
 
@@ -64,7 +58,7 @@ def stack_steps(blueprint: Blueprint, most_states: int) -> Integers | None:
             number[state] = len(number)
             for position, step, after in rules.steps(state):
                 count = twenties + (step >= 0 and position % 3 != _FORTY)
-                later = ahead[after[0].tier + after[1].tier]
+                later = ahead[after[0][0] + after[1][0]]
                 later[after] = min(count, later.get(after, count))
                 steps.append((number[state], after, position, step, count))
             if len(number) > most_states:
@@ -80,6 +74,7 @@ class _StackStates:
     def __init__(self, blueprint: Blueprint) -> None:
         self._blueprint = blueprint
         self.tiers = len(blueprint.options) // 3
+        self._column, self._loads = cache(self._make_column), cache(self._list_loads)
         heights = {0, *(size.height for size in blueprint.sizes)}
         self._tallest = max(heights)
         self._totals = [[0]]
@@ -108,53 +103,59 @@ class _StackStates:
         return fore, aft
 
     def steps(self, state: _State) -> Iterator[tuple[int, int, _State]]:
-        for side in (0, 1):
-            own, other = state[side], state[1 - side]
-            if own.tier < self.tiers and not (self._blueprint.level and own.tier > other.tier):
-                for step, after, beside in self._half_steps(side, own, other):
-                    yield 3 * own.tier + side, step, (beside, after) if side else (after, beside)
         fore, aft = state
-        position = 3 * fore.tier + _FORTY
-        if fore.tier == aft.tier < self.tiers and all(self._rests(position, c, state[c]) for c in (0, 1)):
-            for step in self._blueprint.options[position]:
-                new_fore, new_aft = self._loaded(fore, step, _FORTY), self._loaded(aft, step, _FORTY)
-                if new_fore and new_aft:
-                    yield position, step, (new_fore, new_aft)
+        for side, own, other in ((0, fore, aft), (1, aft, fore)):
+            if own[0] < self.tiers and not (self._blueprint.level and own[0] > other[0]):
+                steps, other = self._half_steps(side, own, other)
+                for step, after in steps:
+                    yield 3 * own[0] + side, step, (other, after) if side else (after, other)
+        if fore[0] == aft[0] < self.tiers:
+            position = 3 * fore[0] + _FORTY
+            afts = dict(self._loads(position, 1, aft))
+            for step, after in self._loads(position, 0, fore):
+                if step in afts:
+                    yield position, step, (after, afts[step])
 
-    def _half_steps(self, side: int, own: _Column, other: _Column) -> Iterator[tuple[int, _Column, _Column]]:
-        options, cell = self._blueprint.options, 3 * own.tier
-        abreast = own.tier == other.tier
-        footed = self._rests(cell + side, side, own)
-        footed = footed and (not abreast or self._rests(cell + side, 1 - side, other))
-        if abreast and not self._rests(cell + 1 - side, side, own):
-            other = other._replace(below=0)  # this step forgets why the other column cannot go on
-        for step in options[cell + side] if footed else ():
-            if after := self._loaded(own, step, side):
-                yield step, after, other
+    def _half_steps(
+        self, side: int, own: _Column, other: _Column
+    ) -> tuple[list[tuple[int, _Column]], _Column]:
+        """The steps of one column, and what any of them makes of the other."""
+        (tier, below, room), (other_tier, other_below, other_room) = own, other
+        options, cell = self._blueprint.options, 3 * tier
+        steps = []
+        if tier != other_tier or self._rests(cell + side, 1 - side, other_below):
+            steps += self._loads(cell + side, side, own)
+        if tier == other_tier and not self._rests(cell + 1 - side, side, below):
+            other = other_tier, 0, other_room  # a step forgets why the other column cannot go on
         if LOCKED in options[cell + side] or LOCKED in options[cell + _FORTY]:
-            return
-        after = self._column(own.tier + 1, 0, own.room)
-        if other.tier == after.tier + 1 and other.below and not self._rests(cell + 4 - side, side, after):
-            return
-        if own.tier < self._highest_floor[side]:
-            yield GAP, after, other
+            return steps, other
+        if other_tier == tier + 2 and other_below and not self._rests(cell + 4 - side, side, 0):
+            return steps, other
+        if tier < self._highest_floor[side]:
+            steps.append((GAP, self._column(tier + 1, 0, room)))
         elif self._blueprint.level:
-            yield GAP, after._replace(room=0), other
-        elif own.tier + side <= other.tier:  # the lower column first, while the other still shows its top
-            yield CLOSING, after._replace(room=0), other
+            steps.append((GAP, (tier + 1, 0, 0)))
+        elif tier + side <= other_tier:  # the lower column first, while the other still shows its top
+            steps.append((CLOSING, (tier + 1, 0, 0)))
+        return steps, other
 
-    def _rests(self, position: int, side: int, column: _Column) -> bool:
+    def _rests(self, position: int, side: int, below: int) -> bool:
         carriers = self._carriers[position][side]
-        return carriers is None or bool(carriers & column.below)
+        return carriers is None or bool(carriers & below)
 
-    def _loaded(self, column: _Column, step: int, part: int) -> _Column | None:
-        height, topmost = (0, False) if step == LOCKED else self._blueprint.sizes[step]
-        if height > column.room:
-            return None
-        return self._column(column.tier + 1, 1 << part, 0 if topmost else column.room - height)
+    def _list_loads(self, position: int, side: int, column: _Column) -> list[tuple[int, _Column]]:
+        """What one column lets a position take, and what the column then is."""
+        tier, below, room = column
+        loads = []
+        for step in self._blueprint.options[position] if self._rests(position, side, below) else ():
+            height, topmost = (0, False) if step == LOCKED else self._blueprint.sizes[step]
+            if height <= room:
+                loads.append(
+                    (step, self._column(tier + 1, 1 << position % 3, 0 if topmost else room - height))
+                )
+        return loads
 
-    def _column(self, tier: int, below: int, room: int) -> _Column:
+    def _make_column(self, tier: int, below: int, room: int) -> _Column:
         """With only as much room as containers can take from this tier up, so that equivalent states meet."""
         totals, most = self._totals[self.tiers - tier], self._tallest * (self.tiers - tier)
-        usable = totals[bisect_right(totals, room) - 1] if totals[-1] == most else min(room, most)
-        return _Column(tier, below, usable)
+        return tier, below, totals[bisect_right(totals, room) - 1] if totals[-1] == most else min(room, most)

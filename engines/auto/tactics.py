@@ -23,6 +23,8 @@ class Tactic(NamedTuple):
     """Takes a pair and the work allowed; true if it decided something."""
     least_work: float
     """What a first attempt is allowed."""
+    fatigue: float = 1
+    """The power of its failed work on a pair that counts against it there."""
 
 
 class Tactics:
@@ -33,7 +35,7 @@ class Tactics:
         self._branchings = [shapes]
         size = Tuning.least_size + len(space.shapes) / Tuning.usual_shapes
         self.all = [
-            Tactic("search", finder.find, size * Tuning.search_work),
+            Tactic("search", finder.find, size * Tuning.search_work, Tuning.search_fatigue),
             Tactic("shapes", partial(shapes.attempt, Blend.ALL_STACKS), size * Tuning.shapes_work),
             Tactic("solver", self._solve, Tuning.solver_seconds * _SOLVER_SECOND),
         ]
@@ -47,7 +49,12 @@ class Tactics:
             ]
         finest = self._branchings[-1]
         self.all.append(
-            Tactic("one stack", partial(finest.attempt, Blend.ONE_STACK), size * Tuning.one_stack_work)
+            Tactic(
+                "one stack",
+                partial(finest.attempt, Blend.ONE_STACK),
+                size * Tuning.one_stack_work,
+                Tuning.search_fatigue,
+            )
         )
 
     def choices_changed(self) -> None:

@@ -12,12 +12,13 @@ class Tuning:
     glance_step = 1.3  # by which it grows or shrinks when it has failed
     sweep_allowance = 10 * MILLISECOND  # as the next, in the first sweep over the pairs
     first_allowance = 40 * MILLISECOND  # for one pair, over all tactics
-    patience = 3  # pairs that may outlast the allowance before it grows
-    most_patience = 6  # that successes can earn
+    patience = 2  # pairs that may outlast the allowance before it grows
+    most_patience = 3  # that successes can earn
     growth = 2  # of the allowance
     fade = 0.96  # share of a tactic's record that outlasts its next try
     bulk = 0.2  # a success counts as this power of the number of pairs that it decides
-    persistence = 1.0  # the power of a tactic's failed work on a pair that counts against it there
+    search_fatigue = 1.8  # search and one stack seldom gain by long attempts; the others have 1
+    attempt_work = MILLISECOND // 50  # what the Python around an attempt takes
 
     # What a first attempt of each tactic is allowed on a location of the usual size
     search_work = MILLISECOND
@@ -52,9 +53,9 @@ class Tuning:
         50,
         4,
     )  # a tree starts again after so many nodes, a leaf counting as so many more
-    search_percent = 20  # of the work on blends, spent on mending their leading fillings
+    search_percent = 35  # of the work on blends, spent on mending their leading fillings
     least_search = MILLISECOND // 5  # less than that is saved up
-    leaf_search = 2 * MILLISECOND  # where nothing is left to split
+    leaf_search = 4 * MILLISECOND  # where nothing is left to split
     sorts, weight_sorts = 40, 8  # the most sorts that quotas tell apart by each trait, and by weight
 
     # A split's merit: for each side that is refuted, `closing_merit` and one over the nodes that it took

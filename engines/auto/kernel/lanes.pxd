@@ -13,12 +13,13 @@ cdef class Lanes(ArrayOwner):
     cdef bint loose
     cdef Integers item, length, blame, active, left, holes, seen, pin, pinned, needed, lowest, highest
     cdef Integers spot, spots, below, run, first_forty, rank, ease, counted
-    cdef Flags usable
+    cdef Flags usable, takes
     cdef Amounts weight, height
     cdef public double gram_cost
     cdef double millimetre_cost, overweight_cost, overheight_cost, frame_cost, clash_cost
 
     cdef void refresh(self) noexcept
+    cdef void _list_takers(self, int stack) noexcept
     cdef void reconsider(self, int position) noexcept
     cdef void _classify(self, int position) noexcept
     @cython.locals(lane=int)

@@ -34,6 +34,7 @@ class Lanes(ArrayOwner):
         self.seen = self.integers(np.full(board.stacks, -1))
         self.pin = self.integers(np.full(board.size, -1))
         self.usable = self.flags(np.zeros(board.size))  # whether some container is possible in a position
+        self.takes = self.flags(np.zeros(lanes * board.empty))  # whether a value is possible in a lane
         self.pinned = self.integers(np.zeros(lanes))
         self.needed = self.integers(np.zeros(lanes))  # mask of the positions that cannot stay empty
         self.lowest = self.integers(np.zeros(board.size))  # the ranks that the pins leave to a position
@@ -59,6 +60,18 @@ class Lanes(ArrayOwner):
                 for position in range(stack * board.span, (stack + 1) * board.span):
                     self._classify(position)
                 self._survey(stack)
+                self._list_takers(stack)
+
+    def _list_takers(self, stack: int) -> None:
+        board = self.board
+        for lane in range(3 * stack, 3 * stack + 3):
+            for value in range(board.empty):
+                self.takes[lane * board.empty + value] = 0
+            for index in range(lane * self.stride, lane * self.stride + self.spots[lane]):
+                for value in range(board.empty):
+                    self.takes[lane * board.empty + value] |= board.possible[
+                        self.spot[index] * board.width + value
+                    ]
 
     def reconsider(self, position: int) -> None:
         """Catch up with a passing change to one position."""

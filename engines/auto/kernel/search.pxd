@@ -28,7 +28,7 @@ cdef class Search(ArrayOwner):
     @cython.locals(drawn=bint)
     cdef bint _trade(self, int one, int other) noexcept
     cdef bint _give(self, int what, int giver, int taker, int side, int to_side) noexcept
-    @cython.locals(index=int, draws=int)
+    @cython.locals(index=int, chosen=int, draws=int)
     cdef bint _send(self, int source, int target) noexcept
     @cython.locals(spare=double, total=int, strain=double, frame=double, frame_2=double)
     cdef bint _judge(self, int one, int other, bint reshapes) noexcept

@@ -129,6 +129,8 @@ class Search(ArrayOwner):
             back_side = side if taken == TWENTY else other_side ^ crossed
             drawn = self._give(given, one, other, side, to_side)
             drawn = drawn and self._give(taken, other, one, other_side, back_side)
+        if self.moved == 2 and self.value[0] == self.value[1] and given == taken:
+            return False
         return drawn and self._judge(one, other, given != taken or one == other)
 
     def _give(self, what: int, giver: int, taker: int, side: int, to_side: int) -> bool:
@@ -139,19 +141,24 @@ class Search(ArrayOwner):
         return what == NOTHING or self._send(3 * giver + side, 3 * taker + to_side)
 
     def _send(self, source: int, target: int) -> bool:
-        """Add to the trade one container of a lane; usually one that is to blame."""
+        """Add to the trade one container of a lane; one that is possible in the other, and usually to blame."""
         lanes = self.lanes
         length, blame = lanes.length[source], lanes.blame[source]
         if not length or not lanes.spots[target] or lanes.length[target] == lanes.stride - 1:
             return False
         draws = self.board.random(1 << 30)  # five of six bits each
+        chosen = -1
         for _ in range(5):
             index = (draws & 63) * length >> 6
-            if not blame or blame >> index & 1:
-                break
+            if lanes.takes[target * self.board.empty + lanes.item[source * lanes.stride + index]]:
+                chosen = index
+                if not blame or blame >> index & 1:
+                    break
             draws >>= 6
-        self.source[self.moved], self.target[self.moved], self.taken[self.moved] = source, target, index
-        self.value[self.moved] = lanes.item[source * lanes.stride + index]
+        if chosen < 0:
+            return False
+        self.source[self.moved], self.target[self.moved], self.taken[self.moved] = source, target, chosen
+        self.value[self.moved] = lanes.item[source * lanes.stride + chosen]
         self.moved += 1
         return True
 
