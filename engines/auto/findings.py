@@ -3,7 +3,7 @@
 import numpy as np
 
 from engines.auto.layout import Layout
-from engines.rules.space import Choices, Mask
+from engines.rules.space import Choices, Integers, Mask
 from engines.rules.symmetry import Symmetry
 from engines.solving.domains import Domains
 
@@ -20,6 +20,14 @@ class Findings:
         self._pairs = layout.positions, slice(layout.empty + 1)
         self._locked = np.flatnonzero(~layout.allowed[layout.positions, layout.empty])
         self._symmetry = Symmetry(layout.space)
+        self._shape_of = np.array(layout.space.shape_of, dtype=int)
+        shares = [
+            [[x.shares[part] for x in layout.space.loads if x[:2] == ("weight", stack)] for part in range(3)]
+            for stack in range(layout.stacks)
+        ]
+        self._weighed_as = np.array(
+            [3 * stack + shares[stack].index(shares[stack][part]) for stack, _, part in layout.space.slots]
+        )
 
     def load(self, choices: Choices, known: Domains) -> None:
         layout = self._layout
@@ -29,11 +37,29 @@ class Findings:
         self.revision[:] += changed
         self.possible[:] = possible
         self.proven[self._pairs] = known.valid
-        leaders = self._symmetry.leaders(choices)
+        leaders = self._join_exchangeable(self._symmetry.leaders(choices), choices, known)
         order = leaders.argsort(kind="stable")
         following = np.append(order[1:], order[:1])
         following = np.where(leaders[following] == leaders[order], following, leaders[order])
         self.twin[layout.positions[order]] = layout.positions[following]
+
+    def _join_exchangeable(self, leaders: Integers, choices: Choices, known: Domains) -> Integers:
+        """Unchosen slots of a stack that must hold the same shape can exchange their containers, where the
+        weight limits count them alike. So they have the same domain too."""
+        slots = known.invalid[:, -1].copy()
+        slots[list(choices)] = False
+        if len(self._shape_of) < 2 or not slots.any():
+            return leaders
+        possible = ~known.invalid[slots, :-1]
+        first = self._shape_of[possible.argmax(axis=1)]
+        last = self._shape_of[::-1][possible[:, ::-1].argmax(axis=1)]
+        slots[slots] = first == last
+        groups = self._weighed_as[slots] * len(self._shape_of) + first[first == last]
+        joined: dict[int, int] = {}
+        renamed = np.arange(len(leaders))
+        for group, leader in zip(groups.tolist(), leaders[slots].tolist(), strict=True):
+            renamed[leader] = min(renamed[leader], joined.setdefault(group, renamed[leader]))
+        return renamed[leaders]
 
     def want(self, wanted: Mask) -> None:
         self.wanted[self._pairs] = wanted

@@ -84,6 +84,18 @@ class Scheduler:
         if self._finder.find(pair, work, witness.plan):
             self._finder.keep(pair, witness.work)
 
+    def _follow_up(self, position: int, work: int) -> None:
+        """A class that was hard to get into a stack is easily moved within it, while that plan is at hand."""
+        board, finder, failures = self._board, self._finder, 0
+        plan, first = finder.latest, position - position % board.span
+        for other in range(first, first + board.span) if position >= 0 else ():
+            pair = other * board.width + int(plan[position])
+            if failures < Tuning.follow_ups and board.is_open(pair):
+                if finder.find(pair, min(self._glance, work // Tuning.mending_share), plan):
+                    finder.keep(pair, work)
+                else:
+                    failures += 1
+
     def _settle(self, pair: int, allowance: int) -> bool:
         """Try tactics on a pair until one decides something, or the allowance is spent."""
         board, findings, finder = self._board, self._findings, self._finder
@@ -101,6 +113,7 @@ class Scheduler:
             record.note(board.work - before, max(won, findings.progress() - decided))
             if found := finder.latest is not plan:
                 finder.keep(pair, board.work - (end - allowance))
+                self._follow_up(pair // board.width, board.work - (end - allowance))
             if won:
                 # The glance was too short for a valid pair, and wasted on an invalid one.
                 glance = self._glance * (Tuning.glance_step if found else 1 / Tuning.glance_step)

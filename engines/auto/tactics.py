@@ -37,7 +37,7 @@ class Tactics:
         self.all = [
             Tactic("search", finder.find, size * Tuning.search_work, Tuning.search_fatigue),
             Tactic("shapes", partial(shapes.attempt, Blend.ALL_STACKS), size * Tuning.shapes_work),
-            Tactic("solver", self._solve, Tuning.solver_seconds * _SOLVER_SECOND),
+            Tactic("solver", self._solve, size * Tuning.solver_seconds * _SOLVER_SECOND),
         ]
         if any(load.measure == "weight" for load in space.loads):
             classes = Branching(board, diagrams, finder, space.classes, range(layout.empty))

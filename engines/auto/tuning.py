@@ -8,16 +8,17 @@ MILLISECOND = 1_000_000
 
 class Tuning:
     # Scheduling
-    least_glance, most_glance = MILLISECOND // 25, MILLISECOND // 2  # the search that every pair gets first
+    least_glance, most_glance = MILLISECOND // 25, MILLISECOND  # the search that every pair gets first
     glance_step = 1.3  # by which it grows or shrinks when it has failed
-    sweep_allowance = 10 * MILLISECOND  # as the next, in the first sweep over the pairs
+    sweep_allowance = 16 * MILLISECOND  # as the next, in the first sweep over the pairs
     first_allowance = 40 * MILLISECOND  # for one pair, over all tactics
-    patience = 2  # pairs that may outlast the allowance before it grows
+    patience = 1  # pairs that may outlast the allowance before it grows
     most_patience = 3  # that successes can earn
     growth = 2  # of the allowance
     fade = 0.96  # share of a tactic's record that outlasts its next try
     bulk = 0.2  # a success counts as this power of the number of pairs that it decides
     search_fatigue = 1.8  # search and one stack seldom gain by long attempts; the others have 1
+    follow_ups = 3  # glances that may fail when a hard plan is tried for its class elsewhere in the stack
     attempt_work = MILLISECOND // 50  # what the Python around an attempt takes
 
     # What a first attempt of each tactic is allowed on a location of the usual size
@@ -28,15 +29,15 @@ class Tuning:
     usual_shapes, usual_classes = 25, 50  # it grows with the shapes, or with the square of the classes
     least_size = 0.1  # share that it has whatever their number
     weighing_work = 50 * MILLISECOND  # the most for subset sums, which cannot be cancelled
-    solver_seconds = 0.1  # in CP-SAT's deterministic time, as is the next
+    solver_seconds = 0.2  # in CP-SAT's deterministic time, as is the next
     solver_start_seconds = 0.01  # to build a model, whatever comes of it
     solver_second = 2000 * MILLISECOND
     interpreter_slowdown = 100  # of an uncompiled kernel, which makes CP-SAT as much cheaper beside it
 
     # Local search. A container where it cannot be costs 1. Each attempt draws a temperature and a gram cost.
-    temperatures = tuple(0.006 * 1.5**step for step in range(7))  # the usual worsening that is accepted
+    temperatures = (0.001, 0.002, 0.004, 0.01, 0.025)  # the usual worsening that is accepted
     gram_costs = (5e-8, 1e-7, 2e-7)  # 0.05 to 0.2 for a tonne too much
-    overweight_cost = 0.017  # for any excess, so that the last gram matters
+    overweight_cost = 0.002  # for any excess, so that the last gram matters
     overheight_cost = 0.3
     millimetre_cost = 0.0004  # a high cube too many costs about 0.12 more
     frame_cost = 2.4  # for each half cell that is hollow or that overflows
@@ -44,22 +45,24 @@ class Tuning:
     lane_overflow = 3  # containers that a lane can hold beyond the tiers
     target_urge = 3.0  # of the stack with the pair in question; others start from 1
     urge_trades, urge_rise, urge_fade = 128, 2.0, 0.975  # so often, a lasting cost's urge rises and all fade
+    trim_percent = 90  # of the swaps from an overweight stack, those that get a second one chosen to fit
     idle_odds = 9  # one trade in so many starts from any stack, faulty or not
     # How often a stack gives nothing, a 20', a 40' or a pair of 20's (rows) for each of those (columns)
     trades = ((0, 4, 2, 2), (4, 30, 2, 1), (2, 2, 14, 5), (2, 1, 5, 2))
 
     # Branching
+    spread_sacrifice = 0.9  # share of its gain that a filling gives up so as to repeat no container
     first_nodes, leaf_nodes = (
         50,
         4,
     )  # a tree starts again after so many nodes, a leaf counting as so many more
-    search_percent = 35  # of the work on blends, spent on mending their leading fillings
+    search_percent = 50  # of the work on blends, spent on mending their leading fillings
     least_search = MILLISECOND // 5  # less than that is saved up
-    leaf_search = 4 * MILLISECOND  # where nothing is left to split
+    leaf_search = 2 * MILLISECOND  # where nothing is left to split
     sorts, weight_sorts = 40, 8  # the most sorts that quotas tell apart by each trait, and by weight
 
     # A split's merit: for each side that is refuted, `closing_merit` and one over the nodes that it took
-    closing_merit = 0.15
+    closing_merit = 0.22
     merit_fade = 0.85  # share that outlasts its next try
     promise_tries = 0.5  # an untried split's promise counts as so many tries
     split_noise = 0.05  # so that a second attempt takes another way
@@ -71,12 +74,12 @@ class Tuning:
     zone_promise: ClassVar = {
         "part": 0.3,
         "level and part": 0.26,
-        "level and length": 0.3,
+        "level and length": 0.34,
         "stack": 0.3,
         "stack and length": 0.34,
-        "stack and part": 0.24,
+        "stack and part": 0.3,
     }
-    sort_promise: ClassVar = {"any": 0.03, "depth": 0.06, "height": 0.02, "shape": -0.03, "weight": 0.0}
+    sort_promise: ClassVar = {"any": -0.03, "depth": 0.06, "height": 0.02, "shape": -0.09, "weight": 0.0}
     gap_promise = 0.3  # times a gap's share of the range of weights
 
     # Memory

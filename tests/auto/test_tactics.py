@@ -139,12 +139,15 @@ def test_a_coarser_or_finer_diagram_loses_no_plan(limits, states, larger_states,
     assert decided_rightly([*states[::2], *larger_states], "diagrams") > 200
 
 
-def test_twins_have_the_same_domain(states):
+def test_twins_have_the_same_domain(states, larger_states):
     shared = 0
-    for space, choices, truth in states:
+    for space, choices, truth in [*states, *larger_states]:
         layout = Layout(space)
         findings = Findings(layout)
-        findings.load(choices, Domains.initial(space, choices))
+        # What is known to be invalid can make more slots alike.
+        findings.load(
+            choices, Domains(space.mask(), ~truth) if truth.any() else Domains.initial(space, choices)
+        )
         twins = findings.twin
         assert sorted(twins) == list(range(len(twins)))
         valid = np.zeros((len(twins), space.empty), dtype=bool)
@@ -152,6 +155,19 @@ def test_twins_have_the_same_domain(states):
         assert (valid == valid[twins]).all()
         shared += (twins != np.arange(len(twins))).sum()
     assert shared > 100
+
+
+@pytest.mark.parametrize(("limits_20", "ring"), (((None, None), 4), ((9 * TONNE, None), 2)))
+def test_slots_that_must_hold_one_shape_are_twins_where_the_limits_count_them_alike(limits_20, ring):
+    cargo = tuple(Container(f"C{t}", 20, 2590, t * TONNE, 0) for t in (3, 4, 5, 6))
+    space = Space(Problem((Stack((Cell(forty=False),) * 2, limits_20=limits_20),), cargo, ("A",)))
+    findings, known = Findings(Layout(space)), Domains.initial(space, {})
+    known.invalid[:, space.empty] = True
+    findings.load({}, known)
+    twins = [0]
+    while findings.twin[twins[-1]]:
+        twins.append(findings.twin[twins[-1]])
+    assert len(twins) == ring
 
 
 def test_subset_sums_are_never_wrong(states):

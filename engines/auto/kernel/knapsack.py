@@ -50,7 +50,7 @@ class Knapsack(ArrayOwner):
         earning = pricing.best_earning(stack)
         if earning <= floor:
             return earning
-        pricing.trace(stack)
+        pricing.trace(stack, False)
         load = self._exceeded(stack)
         if load < 0:
             return earning

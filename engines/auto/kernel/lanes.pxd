@@ -43,7 +43,10 @@ cdef class Lanes(ArrayOwner):
     cdef void remove(self, int lane, int index) noexcept
     @cython.locals(first=int)
     cdef int _first_spot(self, int lane) noexcept
-    @cython.locals(excess=cython.longlong, sums=Amounts)
+    @cython.locals(most=cython.longlong, share=cython.longlong)
+    cdef long long overweight(self, int stack) noexcept
+    @cython.locals(used=cython.longlong, sums=Amounts)
+    cdef long long _excess(self, int stack, int load) noexcept
     cdef double strain(self, int stack) noexcept
     @cython.locals(halves=int, missing=int)
     cdef double frame(self, int stack) noexcept

@@ -251,17 +251,31 @@ class Lanes(ArrayOwner):
 
     def strain(self, stack: int) -> float:
         """The cost of the limits that are exceeded."""
-        board, lane = self.board, 3 * stack
+        board = self.board
         cost = 0.0
         for load in range(board.first_load[stack], board.first_load[stack + 1]):
-            sums = self.weight if board.is_weight[load] else self.height
-            excess = board.share[3 * load] * sums[lane] + board.share[3 * load + 1] * sums[lane + 1]
-            excess += board.share[3 * load + 2] * sums[lane + 2] - board.room[load]
+            excess = self._excess(stack, load)
             if excess > 0 and board.is_weight[load]:
                 cost += self.overweight_cost + excess * self.gram_cost
             elif excess > 0:
                 cost += self.overheight_cost + excess * self.millimetre_cost
         return cost
+
+    def overweight(self, stack: int) -> int:
+        """The grams that a stack must lose at least."""
+        board = self.board
+        most = 0
+        for load in range(board.first_load[stack], board.first_load[stack + 1]):
+            share = max(board.share[3 * load], board.share[3 * load + 1], board.share[3 * load + 2], 1)
+            most = max(most, board.is_weight[load] * self._excess(stack, load) // share)
+        return most
+
+    def _excess(self, stack: int, load: int) -> int:
+        board, lane = self.board, 3 * stack
+        sums = self.weight if board.is_weight[load] else self.height
+        used: int = board.share[3 * load] * sums[lane] + board.share[3 * load + 1] * sums[lane + 1]
+        used += board.share[3 * load + 2] * sums[lane + 2] - board.room[load]
+        return used
 
     def frame(self, stack: int) -> float:
         """The cost of the lanes' lengths: containers without a spot, and gaps that must be filled."""

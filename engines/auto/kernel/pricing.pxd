@@ -2,7 +2,7 @@ cimport cython
 from engines.auto.kernel.arrays cimport Flags, Integers, Reals
 from engines.auto.kernel.paths cimport Paths
 
-cdef double NO_PATH, MARGIN
+cdef double NO_PATH, USED_UP, MARGIN
 
 @cython.final
 cdef class Pricing(Paths):
@@ -11,7 +11,8 @@ cdef class Pricing(Paths):
     cdef int quotas, max_quotas, path_excused
     cdef public double allowance_toll
     cdef readonly object weights, prices, tolls
-    cdef Integers count, path, quota_sign, quota_bound, position_quotas, kind_quotas
+    cdef double loss
+    cdef Integers count, left, path, quota_sign, quota_bound, position_quotas, kind_quotas
     cdef Reals price, toll, penalty
     cdef Reals weight, scale, quota_toll, gain, through, onward, inward, earning
 
@@ -25,9 +26,9 @@ cdef class Pricing(Paths):
     cdef void _price_labels(self, int position, double rate) noexcept
     @cython.locals(index=int, chosen=int)
     cdef int _best_edge(self, int node, int end) noexcept
-    @cython.locals(chosen=int)
+    @cython.locals(chosen=int, gain=double, best=double)
     cdef int _best_kind(self, int label) noexcept
-    cdef void trace(self, int stack) noexcept
+    cdef double trace(self, int stack, bint spread) noexcept
     cdef double due(self) noexcept
     cpdef int sift(self) noexcept
     @cython.locals(by_forty=double, by_half=double)

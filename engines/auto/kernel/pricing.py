@@ -18,6 +18,7 @@ from engines.auto.kernel.paths import Paths
 from engines.rules.space import ContainerClass
 
 NO_PATH = -1e30
+USED_UP = 1e6  # more than any two gains differ by
 MAX_QUOTAS = 30
 MARGIN = 1e-6  # prices and tolls are at most 1, so rounding errors stay far below this
 
@@ -52,6 +53,7 @@ class Pricing(Paths):
         self.spared, self.any_spared = self.flags(np.zeros(board.size * self.width)), False
         self.path = self.integers(np.zeros(board.span))
         self.path_excused = 0
+        self.left, self.loss = self.integers(np.zeros(self.width)), 0.0  # while a path is traced
 
     def carried(self, load: int) -> float:
         """How much of a weight limit `path` uses."""
@@ -122,13 +124,17 @@ class Pricing(Paths):
             self.gain[labels + last] = best
         self.board.work += 4 * self.options[position]
 
-    def trace(self, stack: int) -> None:
-        """Put the kinds of the filling that `best_earning` just found into `path`."""
+    def trace(self, stack: int, spread: bool) -> float:
+        """Put the kinds of the filling that `best_earning` just found into `path`. With `spread`, the next
+        best class of a shape stands in for one that is used up. Returns what that loses."""
+        for kind in range(self.width):
+            self.left[kind] = self.count[kind] if spread and kind < self.kinds else self.board.span
+        self.loss = 0.0
         for offset in range(self.board.span):
             self.path[offset] = self.kinds
         self.path_excused = 0
         if self.end_edge[stack] == self.first_edge[stack]:
-            return
+            return 0.0
         node = self.root[stack]
         while node != self.root[stack + 1] - 1:
             index = self._best_edge(node, self.end_edge[stack])
@@ -137,6 +143,7 @@ class Pricing(Paths):
                 self.path[label // self.forms - stack * self.board.span] = self._best_kind(label)
             self.path_excused += self.edge[index + 3]
             node = self.edge[index + 1]
+        return self.loss
 
     def _best_edge(self, node: int, end: int) -> int:
         chosen: int = self.leaving[node]
@@ -155,9 +162,12 @@ class Pricing(Paths):
         rate = self.toll_per_gram(position // self.board.span, position % 3)
         chosen, best = -1, 0.0
         for index in range(self.first_option[label], self.end_option[label]):
-            gain = self.gain_of(position, self.option[index], rate)
+            kind = self.option[index]
+            gain = self.gain_of(position, kind, rate) - USED_UP * (self.left[kind] <= 0)
             if chosen < 0 or gain > best:
-                chosen, best = self.option[index], gain
+                chosen, best = kind, gain
+        self.loss += self.gain[label] - self.gain_of(position, chosen, rate)
+        self.left[chosen] -= 1
         return chosen
 
     def due(self) -> float:

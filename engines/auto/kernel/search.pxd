@@ -11,7 +11,7 @@ cdef class Search(ArrayOwner):
     cdef Board board
     cdef Draft draft
     cdef Lanes lanes
-    cdef int faults, moved, trades, total_excused, urge_batches, idle_odds
+    cdef int faults, moved, trades, total_excused, urge_batches, idle_odds, trim_percent
     cdef Integers faulty, excused, saved_blame, source, target, taken, put, value, trade
     cdef Flags row
     cdef Reals cost, urge, luck
@@ -25,8 +25,11 @@ cdef class Search(ArrayOwner):
     cdef void _update_urges(self, int target) noexcept
     cdef void _note(self, int stack, double strain, double frame, double misfit) noexcept
     cdef void _list_faulty(self) noexcept
-    @cython.locals(drawn=bint)
+    @cython.locals(drawn=bint, swaps=bint)
     cdef bint _trade(self, int one, int other) noexcept
+    @cython.locals(excess=cython.longlong, spare=cython.longlong, least=cython.longlong, given=int, taken=int)
+    cdef void _trim(self, int lane, int other) noexcept
+    cdef void _enlist(self, int source, int index, int target) noexcept
     cdef bint _give(self, int what, int giver, int taker, int side, int to_side) noexcept
     @cython.locals(index=int, chosen=int, draws=int)
     cdef bint _send(self, int source, int target) noexcept

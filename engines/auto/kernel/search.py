@@ -28,13 +28,14 @@ class Search(ArrayOwner):
         self.saved_blame = self.integers(np.zeros(6))
 
         # The containers of the trade in hand: their lanes, and their places in those.
-        self.moved, self.value = 0, self.integers(np.zeros(4))
-        self.source, self.target = self.integers(np.zeros(4)), self.integers(np.zeros(4))
-        self.taken, self.put = self.integers(np.zeros(4)), self.integers(np.zeros(4))
+        self.moved, self.value = 0, self.integers(np.zeros(6))
+        self.source, self.target = self.integers(np.zeros(6)), self.integers(np.zeros(6))
+        self.taken, self.put = self.integers(np.zeros(6)), self.integers(np.zeros(6))
         trades = np.repeat(np.arange(16), np.ravel(Tuning.trades))
         self.trade, self.trades = self.integers(trades), len(trades)
 
         self.luck = self.reals(-np.log((np.arange(1024) + 0.5) / 1024))  # exponential draws, for Metropolis
+        self.trim_percent = Tuning.trim_percent
         self.temperature = Tuning.temperatures[0]
         self.target_urge, self.urge_rise, self.urge_fade = (
             Tuning.target_urge,
@@ -131,7 +132,37 @@ class Search(ArrayOwner):
             drawn = drawn and self._give(taken, other, one, other_side, back_side)
         if self.moved == 2 and self.value[0] == self.value[1] and given == taken:
             return False
+        swaps = drawn and given == taken and one != other
+        if swaps and self.cost[3 * one + STRAIN] > 0 and self.board.random(100) < self.trim_percent:
+            if given == FORTY:
+                self._trim(3 * one + side, 3 * other + other_side)
+            elif crossed or given == PAIR:
+                self._trim(3 * one + 2, 3 * other + 2)
+            else:
+                self._trim(3 * one + 1 - side, 3 * other + 1 - other_side)
         return drawn and self._judge(one, other, given != taken or one == other)
+
+    def _trim(self, lane: int, other: int) -> None:
+        """Add the swap that most nearly takes off what an overweight stack would still have too much."""
+        board, lanes = self.board, self.lanes
+        excess = lanes.overweight(lane // 3)
+        if not excess:
+            return
+        for move in range(self.moved):
+            excess += board.weight[self.value[move]] * (-1 if self.source[move] // 3 == lane // 3 else 1)
+        given = taken = -1
+        least = 0
+        for index in range(lanes.length[lane]):
+            value = lanes.item[lane * lanes.stride + index]
+            for place in range(lanes.length[other] * lanes.takes[other * board.empty + value]):
+                offered = lanes.item[other * lanes.stride + place]
+                spare = board.weight[value] - board.weight[offered] - excess
+                if spare >= 0 and (given < 0 or spare < least) and lanes.takes[lane * board.empty + offered]:
+                    given, taken, least = index, place, spare
+        board.work += 30 + 3 * lanes.length[lane] * lanes.length[other]
+        if given >= 0:
+            self._enlist(lane, given, other)
+            self._enlist(other, taken, lane)
 
     def _give(self, what: int, giver: int, taker: int, side: int, to_side: int) -> bool:
         if what == FORTY:
@@ -155,12 +186,14 @@ class Search(ArrayOwner):
                 if not blame or blame >> index & 1:
                     break
             draws >>= 6
-        if chosen < 0:
-            return False
-        self.source[self.moved], self.target[self.moved], self.taken[self.moved] = source, target, chosen
-        self.value[self.moved] = lanes.item[source * lanes.stride + chosen]
+        if chosen >= 0:
+            self._enlist(source, chosen, target)
+        return chosen >= 0
+
+    def _enlist(self, source: int, index: int, target: int) -> None:
+        self.source[self.moved], self.target[self.moved], self.taken[self.moved] = source, target, index
+        self.value[self.moved] = self.lanes.item[source * self.lanes.stride + index]
         self.moved += 1
-        return True
 
     def _judge(self, one: int, other: int, reshapes: bool) -> bool:
         """The costs that are quickest to tell come first: most trades fail on those."""

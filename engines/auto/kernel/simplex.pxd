@@ -6,7 +6,7 @@ from engines.auto.kernel.knapsack cimport Knapsack
 from engines.auto.kernel.pricing cimport Pricing
 
 cdef double TINY, SHORTFALL
-cdef int FILLER, SLACK
+cdef int FILLER, SLACK, MAX_AGE
 
 @cython.final
 cdef class Simplex(ArrayOwner):
@@ -16,6 +16,7 @@ cdef class Simplex(ArrayOwner):
     cdef Basis basis
     cdef int first_load_row, allowance_row, first_quota_row, age, target
     cdef bint one_stack
+    cdef double sacrifice
     cdef Reals earning, floor
     cdef Integers load
 

@@ -13,9 +13,11 @@ from engines.auto.kernel.basis import Basis
 from engines.auto.kernel.board import Board
 from engines.auto.kernel.knapsack import Knapsack
 from engines.auto.kernel.pricing import Pricing
+from engines.auto.tuning import Tuning
 
 TINY = 1e-7
 SHORTFALL = 1e-5
+MAX_AGE = 100  # pivots for each row, after which rounding errors have piled up
 FILLER, SLACK = -1, -2  # owners of basic columns that are not a stack's filling
 
 
@@ -34,6 +36,7 @@ class Simplex(ArrayOwner):
         self.first_quota_row = self.allowance_row + 1
         self.basis = Basis(self.first_quota_row + self.pricing.max_quotas, self.board.span)
         self.age, self.one_stack, self.target = 0, one_stack, -1
+        self.sacrifice = Tuning.spread_sacrifice
         self.earning, self.floor = self.reals(np.zeros(board.stacks)), self.reals(np.zeros(board.stacks))
         self.restart()
 
@@ -76,7 +79,7 @@ class Simplex(ArrayOwner):
     def solve(self) -> bool:
         """Whether prices were found, and left in `pricing`, that refute what is open there."""
         board, basis = self.board, self.basis
-        if self.age > 100 * basis.rows:  # rounding errors pile up
+        if self.age >= MAX_AGE * basis.rows:
             self.restart()
         self._charge_basis()
         stack = idle = 0
@@ -97,7 +100,10 @@ class Simplex(ArrayOwner):
         for stack in range(board.stacks):
             self.floor[stack] = (TINY - basis.dual[self.pricing.kinds + stack]) / largest
             self.earning[stack] = self._best_earning(stack, self.floor[stack])
-        return self._falls_short()
+        if self._falls_short():
+            return True
+        self.age = MAX_AGE * basis.rows  # it may be stuck on rounding errors
+        return False
 
     def still_refutes(self, stack: int) -> bool:
         """Whether the prices of the last refutation hold now that more is open in one stack."""
@@ -144,12 +150,13 @@ class Simplex(ArrayOwner):
                 pricing.quota_toll[row - self.first_quota_row] = toll
 
     def _best_earning(self, stack: int, floor: float) -> float:
-        """An upper bound. If it is above `floor`, `pricing.path` is a filling that earns it."""
+        """An upper bound. If it is above `floor`, `pricing.path` is a filling that earns more than that."""
         if self.knapsack is not None:
             return self.knapsack.best_earning(stack, floor)
         earning = self.pricing.best_earning(stack)
-        if earning > floor:
-            self.pricing.trace(stack)
+        # A filling that repeats one container earns more, but is a poor step towards a blend of all.
+        if earning > floor and self.pricing.trace(stack, True) > self.sacrifice * (earning - floor):
+            self.pricing.trace(stack, False)
         return earning
 
     def _enter_unit_column(self) -> bool:
