@@ -45,7 +45,7 @@ cdef class Lanes(ArrayOwner):
     cdef int _first_spot(self, int lane) noexcept
     @cython.locals(most=cython.longlong, share=cython.longlong)
     cdef long long overweight(self, int stack) noexcept
-    @cython.locals(used=cython.longlong, sums=Amounts)
+    @cython.locals(excess=cython.longlong, sums=Amounts)
     cdef long long _excess(self, int stack, int load) noexcept
     cdef double strain(self, int stack) noexcept
     @cython.locals(halves=int, missing=int)

@@ -264,7 +264,7 @@ class Lanes(ArrayOwner):
     def overweight(self, stack: int) -> int:
         """The grams that a stack must lose at least."""
         board = self.board
-        most = 0
+        most: int = 0
         for load in range(board.first_load[stack], board.first_load[stack + 1]):
             share = max(board.share[3 * load], board.share[3 * load + 1], board.share[3 * load + 2], 1)
             most = max(most, board.is_weight[load] * self._excess(stack, load) // share)
@@ -273,9 +273,9 @@ class Lanes(ArrayOwner):
     def _excess(self, stack: int, load: int) -> int:
         board, lane = self.board, 3 * stack
         sums = self.weight if board.is_weight[load] else self.height
-        used: int = board.share[3 * load] * sums[lane] + board.share[3 * load + 1] * sums[lane + 1]
-        used += board.share[3 * load + 2] * sums[lane + 2] - board.room[load]
-        return used
+        fore, aft, forty = board.share[3 * load], board.share[3 * load + 1], board.share[3 * load + 2]
+        excess: int = fore * sums[lane] + aft * sums[lane + 1] + forty * sums[lane + 2] - board.room[load]
+        return excess
 
     def frame(self, stack: int) -> float:
         """The cost of the lanes' lengths: containers without a spot, and gaps that must be filled."""

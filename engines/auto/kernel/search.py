@@ -143,7 +143,7 @@ class Search(ArrayOwner):
         return drawn and self._judge(one, other, given != taken or one == other)
 
     def _trim(self, lane: int, other: int) -> None:
-        """Add the swap that most nearly takes off what an overweight stack would still have too much."""
+        """Add the swap that most nearly takes off what a stack would still weigh too much."""
         board, lanes = self.board, self.lanes
         excess = lanes.overweight(lane // 3)
         if not excess:
