@@ -4,7 +4,7 @@ A stock widget repaints all of itself when its cursor moves, which a slow link c
 """
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
@@ -18,7 +18,7 @@ _NEW_SCREEN = "\x1b[?1049h"
 _SHORT_GAP = 4
 """Writing so many cells again takes no more bytes than jumping over them."""
 _LONG_FRAME = 1000
-"""Characters from which it is worth trying to paint in another order."""
+"""Characters from which it is worth trying to paint in another order, or to scroll."""
 
 _Cell = tuple[str, str]
 """A character and its style. The second half of a wide character is empty."""
@@ -40,12 +40,15 @@ class FrameCutter:
                 self.forget()
             return output
         changed: defaultdict[int, list[int]] = defaultdict(list)
+        before: dict[int, dict[int, _Cell]] = {}
         x, y, style, parking = 0, 0, "", ""
         for move, row, column, attributes, text in _TOKEN.findall(output):
             if move:
                 x, y, parking = int(column), int(row), move
             elif text:
                 shown = self._shown[y]
+                if y not in before:
+                    before[y] = shown.copy()
                 for cell in _cells(text, style):
                     if shown.get(x) != cell:
                         shown[x] = cell
@@ -57,8 +60,33 @@ class FrameCutter:
             return ""
         painted = self._paint(changed.items())
         if len(painted) > _LONG_FRAME:
-            painted = min(painted, self._paint(self._by_style(changed)), key=len)
+            ways = ("", changed), *self._scrolled(before, changed)
+            others = (
+                scroll + self._paint(order)
+                for scroll, rest in ways
+                for order in (rest.items(), self._by_style(rest))
+            )
+            painted = min(others, key=len)
         return painted + parking
+
+    def _scrolled(
+        self, before: dict[int, dict[int, _Cell]], changed: dict[int, list[int]]
+    ) -> Iterator[tuple[str, dict[int, list[int]]]]:
+        """If lines have moved up or down together: what has the terminal move them, and what is left."""
+        origins = {tuple(before[y].values()): y for y in changed}
+        moved = {y: origins[line] for y in changed if (line := tuple(self._shown[y].values())) in origins}
+        for step, _ in Counter(origin - y for y, origin in moved.items()).most_common(1):
+            ends = [end for y, origin in moved.items() if origin - y == step for end in (y, origin)]
+            lines, count = range(min(ends), max(ends) + 1), abs(step)
+            old = {y: before.get(y, self._shown[y]) for y in lines}
+            if not step or len({len(cells) for cells in (*old.values(), *self._shown.values())}) > 1:
+                return  # Some line is only partly known.
+            rest = dict(changed)
+            for y in lines:
+                under = old.get(y + step, {})
+                rest[y] = [x for x, cell in self._shown[y].items() if cell != under.get(x, _BLANK)]
+            deleted, inserted = (lines[0], lines[-count]) if step > 0 else (lines[-count], lines[0])
+            yield f"\x1b[{deleted}H\x1b[{count}M\x1b[{inserted}H\x1b[{count}L", rest
 
     def _by_style(self, changed: dict[int, list[int]]) -> Iterator[tuple[int, list[int]]]:
         """Where shades alternate, as in a bay, a jump takes fewer bytes than a change of colour."""
