@@ -14,10 +14,9 @@ from stowtui.ui.app import StowApp
 from stowtui.ui.dialogs.dialog import Dialog
 from stowtui.ui.keymap import Keymap
 from stowtui.ui.launch import Launch
-from stowtui.ui.location.page import LocationPage
-from stowtui.ui.location.stepper import Stepper
 from stowtui.ui.open_file import OpenFile
 from stowtui.ui.pages.destination import Destination
+from stowtui.ui.pages.stepper import Stepper
 from stowtui.ui.wording import sentence
 
 if TYPE_CHECKING:
@@ -89,6 +88,8 @@ class Navigator:
         return Destination(restored or workspace.first_location)
 
     async def _visit_location(self, file: OpenFile, destination: Destination) -> Destination:
+        from stowtui.ui.location.page import LocationPage  # A ship starts sooner without it.
+
         try:
             configurator = await self.app.work(partial(file.workspace.open, destination.location), "Opening")
         except StowError as error:

@@ -33,7 +33,7 @@ from stowtui.ui.app import PATIENCE
 from stowtui.ui.dialogs.dialog import Dialog, confirm
 from stowtui.ui.dialogs.menu import Menu, MenuItem
 from stowtui.ui.dialogs.notes import notes_text
-from stowtui.ui.dialogs.prompt import Prompt, ask_path, read_path
+from stowtui.ui.dialogs.prompt import Prompt
 from stowtui.ui.keyboard import Press
 from stowtui.ui.keymap import CURSOR_ACTIONS, step_through
 from stowtui.ui.location import advice, questions
@@ -43,11 +43,11 @@ from stowtui.ui.location.cursor import Cursor, best_slot, next_open_slot
 from stowtui.ui.location.marked_plan import MarkedPlan
 from stowtui.ui.location.move_list import MoveList
 from stowtui.ui.location.search import BackgroundSearch
-from stowtui.ui.location.stepper import Milestone, Stepper
 from stowtui.ui.open_file import OpenFile
 from stowtui.ui.pages.destination import Destination
 from stowtui.ui.pages.page import FRAME_LINES
 from stowtui.ui.pages.plan_page import PlanPage
+from stowtui.ui.pages.stepper import Milestone, Stepper
 from stowtui.ui.ship.captions import breach_text, short_shift
 from stowtui.ui.ship.finding import ask_container
 from stowtui.ui.ship.inspection import differences
@@ -94,7 +94,7 @@ class LocationPage(PlanPage):
     )
 
     def __init__(self, file: OpenFile, configurator: Configurator, stepper: Stepper | None) -> None:
-        super().__init__(file)
+        super().__init__(file, stepper)
         self.configurator = configurator
         self.search = BackgroundSearch(self.app, configurator, self._on_answer, self.steer)
         self.cursor = Cursor(self.state.problem)
@@ -102,18 +102,16 @@ class LocationPage(PlanPage):
         self.hand: str | None = None
         """The unplaced container that the grid is marked for."""
         self.preview: Outcome | None = None
-        self.in_list = self.by_weight = False
+        self.in_list = False
         self._guided_from: Slot | None = None
         """Set while the cursor goes by itself to the best slot near this one."""
         self._changed_at = time.monotonic()
         """When the marks or the guided cursor last changed."""
         self._listed, self._marks, self._notice = self.state, MarkedPlan(self.state), ""
-        self._stepper = stepper
         self._shared: tuple[Ship | None, list[Finding]] = None, []
         self._refused_repair: PartialPlan | None = None
         self._unguided: PartialPlan | None = None
         """Keys have waited long enough for a guide to this one."""
-        self._typed_lines: list[str] = []
         self.cargo.rebuild(self.state)
 
     async def visit(self, destination: Destination) -> Destination:
@@ -228,7 +226,7 @@ class LocationPage(PlanPage):
             notes.append(line((caveats, FAINT)))
         if len(workspace.document.locations) > 1 and (shift := short_shift(workspace.ship.shift)):
             notes[0] = spread(notes[0], (f"  {shift}", FAINT), width)
-        return notes + [line((f"Script {self._stepper}", colours.good))] * bool(self._stepper)
+        return notes + [line((f"Script {self.stepper}", colours.good))] * bool(self.stepper)
 
     def _advice(self) -> str:
         state, search, label = self.state, self.search, self.key_for
@@ -313,7 +311,7 @@ class LocationPage(PlanPage):
             case "next_container" | "previous_container":
                 return bool(self.cargo.to_place)
             case "step" | "step_back":
-                return self._stepper is not None
+                return self.stepper is not None
             case "overview" | "carry" | "highlight":
                 return len(self.workspace.document.locations) > 1
             case "undo" | "redo":
@@ -489,8 +487,8 @@ class LocationPage(PlanPage):
         # The last containers may turn out to be forced, and then they belong to the plan.
         await self.search.until(lambda: self.state.decided, _SETTLE_SECONDS)
 
-    async def _apply_and_show(self, command: Command) -> tuple[Outcome, Milestone]:
-        """For a command not aimed with the cursor. If one container came or went, the cursor shows where."""
+    async def apply_and_show(self, command: Command) -> tuple[Outcome, Milestone]:
+        """If one container came or went, the cursor shows where."""
         before = self.state.placed
 
         def show_difference() -> None:
@@ -501,7 +499,7 @@ class LocationPage(PlanPage):
                 if name in self.state.unplaced:
                     self.hold(name)
 
-        return await self.apply(command, show_difference), Milestone.of(self.state)
+        return await self.apply(command, show_difference), self.milestone
 
     def _follow_step(self, outcome: Outcome, before: Document) -> None:
         """Goes to where a step was undone or redone."""
@@ -620,12 +618,6 @@ class LocationPage(PlanPage):
 
     async def action_fill(self) -> None:
         await self.apply(commands.Fill())
-
-    async def action_undo(self) -> None:
-        await self._apply_and_show(commands.Undo())
-
-    async def action_redo(self) -> None:
-        await self._apply_and_show(commands.Redo())
 
     async def action_why(self) -> None:
         name, slot, outcome = self.occupant, self.target, None
@@ -783,9 +775,6 @@ class LocationPage(PlanPage):
     async def action_notes(self) -> None:
         await Dialog("Notes", notes_text(self.workspace.document, self.state.location)).ask()
 
-    def action_shade(self) -> None:
-        self.by_weight = not self.by_weight
-
     async def action_restricted(self) -> None:
         await self.apply(commands.Restricted("off" if self.state.restricted else "on"))
 
@@ -799,32 +788,14 @@ class LocationPage(PlanPage):
 
     # Scripts
 
-    async def action_command(self) -> None:
-        match await questions.ask_command(partial(complete_line, state=self.state), self._typed_lines):
-            case Command() as command:
-                outcome, _ = await self._apply_and_show(command)
-                if outcome.explanation or not outcome.ok:
-                    await self.explain(outcome, self.search.cancelled)
-            case "save", name:
-                await self.save(read_path(name) if name else self.file.target)
-            case "quit", _:
-                await self.app.quit()
+    @property
+    def milestone(self) -> Milestone:
+        return Milestone(self.state.partial_plan, self.state.can_undo, self.state.restricted)
 
-    async def action_open_script(self) -> None:
-        if path := await ask_path("Script", "It is stepped through from the plan as it is now."):
-            self._stepper = Stepper(path)
+    def completions(self, text: str) -> list[str]:
+        return complete_line(text, self.state)
 
-    async def action_step(self) -> None:
-        outcome = (
-            await self._stepper.forward(Milestone.of(self.state), self._apply_and_show)
-            if self._stepper
-            else None
-        )
-        if outcome is None:
-            self.say("The script is at its end.")
-        elif outcome.explanation:
+    async def obey(self, command: Command) -> None:
+        outcome, _ = await self.apply_and_show(command)
+        if outcome.explanation or not outcome.ok:
             await self.explain(outcome, self.search.cancelled)
-
-    async def action_step_back(self) -> None:
-        if self._stepper:
-            self.say(await self._stepper.back(Milestone.of(self.state), self._apply_and_show))

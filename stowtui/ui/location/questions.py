@@ -1,6 +1,5 @@
 """The menus and prompts of a location, in the coordinator's words. Each gives None if it is cancelled."""
 
-from collections.abc import Callable
 from functools import partial
 
 from engines.errors import InputError
@@ -8,7 +7,7 @@ from engines.problem import Problem, Slot, overlapping
 from engines.problem.naming import parse_position, slot_label, stack_label
 from engines.solving.options import ENGINES
 from stowtui.amounts import parse_height_limit, parse_weight_limit
-from stowtui.configurator import COMMANDS, Command, State, commands, parse_command, usage
+from stowtui.configurator import Command, State, commands
 from stowtui.signs import port_letter
 from stowtui.ui.dialogs.cargo_questions import CargoQuestions, Choice, TryOut
 from stowtui.ui.dialogs.menu import Menu, MenuItem
@@ -27,27 +26,6 @@ _ENGINE_ITEMS = {
     "sat": ("s", "the paper's SAT configurator"),
     "smt": ("m", "Z3, if it is installed"),
 }
-_OWN_WORDS = {"save": "save", "w": "save", "quit": "quit", "q": "quit"}
-
-
-async def ask_command(
-    completions: Callable[[str], list[str]], history: list[str]
-) -> Command | tuple[str, str] | None:
-    """A script command, or else "save" or "quit" with the rest of the line."""
-
-    def read(text: str) -> Command | tuple[str, str] | None:
-        if text and history[-1:] != [text]:
-            history.append(text)
-        word, _, rest = text.partition(" ")
-        return (_OWN_WORDS[word], rest.strip()) if word in _OWN_WORDS else parse_command(text)
-
-    def complete(text: str) -> Completions:
-        start, kind = text.rfind(" ") + 1, COMMANDS.get(text.strip().partition(" ")[0].lower())
-        words = [whole[start:] + " " for whole in completions(text)]
-        return Completions(start, words, f"{usage(kind)}: {kind.__doc__}" if kind else "")
-
-    advice = "A script command, save [FILE] or quit. tab completes, up recalls."
-    return await Prompt(":", read, advice, complete=complete, history=history).ask()
 
 
 async def ask_slot(problem: Problem, here: Slot) -> Slot | None:

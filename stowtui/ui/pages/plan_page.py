@@ -7,13 +7,16 @@ from typing import TypeVar
 from rich.text import Text
 
 from engines.errors import InputError
-from stowtui.configurator import Command, Outcome, Status
+from stowtui.configurator import Command, Outcome, Status, commands
 from stowtui.ui.dialogs.cargo_questions import is_doubt
+from stowtui.ui.dialogs.command_line import ask_command
 from stowtui.ui.dialogs.dialog import Dialog
+from stowtui.ui.dialogs.prompt import ask_path, read_path
 from stowtui.ui.dialogs.rotation import RotationDialog
 from stowtui.ui.open_file import OpenFile
 from stowtui.ui.pages.destination import Destination
 from stowtui.ui.pages.page import Page
+from stowtui.ui.pages.stepper import Milestone, Stepper
 from stowtui.ui.text import line
 from stowtui.ui.wording import sentence
 from stowtui.vessel import WHOLE_SHIP
@@ -24,9 +27,27 @@ _ORDER_FORMS = {"t": ("text", ".txt"), "h": ("HTML with bay plans", ".html"), "c
 
 
 class PlanPage(Page[Destination]):
-    def __init__(self, file: OpenFile) -> None:
+    def __init__(self, file: OpenFile, stepper: Stepper | None) -> None:
         super().__init__()
-        self.file, self.workspace = file, file.workspace
+        self.file, self.workspace, self.stepper = file, file.workspace, stepper
+        self.by_weight = False
+        self._typed_lines: list[str] = []
+
+    @property
+    def milestone(self) -> Milestone:
+        raise NotImplementedError
+
+    def completions(self, text: str) -> list[str]:
+        """Of a command line."""
+        raise NotImplementedError
+
+    async def obey(self, command: Command) -> None:
+        """Carries out a typed command."""
+        raise NotImplementedError
+
+    async def apply_and_show(self, command: Command) -> tuple[Outcome, Milestone]:
+        """For a command not aimed with the cursor, which then goes to what has changed."""
+        raise NotImplementedError
 
     async def settle(self) -> None:
         """Waits for whatever the plan on show still lacks."""
@@ -74,6 +95,39 @@ class PlanPage(Page[Destination]):
         self.say(saved.text if saved else "Not saved.")
         if saved and saved.warnings:
             await saved.show_warnings()
+
+    def action_shade(self) -> None:
+        self.by_weight = not self.by_weight
+
+    async def action_undo(self) -> None:
+        await self.apply_and_show(commands.Undo())
+
+    async def action_redo(self) -> None:
+        await self.apply_and_show(commands.Redo())
+
+    async def action_command(self) -> None:
+        match await ask_command(self.completions, self._typed_lines):
+            case Command() as command:
+                await self.obey(command)
+            case "save", name:
+                await self.save(read_path(name) if name else self.file.target)
+            case "quit", _:
+                await self.app.quit()
+
+    async def action_open_script(self) -> None:
+        if path := await ask_path("Script", "It is stepped through from the plan as it is now."):
+            self.stepper = Stepper(path)
+
+    async def action_step(self) -> None:
+        outcome = await self.stepper.forward(self.milestone, self.apply_and_show) if self.stepper else None
+        if outcome is None:
+            self.say("The script is at its end.")
+        elif outcome.explanation:
+            await self.explain(outcome)
+
+    async def action_step_back(self) -> None:
+        if self.stepper:
+            self.say(await self.stepper.back(self.milestone, self.apply_and_show))
 
     async def action_save(self) -> None:
         await self.save(self.file.target)

@@ -21,7 +21,6 @@ from stowtui.ui import legend
 from stowtui.ui.app import PATIENCE, Control
 from stowtui.ui.dialogs.dialog import Dialog, confirm
 from stowtui.ui.dialogs.notes import notes_text
-from stowtui.ui.dialogs.prompt import ask_path, read_path
 from stowtui.ui.engine_thread import post
 from stowtui.ui.jobs.loading import take_on
 from stowtui.ui.jobs.menu import run_jobs
@@ -29,11 +28,11 @@ from stowtui.ui.jobs.repairing import disrupt
 from stowtui.ui.key_words import job_keys
 from stowtui.ui.keymap import CURSOR_ACTIONS
 from stowtui.ui.location import questions
-from stowtui.ui.location.stepper import Milestone, Stepper
 from stowtui.ui.open_file import OpenFile
 from stowtui.ui.pages.destination import Destination
 from stowtui.ui.pages.page import FRAME_LINES
 from stowtui.ui.pages.plan_page import PlanPage
+from stowtui.ui.pages.stepper import Milestone, Stepper
 from stowtui.ui.ship import captions, finding
 from stowtui.ui.ship.bays import bays_of
 from stowtui.ui.ship.carry import Carry
@@ -93,14 +92,12 @@ class ShipPage(PlanPage):
     )
 
     def __init__(self, file: OpenFile, stepper: Stepper | None) -> None:
-        super().__init__(file)
+        super().__init__(file, stepper)
         self.lookout = Lookout(self.app, self.workspace, self.steer)
         drawable = any(bay.numbered for bay in bays_of(self.ship))
         self.views = ShipViews("side" if drawable else "table")
         self.proposal: Proposal | None = None
         self.highlight: Highlight | None = None
-        self.by_weight = False
-        self.stepper = stepper
         self._marks = MarkedShip(self.ship)
         self._shift = ""
         """It stays in sight while the next is worked out."""
@@ -108,7 +105,6 @@ class ShipPage(PlanPage):
         self._area: set[str] = set()
         self._answer: bool | None = None
         """Whether the preview is accepted."""
-        self._typed_lines: list[str] = []
 
     async def show(self) -> None:
         self.lookout.follow()
@@ -424,9 +420,6 @@ class ShipPage(PlanPage):
         else:
             self.say("This location has no neighbour in its bay.")
 
-    def action_shade(self) -> None:
-        self.by_weight = not self.by_weight
-
     def action_zoom(self) -> None:
         self.views.zoom()
 
@@ -634,21 +627,14 @@ class ShipPage(PlanPage):
             return await self.propose(commands.Repair("rest"))
         return None
 
-    async def _apply_and_show(self, command: Command) -> tuple[Outcome, Milestone]:
-        """For a command not aimed with the cursor, which then goes to what has changed."""
+    async def apply_and_show(self, command: Command) -> tuple[Outcome, Milestone]:
         before = self.ship
         outcome = await self.apply(command)
         for name in differences(before, self.ship)[:1] if self.ship.ports == before.ports else ():
             ship = next((s for s in (self.ship, before) if any(name in at.plan for at in s.locations)), None)
             if spot := ship and ship.spot_of(name):
                 self.views.cursor.go(self.marks, spot)
-        return outcome, self._milestone
-
-    async def action_undo(self) -> None:
-        await self._apply_and_show(commands.Undo())
-
-    async def action_redo(self) -> None:
-        await self._apply_and_show(commands.Redo())
+        return outcome, self.milestone
 
     async def action_fill(self) -> None:
         await self.propose(commands.Fill())
@@ -711,35 +697,18 @@ class ShipPage(PlanPage):
     # Scripts
 
     @property
-    def _milestone(self) -> Milestone:
+    def milestone(self) -> Milestone:
         return Milestone(self.workspace.document, self.workspace.can_undo, self.workspace.settings.restricted)
 
-    async def action_command(self) -> None:
-        match await questions.ask_command(partial(complete_ship_line, ship=self.ship), self._typed_lines):
-            case commands.Where(container=name):
-                self.show_container(name := self.workspace.find(name))
-                await self.carry(name)
-            case Command() as command if isinstance(command, _SEARCHES):
-                await self.propose(command)
-            case Command() as command:
-                outcome, _ = await self._apply_and_show(command)
-                await self.explain(outcome, self.lookout.cancelled)
-            case "save", name:
-                await self.save(read_path(name) if name else self.file.target)
-            case "quit", _:
-                await self.app.quit()
+    def completions(self, text: str) -> list[str]:
+        return complete_ship_line(text, self.ship)
 
-    async def action_open_script(self) -> None:
-        if path := await ask_path("Script", "It is stepped through from the plan as it is now."):
-            self.stepper = Stepper(path)
-
-    async def action_step(self) -> None:
-        outcome = await self.stepper.forward(self._milestone, self._apply_and_show) if self.stepper else None
-        if outcome is None:
-            self.say("The script is at its end.")
-        elif outcome.explanation:
-            await self.explain(outcome)
-
-    async def action_step_back(self) -> None:
-        if self.stepper:
-            self.say(await self.stepper.back(self._milestone, self._apply_and_show))
+    async def obey(self, command: Command) -> None:
+        if isinstance(command, commands.Where):
+            self.show_container(name := self.workspace.find(command.container))
+            await self.carry(name)
+        elif isinstance(command, _SEARCHES):
+            await self.propose(command)
+        else:
+            outcome, _ = await self.apply_and_show(command)
+            await self.explain(outcome, self.lookout.cancelled)

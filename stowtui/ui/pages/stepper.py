@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from engines.errors import InputError
-from stowtui.configurator import Command, Outcome, State, commands, parse_command
+from stowtui.configurator import Command, Outcome, commands, parse_command
 from stowtui.configurator.partial_plan import PartialPlan
 from stowtui.configurator.scripts import read_script
 from stowtui.document import Document
@@ -18,10 +18,6 @@ class Milestone:
     plan: PartialPlan | Document
     can_undo: bool
     restricted: bool
-
-    @classmethod
-    def of(cls, state: State) -> "Milestone":
-        return cls(state.partial_plan, state.can_undo, state.restricted)
 
     def same_plan(self, other: "Milestone") -> bool:
         if isinstance(self.plan, PartialPlan) and isinstance(other.plan, PartialPlan):
