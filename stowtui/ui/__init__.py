@@ -20,11 +20,15 @@ def run(launch: Launch) -> int:
         os.environ.setdefault(name, value)
     if os.environ.get("COLORTERM", "").lower() in ("truecolor", "24bit"):
         os.environ.setdefault("TEXTUAL_COLOR_SYSTEM", "256")  # The same colours, in half the bytes.
-    # Collecting slows the imports, and what they load would lengthen every later pause.
+    # Collecting slows the imports and the reading, and what they load would lengthen every later pause.
     gc.disable()
-    from stowtui.ui.process import run_process
+    try:
+        from stowtui.ui.navigator import Navigator
+        from stowtui.ui.process import run_process
 
-    gc.freeze()
-    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
-    gc.enable()
-    return run_process(launch)
+        navigator = Navigator(launch)
+        gc.freeze()
+    finally:
+        gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+        gc.enable()
+    return run_process(navigator)

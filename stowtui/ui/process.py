@@ -7,7 +7,6 @@ from types import FrameType
 
 from engines import system
 from engines.errors import InputError
-from stowtui.ui.launch import Launch
 from stowtui.ui.navigator import Navigator
 from stowtui.ui.text import printable
 
@@ -16,8 +15,7 @@ _SWITCH_SECONDS = 0.0005
 _HANG_UP_SECONDS = 5
 
 
-def run_process(launch: Launch) -> int:
-    navigator = Navigator(launch)
+def run_process(navigator: Navigator) -> int:
     if not sys.stderr.isatty():
         navigator.close()
         raise InputError("the interface draws on standard error: do not redirect it")

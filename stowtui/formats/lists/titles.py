@@ -2,7 +2,7 @@
 
 import re
 from enum import StrEnum
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from stowtui.amounts import WEIGHT_UNIT
 
@@ -101,11 +101,6 @@ _FIELDS = {
     "special": ("special",),
     "locked": ("locked",),
 }
-_PATTERNS = [
-    (field, rank, re.compile(pattern))
-    for field, ranked in _FIELDS.items()
-    for rank, pattern in enumerate(ranked)
-]
 # On a title or a remark in lower case, with single spaces between its words.
 _TOPICS = {
     Topic.DANGEROUS: r"haz|danger|gefahr|gevaar|peligr|\b(imo|imco|imdg|dg|undg|unno)"
@@ -123,7 +118,6 @@ _TOPICS = {
     Topic.QUANTITY: r"\b(qty|quantity|count|cnt|units|boxes|anzahl|menge|aantal|cantidad)\b"
     r"|\u6570\u91cf|\u7bb1\u91cf",
 }
-_TOPIC_PATTERNS = {topic: re.compile(pattern) for topic, pattern in _TOPICS.items()}
 _OTHER_THINGS = re.compile(
     r"\b(vessel|ship|vsl)\b|\b(packages?|pkgs?|cartons?|pallets?|pieces|date|charges?|fee)\b"
     r"|\b(non|not|no) (dg|haz)"
@@ -135,6 +129,15 @@ _MAY_COUNT = re.compile(r"\b(pcs|pieces|amount|number|total|moves|teus?)$")
 _UNIT_IN_TITLE = re.compile(rf"(?:weight|wt|wgt|mass|vgm|gross|gw|^)(?:in)?({WEIGHT_UNIT})$")
 
 
+@cache  # on first use, since every start would wait for them
+def _patterns() -> list[tuple[str, int, re.Pattern[str]]]:
+    return [
+        (field, rank, re.compile(pattern))
+        for field, ranked in _FIELDS.items()
+        for rank, pattern in enumerate(ranked)
+    ]
+
+
 def squeezed(title: str) -> str:
     return re.sub(r"[^a-z0-9]", "", title.lower().replace("#", "no").replace("n\u00b0", "no"))
 
@@ -144,7 +147,7 @@ def field_of(title: str) -> tuple[str, int] | None:
     """The field, and how little the title is trusted."""
     # A remark in brackets, as in "Reefer (Y/N)", is tried with and then without.
     for name in (squeezed(title), squeezed(re.split(r"[(\[]", title)[0])):
-        for field, rank, pattern in _PATTERNS if len(name) < 50 else ():
+        for field, rank, pattern in _patterns() if len(name) < 50 else ():
             if pattern.fullmatch(name):
                 return field, rank
     return None
@@ -155,7 +158,7 @@ def topic_of(text: str) -> Topic | None:
     words = _words(text)
     if _OTHER_THINGS.search(words):
         return None
-    return next((topic for topic, pattern in _TOPIC_PATTERNS.items() if pattern.search(words)), None)
+    return next((topic for topic, pattern in _TOPICS.items() if re.search(pattern, words)), None)
 
 
 def is_free_text(title: str) -> bool:
