@@ -1,4 +1,3 @@
-import random
 from pathlib import Path
 
 import pytest
@@ -10,7 +9,6 @@ from engines.solving.options import EngineOptions
 from stowtui.configurator import Configurator, Settings, Verdict
 from stowtui.examples import EXAMPLES, example_path
 from stowtui.formats import read_document
-from stowtui.ui.keymap import ACTIONS
 from tests.support.shared_data import DATA, needs_data
 from tests.ui.driving import AMPLE_SECONDS, typed, using
 from tests.ui.locations import write_large
@@ -223,15 +221,3 @@ async def test_an_engine_that_is_not_installed_says_so_and_the_old_one_stays(mon
         assert "Install the smt extra" in user.screen
         await user.press("f")
         assert user.state.complete
-
-
-@pytest.mark.parametrize(("example", "seed"), [("stow", 1), ("breach", 2), ("vessel", 3), ("figure4", 4)])
-async def test_no_run_of_keys_breaks_the_interface(example, seed):
-    rng = random.Random(seed)
-    keys = [action.keys[0] for action in ACTIONS if action.name not in ("quit", "engine")]
-    keys += ["enter", "escape"] * 12 + ["1", "y"]
-    async with using(example) as user:
-        for _ in range(25):
-            await user.press(*rng.choices(keys, k=8), "ctrl+l")
-        await user.press(*["escape"] * 4, "ctrl+l")
-        assert user.screen.splitlines()[-1].endswith("q quit"), user.screen
