@@ -12,7 +12,7 @@ from stowtui.configurator.syntax import FACTS
 from stowtui.document import Document
 from stowtui.formats.baplie.write import why_unwritable
 from stowtui.formats.cargo_text import parse_hazards, typed_hazards, typed_set_point
-from stowtui.vessel.sizes import AMBIGUOUS_TYPE, TALLEST, Size, is_ambiguous, parse_size
+from stowtui.vessel.sizes import AMBIGUOUS_TYPE, TALLEST, ContainerSize, is_ambiguous, parse_size
 
 Facts = Mapping[str, str]
 """Names of `FACTS`, with their values as they were written."""
@@ -75,7 +75,7 @@ def is_yes(word: str) -> bool:
 
 
 def _resized(container: Container, facts: Facts) -> Container:
-    size: Size | None = Size(container.feet, container.height, too_wide=container.too_wide)
+    size: ContainerSize | None = ContainerSize(container.feet, container.height, too_wide=container.too_wide)
     if "type" in facts:
         size = parse_size(facts["type"])
     if size is None:

@@ -10,7 +10,14 @@ from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.identifiers import check_digit, is_iso_number, plain_number, plain_port
 from stowtui.vessel.locodes import as_called, locode
 from stowtui.vessel.positions import Position, parse_iso
-from stowtui.vessel.sizes import AMBIGUOUS_TYPE, HALF_HEIGHT, STANDARD, Size, assumed_size, is_ambiguous
+from stowtui.vessel.sizes import (
+    AMBIGUOUS_TYPE,
+    HALF_HEIGHT,
+    STANDARD,
+    ContainerSize,
+    assumed_size,
+    is_ambiguous,
+)
 
 IMPLAUSIBLE_WEIGHTS = "Weights below 100 kg or above 100 t"
 NO_NUMBER = "Containers without a number, named by their order in the file"
@@ -50,7 +57,7 @@ class BayPlan(NamedTuple):
 def make_record(
     number: str,
     position: str,
-    size: Size | None,
+    size: ContainerSize | None,
     weight: int | None,
     port: str,
     *,

@@ -54,7 +54,7 @@ _IN_FEET = re.compile(rf"^\s*(45|48)\s*['\u2019`](?=\s*{_KIND})")
 _UNKNOWN_TRADE = re.compile("(10|30|40|48|53)[A-Z]{2}|20(?![UPKNBV][ABDGJMVWXY])[A-Z]{2}")
 
 
-class Size(NamedTuple):
+class ContainerSize(NamedTuple):
     feet: int
     height: int
     refrigerated: bool = False
@@ -82,20 +82,22 @@ def _trade(code: str) -> tuple[int, list[str]] | None:
 
 
 @lru_cache(maxsize=1024)
-def parse_size(text: str) -> Size | None:
+def parse_size(text: str) -> ContainerSize | None:
     """None unless the code gives both the length and the height."""
     code = _plain(text)
     if trade := _trade(code):
         feet, words = trade
         high = feet > 40 or any(_HIGH.fullmatch(w) or (feet == 40 and w in _HIGH_FROM_40) for w in words)
         types = {_KINDS[word] for word in words}
-        return Size(feet, HIGH_CUBE if high else STANDARD, "R1" in types and "R0" not in types, feet > 45)
+        return ContainerSize(
+            feet, HIGH_CUBE if high else STANDARD, "R1" in types and "R0" not in types, feet > 45
+        )
     if not (feet := _iso_feet(code)) or not (height := _iso_height(code)):
         return None
-    return Size(feet, height, code[2] in "R3", code[1] in _TOO_WIDE)
+    return ContainerSize(feet, height, code[2] in "R3", code[1] in _TOO_WIDE)
 
 
-def assumed_size(text: str) -> Size | None:
+def assumed_size(text: str) -> ContainerSize | None:
     """Also for a code that gives only the length, such as 4999 or 40XX. The height is then a stand-in."""
     if size := parse_size(text):
         return size
@@ -104,7 +106,7 @@ def assumed_size(text: str) -> Size | None:
     if not (feet := int(trade[1]) if trade else _iso_feet(code)):
         return None
     over = not trade and not code.isdigit() and code[1] in "6FP"
-    return Size(feet, _OVER_HIGH_CUBE if over else STANDARD, code[2] in "R3", code[1] in _TOO_WIDE)
+    return ContainerSize(feet, _OVER_HIGH_CUBE if over else STANDARD, code[2] in "R3", code[1] in _TOO_WIDE)
 
 
 def _iso_feet(code: str) -> int:

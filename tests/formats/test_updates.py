@@ -8,7 +8,7 @@ from openpyxl.styles import Font
 from engines.errors import InputError
 from engines.problem import Hazard, SetPoint
 from stowtui.formats.lists.updates import BareList, RowUpdate, read_updates
-from stowtui.vessel.sizes import Size
+from stowtui.vessel.sizes import ContainerSize
 
 A, B = "EXMU1087679", "EXMU1005222"
 
@@ -26,7 +26,7 @@ def updates(folder, content, **options):
         ("Weight;VGM", "19700;Y", {"weight": 19_700_000, "vgm": True}),
         ("Weight;New weight", ";19.700", {"weight": 19_700_000}),
         ("POD;New POD", "DEHAM;nl rtm", {"port": "NLRTM"}),
-        ("Type", "40hc", {"size_type": "40HC", "size": Size(40, 2896)}),
+        ("Type", "40hc", {"size_type": "40HC", "size": ContainerSize(40, 2896)}),
         ("Reefer", "N", {"reefer": False}),
         ("Temp", "-18", {"reefer": True, "set_point": SetPoint(Decimal(-18))}),
         ("Temp", "off", {"reefer": False}),

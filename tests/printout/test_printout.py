@@ -35,7 +35,7 @@ def svg_texts(markup):
     return [element.text for element in ElementTree.fromstring(markup).iter(f"{SVG}text")]
 
 
-class Page(HTMLParser):
+class ParsedPage(HTMLParser):
     def __init__(self, markup):
         super().__init__()
         self.tags, self.texts = [], []
@@ -93,7 +93,7 @@ def test_what_is_not_checked_is_said():
 
 
 def test_a_vessel_has_a_section_for_each_location():
-    page = Page(render_html(printout(LOCATION, replace(LOCATION, name="18", title="Bay 18"))))
+    page = ParsedPage(render_html(printout(LOCATION, replace(LOCATION, name="18", title="Bay 18"))))
     assert [page.tags.count(tag) for tag in ("section", "svg", "table", "a")] == [2, 2, 2, 2]
 
 
@@ -104,7 +104,7 @@ def test_the_files_own_words_stay_text(name):
     location = Location("1", Problem(STACKS, cargo, (raw,)), {raw: Slot(2, 0)}, title=raw, notes=(raw,))
     odd = printout(location, location, title=raw, warnings=(raw,))
     shown = f"{name}\ufffd\ufffd\ufffd"
-    page = Page(render_html(odd))
+    page = ParsedPage(render_html(odd))
     assert shown in svg_texts(render_svg(odd))
     assert shown in page.texts
     assert "b" not in page.tags
@@ -119,7 +119,7 @@ def test_broken_plans_are_printed_with_every_container():
         broken = printout(Location("1", problem, plan))
         grid = [line for line in render_text(broken, width=200).splitlines() if line.endswith("|")]
         assert len({len(line) for line in grid}) == 1
-        assert set(problem.by_id) <= set(Page(render_html(broken)).texts)
+        assert set(problem.by_id) <= set(ParsedPage(render_html(broken)).texts)
 
 
 def test_a_profiles_limits_stand_under_the_loads_that_they_bound():

@@ -44,7 +44,7 @@ LARGE = Build(bays=46, hold_rows=24, hold_tiers=12, deck_tiers=9, lids=4, contai
 
 
 @dataclass
-class Box:
+class Consignment:
     number: str
     type: str
     kg: int
@@ -65,7 +65,7 @@ class Pile:
     tiers: range
     lid: int
     plugs: bool = False
-    cells: list[list[Box]] = field(default_factory=list)
+    cells: list[list[Consignment]] = field(default_factory=list)
     """From the bottom: a 40' or 45', or the fore and the aft 20'."""
 
     @property
@@ -135,7 +135,7 @@ class Planner:
     def box(self, type, kg, port, load_port=LOAD_PORTS[-1]):
         self._serial += self.random.randint(1, 30 if self.build is LARGE else 1200)
         number = f"{self.random.choices(OPERATORS, (5, 3, 2, 1))[0]}U{self._serial:06d}"
-        return Box(number + check_digit(number), type, round(kg, -1), port, load_port)
+        return Consignment(number + check_digit(number), type, round(kg, -1), port, load_port)
 
     def plain(self, on_deck):
         """Piles of dry 40's, in no order."""

@@ -21,7 +21,7 @@ from stowtui.vessel.identifiers import is_iso_number, plain_port
 from stowtui.vessel.locodes import locode
 from stowtui.vessel.manifest import ManifestEntry
 from stowtui.vessel.positions import parse_iso
-from stowtui.vessel.sizes import STANDARD, Size, assumed_size, iso_code, parse_size
+from stowtui.vessel.sizes import STANDARD, ContainerSize, assumed_size, iso_code, parse_size
 
 # The lengths of data elements in D.95B; D.13B allows as much or more.
 _NUMBER, _PLACE_NAME, _PARTY, _TEXT_LINE, _TEXT_LINES = 17, 70, 35, 70, 5
@@ -127,7 +127,7 @@ class Composer:
         size, guessed = parse_size(code), Unknown.SIZE in container.unknown
         if container.break_bulk:
             return [self._dimension("1", 2, container.height)] if container.height != STANDARD else []
-        told = (assumed_size(code) or Size(0, STANDARD)) if guessed else size
+        told = (assumed_size(code) or ContainerSize(0, STANDARD)) if guessed else size
         if told and abs(told.height - container.height) <= SLACK:
             return []
         if not size and not guessed:  # the length makes the size whole

@@ -8,7 +8,7 @@ from engines.errors import InputError
 from engines.problem import Overhang
 from stowtui.amounts import CENTIMETRE, METRE, UnitSizes, parse_amount
 from stowtui.formats.baplie.edifact import Segment
-from stowtui.vessel.sizes import STANDARD, Size, assumed_size, parse_size
+from stowtui.vessel.sizes import STANDARD, ContainerSize, assumed_size, parse_size
 
 SLACK = 10  # millimetres: 2.9 m is a high cube
 _FOOT = Decimal("304.8")
@@ -47,7 +47,7 @@ _INSIDE = ("11", "12", "14", "21")  # interior, damage, door and floor
 
 
 class Dimensions(NamedTuple):
-    size: Size | None
+    size: ContainerSize | None
     height: int
     """As stated, where the size as a whole is not known; otherwise 0."""
     overhang: Overhang
@@ -83,11 +83,11 @@ def read_dimensions(segments: Sequence[Segment], code: str, break_bulk: bool, sl
     if break_bulk:
         gross = [length, width, 0]
     elif height and not size:
-        size = Size(round(length / _FOOT), height) if length else assumed_size(code)
+        size = ContainerSize(round(length / _FOOT), height) if length else assumed_size(code)
     if size:
         stated_height = height if height and abs(height - size.height) > SLACK else size.height
         size = size._replace(height=stated_height, too_wide=size.too_wide or width > _WIDEST)
-    box = size or Size(slot_feet, height or STANDARD)
+    box = size or ContainerSize(slot_feet, height or STANDARD)
     sides += _excess(max(length, gross[0]), gross[1] if size else max(width, gross[1]), gross[2], box)
     overhang = Overhang(**dict(sorted(sides)))  # of each side, the greatest comes last
     return Dimensions(size, 0 if size else height, overhang, tuple(unread))
@@ -106,7 +106,7 @@ def _amounts(dim: Segment) -> list[int] | None:
     )
 
 
-def _excess(length: int, width: int, height: int, box: Size) -> list[tuple[str, int]]:
+def _excess(length: int, width: int, height: int, box: ContainerSize) -> list[tuple[str, int]]:
     """Where overall dimensions exceed the box. The cargo is taken to be centred on it."""
     beyond = length - int(box.feet * _FOOT)
     above = height - box.height

@@ -16,7 +16,15 @@ from stowtui.formats.lists.titles import Topic, is_free_text, may_count, squeeze
 from stowtui.formats.text import quoted
 from stowtui.vessel.identifiers import is_iso_number, plain_number
 from stowtui.vessel.positions import parse_iso
-from stowtui.vessel.sizes import HIGH_CUBE, STANDARD, TALLEST, Size, assumed_size, is_ambiguous, parse_size
+from stowtui.vessel.sizes import (
+    HIGH_CUBE,
+    STANDARD,
+    TALLEST,
+    ContainerSize,
+    assumed_size,
+    is_ambiguous,
+    parse_size,
+)
 
 HAZARD_FIELDS = ("hazard class", "UN number", "dangerous", "subsidiary labels", "limited quantity")
 _SIDES = {
@@ -137,7 +145,7 @@ class ListRow:
                 return -(-grams // shares), verified if "verified" in self._cells else cell.column.rank == 0
         return None, False
 
-    def size(self) -> tuple[str, Size | None]:
+    def size(self) -> tuple[str, ContainerSize | None]:
         """The code, and the size if both length and height are known."""
         length = self.text("length").upper()
         types = [cell.word for cell in self._all("type")]

@@ -18,7 +18,7 @@ from stowtui.vessel.file_warnings import FileWarnings
 from stowtui.vessel.identifiers import is_iso_number, plain_number, plain_port
 from stowtui.vessel.positions import parse_iso
 from stowtui.vessel.records import IMPLAUSIBLE_WEIGHTS
-from stowtui.vessel.sizes import Size
+from stowtui.vessel.sizes import ContainerSize
 
 _APPLIED = {
     *("weight", "weight unit", "verified", "port", "type", "length", "height"),
@@ -47,7 +47,7 @@ class RowUpdate(NamedTuple):
     """Whether `weight` is a verified gross mass."""
     port: str | None = None
     size_type: str | None = None
-    size: Size | None = None
+    size: ContainerSize | None = None
     reefer: bool | None = None
     set_point: SetPoint | None = None
     position: str | None = None
