@@ -48,8 +48,9 @@ class Scheduler:
         while not finder.has_plan:
             if board.budget.spent:
                 return
-            if not self._settle(ANY_PLAN, allowance) and not board.budget.spent:
-                self._tactics.weigh_all(min(allowance, Tuning.weighing_work))
+            settled = self._settle(ANY_PLAN, allowance)
+            if not settled and allowance == Tuning.weighing_round and not board.budget.spent:
+                self._tactics.weigh_all(Tuning.weighing_work)
             allowance *= Tuning.growth
         for pair in list(finder.pool):
             if board.is_open(pair) and not board.budget.spent:

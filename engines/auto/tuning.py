@@ -25,10 +25,11 @@ class Tuning:
     search_work = MILLISECOND
     one_stack_work = 1.2 * MILLISECOND
     shapes_work = 2.2 * MILLISECOND
-    classes_work, knapsacks_work = 4.5 * MILLISECOND, 40 * MILLISECOND
+    classes_work, knapsacks_work = 4.5 * MILLISECOND, 25 * MILLISECOND
     usual_shapes, usual_classes = 25, 50  # it grows with the shapes, or with the square of the classes
     least_size = 0.1  # share that it has whatever their number
     weighing_work = 50 * MILLISECOND  # the most for subset sums, which cannot be cancelled
+    weighing_round = first_allowance * growth**2  # they are tried once, when this has found no plan
     solver_seconds = 0.2  # in CP-SAT's deterministic time, as is the next
     solver_start_seconds = 0.01  # to build a model, whatever comes of it
     solver_second = 2000 * MILLISECOND

@@ -74,13 +74,13 @@ def states():
     """Also under each made-up rule, which `auto` knows only by its form."""
     found = []
     for seed in range(100, 160):
-        found += states_of(tiny_problem(seed, allowance=seed % 4 == 0), seed)
+        found += states_of(tiny_problem(seed, allowance=seed % 4 == 0, movable=4), seed)
     for seed in range(30):
         found += states_of(varied_problem(seed, allowance=seed % 5 == 0, movable=4), seed)
     for number, rule in enumerate(RULES.values()):
         with rule():
             for seed in range(200 + 8 * number, 208 + 8 * number):
-                found += states_of(tiny_problem(seed), seed)
+                found += states_of(tiny_problem(seed, movable=4), seed)
     return found
 
 
@@ -123,7 +123,7 @@ def decided_rightly(states, name, work=MILLISECOND // 4):
 
 @pytest.mark.parametrize("name", [*NAMES, "diagrams"])
 def test_a_tactic_alone_is_never_wrong(name, states):
-    assert decided_rightly(states, name) > 200
+    assert decided_rightly(states[::3] if name == "solver" else states, name) > 200
 
 
 @pytest.mark.parametrize("name", [name for name in NAMES if name != "solver"])

@@ -172,7 +172,7 @@ class Search(ArrayOwner):
         return what == NOTHING or self._send(3 * giver + side, 3 * taker + to_side)
 
     def _send(self, source: int, target: int) -> bool:
-        """Add to the trade one container of a lane; one that is possible in the other, and usually to blame."""
+        """Add to the trade a container that the other lane can take; usually one that is to blame."""
         lanes = self.lanes
         length, blame = lanes.length[source], lanes.blame[source]
         if not length or not lanes.spots[target] or lanes.length[target] == lanes.stride - 1:
