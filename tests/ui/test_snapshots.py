@@ -8,7 +8,7 @@ import pytest
 
 from engines.auto.engine import AutoEngine
 from stowtui.cli.options import Reading
-from stowtui.configurator import State
+from stowtui.configurator import Configurator, State
 from stowtui.examples import example_named, example_path
 from tests.ui.driving import typed, using
 from tests.ui.locations import write_large
@@ -52,6 +52,8 @@ def colour_map(strips):
 async def test_the_screen_is_as_recorded(name, look, monkeypatch, tmp_path):
     monkeypatch.setattr(State, "ms", property(lambda _: 3.0, lambda *_: None))
     monkeypatch.setattr(AutoEngine, "label", "auto")  # whether or not its kernel is compiled
+    # Which of several good plans would guide the cursor depends on the solver and the clock.
+    monkeypatch.setattr(Configurator, "plan_ahead", lambda self, _: self.state)
     file, keys = SCREENS[name]
     reading = (
         Reading(vessel=[example_path("vessel.staf")], ports="NLRTM,DEHAM,PLGDN") if file == "vessel" else None
