@@ -48,7 +48,8 @@ def decode_text(data: bytes, name: str) -> str:
     text = decode_exactly(data, name)[0].rstrip("\x1a\x00")
     if "\x00" in text:
         raise InputError(f"{name} is not a text file")
-    return _LINE_END.sub("\n", text).replace("\ufeff", "").replace("\u200b", "").replace("\xa0", " ")
+    text = _LINE_END.sub("\n", text) if "\r\r" in text else text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\ufeff", "").replace("\u200b", "").replace("\xa0", " ")
 
 
 def encoding_warnings(data: bytes, name: str) -> tuple[str, ...]:

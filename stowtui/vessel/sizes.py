@@ -67,6 +67,7 @@ def _plain(text: str) -> str:
     return re.sub(r"[\s'\u2019\u201d\"`/_-]", "", _IN_FEET.sub(r"\1FT", text.upper()))
 
 
+@lru_cache(maxsize=1024)
 def is_ambiguous(text: str) -> bool:
     """Whether the code is read as a 40', though it may mean a 45'."""
     return _plain(text) in _AMBIGUOUS

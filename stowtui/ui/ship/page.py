@@ -22,9 +22,6 @@ from stowtui.ui.app import PATIENCE, Control
 from stowtui.ui.dialogs.dialog import Dialog, confirm
 from stowtui.ui.dialogs.notes import notes_text
 from stowtui.ui.engine_thread import post
-from stowtui.ui.jobs.loading import take_on
-from stowtui.ui.jobs.menu import run_jobs
-from stowtui.ui.jobs.repairing import disrupt
 from stowtui.ui.key_words import job_keys
 from stowtui.ui.keymap import CURSOR_ACTIONS
 from stowtui.ui.location import questions
@@ -668,6 +665,9 @@ class ShipPage(PlanPage):
             await self.apply(commands.Unlock(container.id))
 
     async def action_disrupt(self) -> None:
+        from stowtui.ui.jobs.loading import take_on  # The first picture does not wait for the jobs.
+        from stowtui.ui.jobs.repairing import disrupt
+
         if not (spot := self.spot):
             await self.act("jobs")
         elif command := await questions.ask_disruption(
@@ -679,6 +679,8 @@ class ShipPage(PlanPage):
                 await disrupt(self, self._aimed(command, spot.location))
 
     async def action_jobs(self) -> None:
+        from stowtui.ui.jobs.menu import run_jobs
+
         await run_jobs(self)
 
     async def action_limits(self) -> None:
