@@ -30,6 +30,7 @@ from engines.solving.budget import Budget
 _GLANCE_SECONDS = 0.4  # for each broken location, before the first plan of the ship is shown
 _GLANCE_SHARE = 0.4  # of the budget, at most, for all of those
 _SECOND_LOOK_SHARE = 0.5  # of what is then left, for those that the first did not settle
+_PROVING_SHARE = 0.9  # of the time left, where nothing but the proof is wanting
 _FAIR_SHARES = 4  # most locations are quick, so one may take the time of several
 _HOSTS_TRIED = 4  # to better a plan; without one, all are tried
 _HOST_EFFORT = 0.2  # for each, in CP-SAT's deterministic seconds
@@ -188,17 +189,23 @@ class _Repair:
             return False
         if self._cost is None or self._cost != self._floor_unaided:
             job = replace(job, outside=self._priced_outside(job))
-            found, finished = job.solve(ship, self._half(), self._cost, seed=self._seed)
+            share = _PROVING_SHARE if self._best and not self._awkward else 1 / 2
+            time = self._budget.slice(self._budget.remaining * share)
+            found, finished = job.solve(ship, time, self._cost, seed=self._seed + 1)
             if found:
                 self._house(ship.after(found.targets, found.sent))
-            self._floor_unaided = (found.cost if found else self._cost) if finished else None
+            if not finished:
+                return False
+            self._floor_unaided = found.cost if found else self._cost
         generous = self._generous(job)
         assert generous.outside is not None
         if self._cost is not None and self._cost == self._floor_unaided and not generous.outside.pliable:
             if self._cost <= EXIT:
                 return True
             generous = replace(generous, outside=replace(generous.outside, exits=generous.outside.exits[1:]))
-        hint, finished = generous.solve(ship, self._half(), self._cost, seed=self._seed)
+        hint, finished = generous.solve(
+            ship, self._half() if self._awkward else self._budget, self._cost, seed=self._seed
+        )
         if hint and (found := self._with_real_donors(ship, job, generous, hint)):
             self._house(ship.after(found.targets, found.sent))
         if finished and hint:
@@ -208,6 +215,8 @@ class _Repair:
     def _widen(self) -> bool:
         """Restows the troubled locations together with others that could take the awkward containers."""
         ship, troubled = self._ship, self._troubled
+        if self._best and not self._awkward and not ship.rules.max_shift:
+            return False
         others = self._outside(ship, Job(troubled))
         hosts = [each for each in others if any(accepts(each, c) for c in self._awkward.values())]
         used = {transfer.target.location for transfer in self._best.moves} if self._best else set()

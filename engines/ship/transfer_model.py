@@ -73,7 +73,7 @@ class TransferModel:
                 self._program.require(self._cost, most=below - 1)
             # How many must leave is a count, which the linear program settles at once.
             linear = near == (self._job.outside is not None)
-            finished = self._program.minimise(self._cost, allowed, attempt, budget, take, kept, linear)
+            finished = self._program.minimise(self._cost, allowed, attempt, budget, take, kept, linear=linear)
             if finished or effort:
                 break
         return best[-1] if best else None, finished

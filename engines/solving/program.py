@@ -68,6 +68,7 @@ class Program:
         budget: Budget,
         on_solution: OnSolution,
         near: Collection[int] = (),
+        *,
         dense: bool = False,
         linear: bool = False,
     ) -> bool:

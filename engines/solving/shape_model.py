@@ -3,15 +3,19 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
+from math import gcd
 
 import numpy as np
 
 from engines.problem import Slot
+from engines.rules.loads import Load
 from engines.rules.rows import RowWriter, Variable
 from engines.rules.space import Mask, Space
 from engines.solving.budget import Budget
 from engines.solving.program import Program
 from engines.solving.protocol import Completion
+
+_ONE_COLUMN = (1, 0, 1), (0, 1, 1)  # as the shares of a load
 
 
 @dataclass
@@ -156,6 +160,33 @@ class ShapeModel:
                     for variable, (slot, value) in self.contents[load.stack].items()
                 }
                 self._program.require(terms, most=load.room)
+            elif load.shares in _ONE_COLUMN and not space.problem.stacks[load.stack].excuses:
+                self._add_headroom(load)
+
+    def _add_headroom(self, load: Load) -> None:
+        """Implied, but not in the linear program: how many tall ones fit depends on the count of all.
+
+        It counts on the column filling from the bottom, which an excused gap would break.
+        """
+        space = self._space
+        by_tier: dict[int, dict[int, int]] = defaultdict(dict)
+        for slot, shapes in zip(space.slots, self.shape_in, strict=True):
+            if slot.stack == load.stack and load.shares[slot.part] and shapes:
+                by_tier[slot.tier] |= {
+                    v: space.shapes[shape].amount(load.measure) for shape, v in shapes.items()
+                }
+        tiers = by_tier.values()
+        heights = {height for options in tiers for height in options.values()}
+        lowest = min(heights, default=0)
+        step, spare = gcd(*(height - lowest for height in heights)) or 1, 0
+        terms: dict[int, int] = {}
+        for count, options in enumerate(tiers, 1):
+            before, spare = spare, min(count * (max(heights) - lowest), load.room - count * lowest) // step
+            if spare < 0:
+                self._program.require(dict.fromkeys(options, 1), most=0)
+            else:
+                terms |= {v: (height - lowest) // step - spare + before for v, height in options.items()}
+        self._program.require(terms, most=0)
 
 
 def find_plan(
