@@ -179,10 +179,12 @@ class Diagrams:
     def _forties_on_top(self, used: slice) -> bool:
         layout, below = self._layout, False
         for position in range(used.start, used.stop):
-            if layout.allowed[position, : layout.empty].any():
-                if position % 3 == 2:
-                    below = True
-                elif below and (position % 3, 1 << position % 3) not in layout.footings[position]:
+            takes_cargo = bool(layout.allowed[position, : layout.empty].any())
+            if position % 3 == 2:
+                below |= takes_cargo
+            # A locked 20' that is excused for standing on a 40' carries others there.
+            elif below and (takes_cargo or position in layout.locked):
+                if (position % 3, 1 << position % 3) not in layout.footings[position]:
                     return False
         return True
 
