@@ -180,12 +180,12 @@ class Diagrams:
         layout, below = self._layout, False
         for position in range(used.start, used.stop):
             takes_cargo = bool(layout.allowed[position, : layout.empty].any())
+            on_twenty = (position % 3, 1 << position % 3) in layout.footings[position]
             if position % 3 == 2:
                 below |= takes_cargo
             # A locked 20' that is excused for standing on a 40' carries others there.
-            elif below and (takes_cargo or position in layout.locked):
-                if (position % 3, 1 << position % 3) not in layout.footings[position]:
-                    return False
+            elif below and not on_twenty and (takes_cargo or position in layout.locked):
+                return False
         return True
 
     def _rooms(self, stack: int) -> tuple[int, ...]:
