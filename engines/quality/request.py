@@ -7,7 +7,7 @@ import numpy as np
 
 from engines.problem import Part, overlapping
 from engines.quality.cost import PLUG_PRICE, PORT_PRICE, STACK_PRICE
-from engines.rules.loads import Load
+from engines.rules.loads import StackLoad
 from engines.rules.space import Choices, Filling, Space
 from engines.rules.standing import Footing
 from engines.solving.domains import Domains
@@ -18,7 +18,7 @@ class StackFacts(NamedTuple):
     """Bottom up: those that hold a container, or may."""
     ports: frozenset[int]
     """Of its locked and its placed containers."""
-    loads: list[Load]
+    loads: list[StackLoad]
     """Their `room` is what the placed containers leave."""
     plain: bool
     """It has no excuse, so it keeps every order and has no 20' on a 40'."""

@@ -66,7 +66,7 @@ def stack_sums(problem: Problem, plan: Plan, stack: int) -> list[tuple[StackLimi
     return [(limit, limit.used(stowed)) for limit in limits(problem, problem.stacks[stack])]
 
 
-class Load(NamedTuple):
+class StackLoad(NamedTuple):
     """Over a stack's unlocked containers, the sum of `shares[part] * measure` is at most `room`."""
 
     measure: Measure
@@ -75,7 +75,7 @@ class Load(NamedTuple):
     room: int
 
 
-def binding_loads(problem: Problem) -> tuple[Load, ...]:
+def binding_loads(problem: Problem) -> tuple[StackLoad, ...]:
     """The limits in force that some filling could exceed. One that the locked exceed has no room left."""
     unlocked = [c for c in problem.containers if c.id not in problem.locked]
     largest = {
@@ -92,7 +92,7 @@ def binding_loads(problem: Problem) -> tuple[Load, ...]:
                 unit = math.gcd(*halves)
                 shares, room = tuple(h // unit for h in halves), max(0, 2 * most - int(2 * used)) // unit
                 if _most(shares, cells, largest[measure, 20], largest[measure, 40]) > room:
-                    loads.append(Load(measure, number, shares, room))
+                    loads.append(StackLoad(measure, number, shares, room))
     return tuple(loads)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from engines.problem import COLUMNS, Slot
 from engines.rules.classes import ContainerClass
-from engines.rules.loads import Load
+from engines.rules.loads import StackLoad
 from engines.rules.space import Mask, Space
 from engines.rules.standing import Rank
 
@@ -91,7 +91,7 @@ class RowWriter:
     def loads(self, measure: str) -> Iterator[Row]:
         return (self.load(load) for load in self.space.loads if load.measure == measure)
 
-    def load(self, load: Load) -> Row:
+    def load(self, load: StackLoad) -> Row:
         terms = {
             variable: amount
             for slot in self.usable[load.stack]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import accumulate, groupby, pairwise
 
 from engines.problem import COLUMNS, Part
-from engines.rules.loads import Load
+from engines.rules.loads import StackLoad
 from engines.sat.encodings import Encoding
 from engines.sat.formula import FALSE
 from engines.sat.unary import Count, singles, total
@@ -71,7 +71,7 @@ class Counting:
             self._formula.add(-upper, lower)
         return Count(rungs)
 
-    def _capacity(self, load: Load) -> None:
+    def _capacity(self, load: StackLoad) -> None:
         """A stack takes no more 20's and 40's together than the smallest ones that keep its limit."""
         twenties, least_20 = self._smallest_first(load, 20, min(load.shares[column] for column in COLUMNS))
         forties, least_40 = self._smallest_first(load, 40, load.shares[Part.FORTY])
@@ -79,7 +79,7 @@ class Counting:
             too_many = bisect_right(least_40, load.room - used)
             self._formula.add(-twenties.at_least(number), -forties.at_least(too_many))
 
-    def _smallest_first(self, load: Load, feet: int, share: int) -> tuple[Count, list[int]]:
+    def _smallest_first(self, load: StackLoad, feet: int, share: int) -> tuple[Count, list[int]]:
         """How many of one length the load's stack holds, and the least that each number adds to the load."""
         family = {number: kind for number, kind in enumerate(self._kinds) if kind.length == feet}
         amounts = sorted(share * kind.amount(load.measure) for kind in family.values() for _ in kind.members)

@@ -8,7 +8,7 @@ from math import gcd
 import numpy as np
 
 from engines.problem import Slot
-from engines.rules.loads import Load
+from engines.rules.loads import StackLoad
 from engines.rules.rows import RowWriter, Variable
 from engines.rules.space import Mask, Space
 from engines.solving.budget import Budget
@@ -163,7 +163,7 @@ class ShapeModel:
             elif load.shares in _ONE_COLUMN and not space.problem.stacks[load.stack].excuses:
                 self._add_headroom(load)
 
-    def _add_headroom(self, load: Load) -> None:
+    def _add_headroom(self, load: StackLoad) -> None:
         """Implied, but not in the linear program: how many tall ones fit depends on the count of all.
 
         It counts on the column filling from the bottom, which an excused gap would break.
