@@ -55,6 +55,7 @@ class Space:
         self.slots = problem.slots
         self.number = {slot: number for number, slot in enumerate(self.slots)}
         self.locked_at = {slot: problem.by_id[name] for name, slot in problem.locked.items()}
+        self.unlocked = frozenset(n for slot, n in self.number.items() if slot not in self.locked_at)
         self.classes: list[ContainerClass] = []
         self.shapes: list[ContainerClass] = []
         self.shape_of: list[int] = []

@@ -24,14 +24,12 @@ class Survey:
     @classmethod
     def of(cls, space: Space, choices: Choices, domains: Domains, restricted: bool) -> "Survey":
         forced = domains.forced()
-        offered = {
-            n for n, slot in enumerate(space.slots) if n not in choices and slot not in space.locked_at
-        }
+        offered = space.unlocked.difference(choices)
         if restricted:
             placed = [slot for slot, value in choices.items() if value != space.empty]
             offered &= _footed(space, placed, forced.keys())
         decided = domains.settles(space.mask(offered))
-        return cls(domains, frozenset(offered), {n: v for n, v in forced.items() if n in offered}, decided)
+        return cls(domains, offered, {n: v for n, v in forced.items() if n in offered}, decided)
 
 
 def survey(
