@@ -16,6 +16,7 @@ import psutil
 import pyte
 
 PATIENCE = 90
+IDLE_PERCENT = 4
 _ROOT = str(Path(__file__).resolve().parents[2])
 
 
@@ -80,6 +81,16 @@ class TerminalProcess:
         while self.read(seconds):
             pass
         return self.output[start:]
+
+    def read_until_idle(self):
+        """On a busy machine, a program that is silent may still be working on an answer."""
+        process, deadline = psutil.Process(self.process.pid), time.monotonic() + PATIENCE
+        process.cpu_percent()
+        while True:
+            output = self.read(0.4)
+            if process.cpu_percent() < IDLE_PERCENT and not output:
+                return
+            assert time.monotonic() < deadline, f"it does not come to rest:\n{self.text}"
 
     def expect(self, wanted):
         deadline = time.monotonic() + PATIENCE

@@ -90,19 +90,19 @@ def test_quitting_in_mid_solve_restores_the_terminal():
 def test_a_slow_link_gets_little_output_and_a_true_screen():
     with TerminalProcess(write_large(Path("large.toml"))) as terminal:
         terminal.expect(" ms")
-        terminal.read_until_quiet(0.5)
+        terminal.read_until_idle()
         for key, slot in (("k", "1.2F"), ("l", "1.2A"), ("k", "1.3 "), ("\x1b[C", "2.3 ")):
             start = len(terminal.output)
             terminal.type(key)
             terminal.expect(f"\n {slot}")
             assert len(terminal.output) - start < 2048
-        terminal.read_until_quiet(0.5)
+        terminal.read_until_idle()
         assert terminal.read_until_quiet(1) == b""
         patched = terminal.text
         terminal.screen.reset()
         terminal.type("\x0c")
         terminal.expect("quit")
-        terminal.read_until_quiet(0.5)  # A long frame is not painted from the top down.
+        terminal.read_until_idle()  # A long frame is not painted from the top down.
         assert terminal.text == patched
         terminal.resize(140, 40)
         terminal.process.send_signal(signal.SIGWINCH)
@@ -121,11 +121,12 @@ def test_an_old_terminal_gets_ascii_and_sixteen_colours_and_may_send_anything():
 def test_a_menu_sends_little_for_a_cursor_key_and_nothing_at_rest():
     with TerminalProcess(write_large(Path("large.toml")), "--empty") as terminal:
         terminal.expect(" ms")
+        terminal.read_until_idle()
         for key, shown, most in (("/", "> TEST0000001", 4096), ("\x1b[B", "> TEST0000002", 2048)):
             start = len(terminal.output)
             terminal.type(key)
             terminal.expect(shown)
-            terminal.read_until_quiet(0.3)
+            terminal.read_until_idle()
             assert len(terminal.output) - start < most
         assert terminal.read_until_quiet(0.8) == b""
 
