@@ -12,7 +12,7 @@ from stowtui.printout import locations_to_print, make_printout, render_html, ren
 from stowtui.printout.svg import drawings
 from stowtui.vessel.differences import compare
 from stowtui.vessel.manifest import manifest
-from tests.printout.test_printout import Page, svg_texts
+from tests.printout.test_printout import ParsedPage, svg_texts
 from tests.support.small_ship import small_ship
 
 
@@ -51,7 +51,7 @@ def test_every_container_is_drawn_once_and_marked(ship):
     marks = {row[1]: row[-1] for sheet in printout.sheets for row in sheet.containers}
     for box, *_ in manifest(ship):
         assert [sign in marks[box.id] for sign in "}*%"] == [box.feet == 45, box.reefer, bool(box.hazards)]
-    assert Page(render_html(printout)).tags.count("figure") == 9
+    assert ParsedPage(render_html(printout)).tags.count("figure") == 9
     assert max(map(len, render_text(printout).splitlines())) <= 80
 
 

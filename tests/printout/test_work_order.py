@@ -11,7 +11,7 @@ from stowtui.printout import make_work_order, order_csv, order_html, order_text,
 from stowtui.printout.work_order import Stage
 from stowtui.vessel.manifest import manifest
 from stowtui.vessel.positions import parse_iso
-from tests.printout.test_printout import Page
+from tests.printout.test_printout import ParsedPage
 from tests.support.small_ship import small_ship
 
 SHIP = small_ship()
@@ -88,7 +88,7 @@ def test_the_order_can_be_followed_and_leads_to_the_new_plan():
 
 
 def test_the_html_has_the_tasks_and_the_plans_of_their_bays():
-    page = Page(order_html(make_work_order(SHIP, moved(SHIP, C1=Spot("14", Slot(1, 1))))))
+    page = ParsedPage(order_html(make_work_order(SHIP, moved(SHIP, C1=Spot("14", Slot(1, 1))))))
     assert {"1. Load, from the bottom up", "Bay 14, hold", "0140202", "0140104", "10.0t e"} <= set(page.texts)
     assert page.tags.count("svg") == 1
 
