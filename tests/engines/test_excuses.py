@@ -27,10 +27,13 @@ def diverted(seed):
     rng, space = random.Random(seed), Space(snug_problem(seed))
     with prepared(space, EngineOptions()) as engine:
         plan = space.plan(engine.complete({}, Budget.unlimited()).filling, {})
-    changed = rng.sample(space.problem.containers, 4)
-    cargo = tuple(replace(c, port=rng.randrange(3)) if c in changed else c for c in space.problem.containers)
-    problem = replace(space.problem, containers=cargo)
-    return Space(excusing(problem, check_plan(problem, plan))), plan
+    problem = space.problem
+    while not space.excuses:  # whichever plan the engine gave
+        changed = rng.sample(problem.containers, 4)
+        cargo = tuple(replace(c, port=rng.randrange(3)) if c in changed else c for c in problem.containers)
+        other = replace(problem, containers=cargo)
+        space = Space(excusing(other, check_plan(other, plan)))
+    return space, plan
 
 
 @pytest.mark.parametrize("seed", [1, 2, 3, 5])

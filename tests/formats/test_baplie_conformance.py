@@ -84,9 +84,8 @@ def test_a_list_alone_gives_a_conforming_message_and_names_what_is_missing(relea
     assert all(part in text for part in ("KGM:20151'", "TMP+2+02.0:CEL'", "DGS+IMD+UNKNOWN+1263'"))
     assert "HAMBURG" not in text
     assert all(fact.flag in warnings for fact in missing_facts(document))
-    assert all(
-        part in warnings for part in ("HAMBURG as DEHAM", "IMDG class: ZZQU1000030", "whole kilograms")
-    )
+    assert "Other names of a port: HAMBURG is DEHAM" in document.warnings
+    assert all(part in warnings for part in ("IMDG class: ZZQU1000030", "whole kilograms"))
     assert len(missing_facts(document)) == len(HEADER_FACTS) - 1
 
 
