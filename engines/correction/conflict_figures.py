@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from engines.correction.free_room import FreeRoom
 from engines.correction.phrases import listed
-from engines.problem.naming import counted, metres, stack_label, tonnes
+from engines.problem.naming import metres, stack_label, tonnes
+from engines.problem.words import counted
 
 
 def figures(room: FreeRoom, rules: Sequence[str]) -> Iterator[str]:

@@ -9,7 +9,8 @@ from engines.correction.free_room import FreeRoom
 from engines.correction.shortages import first_shortage
 from engines.errors import InputError
 from engines.problem import Plan, Problem, Slot
-from engines.problem.naming import counted, metres, slot_label, stack_label, tonnes
+from engines.problem.naming import metres, slot_label, stack_label, tonnes
+from engines.problem.words import counted
 from engines.rules.accepts import failed_test
 from engines.rules.standing import least_footings
 

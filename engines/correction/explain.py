@@ -20,7 +20,8 @@ from engines.correction.free_room import FreeRoom
 from engines.correction.phrases import listed, rule_names
 from engines.correction.results import Explanation
 from engines.problem import Plan, Problem, Slot
-from engines.problem.naming import counted, slot_label
+from engines.problem.naming import slot_label
+from engines.problem.words import counted
 from engines.solving.budget import Budget
 
 _ASIDE_SECONDS = 0.2  # to learn whether there is a plan even without what was asked for

@@ -11,7 +11,8 @@ from engines.correction.feasibility import rules_in_force, under_rules
 from engines.correction.free_room import CargoKind, FreeRoom
 from engines.correction.phrases import listed
 from engines.problem import Container, Slot
-from engines.problem.naming import counted, metres, slot_label, stack_label, tonnes
+from engines.problem.naming import metres, slot_label, stack_label, tonnes
+from engines.problem.words import counted
 from engines.rules.accepts import failed_test
 
 _SPOKEN_FOR = ("even", "weight", "height", "reefer")  # the arguments have their own words for these rules

@@ -4,8 +4,6 @@ import re
 
 from engines.errors import InputError
 from engines.problem import Part, Problem, Slot
-from engines.problem.words import counted as counted
-from engines.problem.words import some as some
 
 _GRID_NAME = re.compile(r"([0-9]{1,4})\.([0-9]{1,4})([FA]?)")
 _ISO_NAME = re.compile(r"[0-9]{6,7}")

@@ -8,10 +8,7 @@ from engines.ship.checks import obstacles
 from engines.ship.location import Location
 from engines.ship.segregation import confined
 from engines.ship.ship import Ship, ShipStep, Targets
-from engines.solving.budget import Budget
-
-REASON_SECONDS = 1.0
-"""How long a refusal may wait for its cause."""
+from engines.solving.budget import REASON_SECONDS, Budget
 
 
 def arrange(ship: Ship, targets: Targets, budget: Budget, *, explain: bool = True) -> ShipStep:

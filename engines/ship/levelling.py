@@ -15,8 +15,7 @@ _BAY_PULL = 10**6  # in millimetres, longer than any ship: a bay that is too hea
 
 def levelled(ship: Ship, budget: Budget) -> Ship:
     """As far as single moves that each lessen the excess get. Nothing about the result is proven."""
-    while not budget.spent and (excess := Guard(ship).excess(())):
-        guard = Guard(ship)
+    while not budget.spent and (excess := (guard := Guard(ship)).excess(())):
         hops = [(guard.excess([hop]), hop) for hop in _candidates(ship)]
         better = sorted((entry for entry in hops if entry[0] < excess), key=lambda entry: entry[0])
         hop = next((hop for _, hop in better if guard.allows(hop, whatever_the_shift=True)), None)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
 from itertools import product
 
 from engines.correction import Correction, explain_move, nearest_plan
@@ -12,7 +13,7 @@ from engines.problem.naming import slot_label
 from engines.rules.accepts import failed_test
 from engines.rules.space import MAX_CELLS
 from engines.ship.areas import join_locations
-from engines.ship.arranging import REASON_SECONDS, arrange, prohibition
+from engines.ship.arranging import arrange, prohibition
 from engines.ship.checks import obstacles, ship_breaches
 from engines.ship.guard import Guard
 from engines.ship.housing import Housing
@@ -20,7 +21,7 @@ from engines.ship.job import Job, Solution
 from engines.ship.location import Location
 from engines.ship.segregation import confined
 from engines.ship.ship import Ship, ShipStep, Spot, Targets
-from engines.solving.budget import Budget
+from engines.solving.budget import REASON_SECONDS, Budget
 
 OnStep = Callable[[ShipStep], None]
 
@@ -115,6 +116,7 @@ class _Move:
                 return step if step.feasible else None
         return None
 
+    @cached_property
     def _area(self) -> tuple[Location, Plan, dict[Slot, Spot]] | None:
         """The scope as one location, with the pins and its slots. It may allow more than the ship does."""
         ship, guard, names = self._ship, Guard(self._ship), [location.name for location in self._scope]
@@ -141,7 +143,7 @@ class _Move:
 
     def _as_one_area(self) -> bool | None:
         """Whether the answer is proven; None where the ship's rules reject the area's answer."""
-        if (joined := self._area()) is None:
+        if (joined := self._area) is None:
             return None
         area, pins, spots = joined
 
@@ -198,7 +200,7 @@ class _Move:
         if self._rejected:
             return f"every way to do it breaks a rule of the ship; in the shortest, {self._rejected}"
         standing = self._ship.after(self._pinned, self._displaced)
-        if joined := self._area():
+        if joined := self._area:
             area, pins, _ = joined
             why = explain_move(
                 area.problem, pins, self._budget.slice(REASON_SECONDS), kept_empty=area.kept_empty

@@ -14,7 +14,6 @@ from itertools import tee
 from engines.correction import explain_infeasible, nearest_plan
 from engines.problem import Container
 from engines.problem.words import some
-from engines.ship.arranging import REASON_SECONDS
 from engines.ship.checks import Finding, ship_breaches
 from engines.ship.guard import Guard
 from engines.ship.housing import Housing
@@ -25,7 +24,7 @@ from engines.ship.moving import OnStep
 from engines.ship.openings import Openings
 from engines.ship.room import accepts, room, shortage
 from engines.ship.ship import Ship, ShipStep, Spot
-from engines.solving.budget import Budget
+from engines.solving.budget import REASON_SECONDS, Budget
 
 _GLANCE_SECONDS = 0.4  # for each broken location, before the first plan of the ship is shown
 _GLANCE_SHARE = 0.4  # of the budget, at most, for all of those

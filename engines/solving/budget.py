@@ -7,6 +7,8 @@ import threading
 import time
 
 DEFAULT_SECONDS = 10.0
+REASON_SECONDS = 1.0
+"""How long a refusal may wait for its cause; `why` has the whole budget."""
 
 
 class Budget:

@@ -7,7 +7,8 @@ import typer
 
 from engines.checker import Breach, check_plan
 from engines.errors import InputError
-from engines.problem.naming import counted, slot_label, some
+from engines.problem.naming import slot_label
+from engines.problem.words import counted, some
 from engines.quality.cost import plan_cost, total_cost
 from engines.ship import Location, Ship, ship_breaches
 from engines.ship.segregation import DISCLAIMER, screening_notes

@@ -2,12 +2,12 @@
 
 from engines.problem.naming import tonnes
 from engines.ship import Spot
-from engines.solving.budget import Budget
+from engines.solving.budget import REASON_SECONDS, Budget
 from stowtui.cli.step_json import step_json
 from stowtui.cli.step_lists import list_fields, list_lines
 from stowtui.configurator import Command, Outcome, State, commands
 from stowtui.configurator.ship.lookup import parts_of, slot_in
-from stowtui.configurator.step_builder import REASON_SECONDS, only_rounding
+from stowtui.configurator.step_builder import only_rounding
 from stowtui.workspace import Workspace
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from engines.problem.naming import counted
+from engines.problem.words import counted
 from stowtui.cli.opening import columns_json, remarks
 from stowtui.cli.options import File, Reading
 from stowtui.cli.output import warn

@@ -3,7 +3,7 @@
 import json
 import time
 
-from engines.problem.naming import counted, some
+from engines.problem.words import counted, some
 from engines.ship import Ship
 from engines.ship.segregation import DISCLAIMER
 from engines.ship.ship import TONNE_METRE

@@ -1,6 +1,6 @@
 """How the cargo's weight has shifted since the plan was opened, in words."""
 
-from engines.problem.naming import counted, some
+from engines.problem.words import counted, some
 from engines.ship import Ship
 from engines.ship.ship import TONNE_METRE
 from stowtui.amounts import TONNE

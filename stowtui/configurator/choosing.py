@@ -4,13 +4,14 @@ from dataclasses import replace
 
 from engines.errors import InputError
 from engines.problem import Plan, Slot
-from engines.problem.naming import counted
+from engines.problem.words import counted
+from engines.solving.budget import REASON_SECONDS
 from stowtui.configurator import commands
 from stowtui.configurator.editor import Editor
 from stowtui.configurator.lookup import find_port, find_position, find_stacks
 from stowtui.configurator.outcome import Outcome, Rejection, Step, undecided
 from stowtui.configurator.partial_plan import PartialPlan
-from stowtui.configurator.step_builder import REASON_SECONDS, StepBuilder
+from stowtui.configurator.step_builder import StepBuilder
 from stowtui.configurator.syntax import keyword
 
 

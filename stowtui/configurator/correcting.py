@@ -5,7 +5,7 @@ from dataclasses import replace
 from engines.correction import explain_move, nearest_plan
 from engines.errors import InputError
 from engines.problem import Plan
-from engines.problem.naming import counted
+from engines.problem.words import counted
 from stowtui.configurator import commands
 from stowtui.configurator.lookup import find_position
 from stowtui.configurator.outcome import Outcome, Rejection, Step, undecided

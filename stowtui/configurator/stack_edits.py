@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from engines.errors import InputError
 from engines.problem import COLUMNS, Part, Slot, Stack, overlapping
-from engines.problem.naming import counted, metres, stack_label, tonnes
+from engines.problem.naming import metres, stack_label, tonnes
+from engines.problem.words import counted
 from stowtui.amounts import is_height, parse_height_limit, parse_weight_limit
 from stowtui.configurator import commands
 from stowtui.configurator.editor import Editor

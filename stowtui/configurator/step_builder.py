@@ -7,15 +7,12 @@ from engines.problem import Plan, Slot
 from engines.problem.naming import tonnes
 from engines.quality.cheapest import GoodPlan, OnCheaper, cheapest_plan
 from engines.quality.cost import plan_cost
-from engines.solving.budget import Budget
+from engines.solving.budget import REASON_SECONDS, Budget
 from stowtui.configurator.decider import Decider
 from stowtui.configurator.editor import Editor
 from stowtui.configurator.outcome import Rejection, undecided
 from stowtui.configurator.partial_plan import PartialPlan
 from stowtui.configurator.state import State
-
-REASON_SECONDS = 1.0
-"""How long a refusal may wait for its cause; `why` has the whole budget."""
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from engines.errors import InputError
 from engines.problem import Slot
-from engines.problem.naming import counted
+from engines.problem.words import counted
 from stowtui.document import Document, Location
 from stowtui.printout.sheet import parts_named
 from stowtui.vessel.differences import Difference, compare, port_of_change

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from engines.errors import InputError
-from engines.problem.naming import counted, some
+from engines.problem.words import counted, some
 from engines.ship import Ship
 from stowtui.configurator.ship.asking import faults
 from stowtui.configurator.ship.edits import breach_count

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from engines.errors import InputError
 from engines.problem import Container, Slot, Unknown, overlapping
-from engines.problem.naming import parse_slot, some
+from engines.problem.naming import parse_slot
+from engines.problem.words import some
 from stowtui.document import Document, Location
 from stowtui.vessel.assembly import as_found
 from stowtui.vessel.file_warnings import FileWarnings

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from engines.problem import Part, Problem, Stack
-from engines.problem.naming import row_label, some
+from engines.problem.naming import row_label
+from engines.problem.words import some
 from stowtui.document import Location
 
 _UNCHECKED = "Not checked: "

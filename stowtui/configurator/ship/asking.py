@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from engines.correction import Explanation
-from engines.problem.naming import counted, some
+from engines.problem.words import counted, some
 from engines.ship import Finding, Ship, ShipStep, arranging, filling, ship_breaches
 from engines.ship import where as reaching
 from engines.ship.segregation import DISCLAIMER

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from engines.errors import InputError
 from engines.problem import Problem, Rules
-from engines.problem.naming import counted
+from engines.problem.words import counted
 from engines.ship import Location, ShipStep, Spot, arranging, ship_breaches, tolerating
 from stowtui import vessel
 from stowtui.configurator import commands

@@ -7,7 +7,7 @@ from functools import partial
 from engines.correction import Explanation
 from engines.errors import InputError
 from engines.problem import Container
-from engines.problem.naming import counted, some
+from engines.problem.words import counted, some
 from engines.ship import ShipStep, Spot, Transfer, arranging, filling, moving, repairing, ship_breaches
 from engines.ship.openings import Openings
 from engines.ship.segregation import DISCLAIMER

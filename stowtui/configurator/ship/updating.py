@@ -8,7 +8,7 @@ from pathlib import Path
 
 from engines.errors import InputError
 from engines.problem import Container, Slot, overlapping
-from engines.problem.naming import counted, some
+from engines.problem.words import counted, some
 from engines.ship import Location, Ship, Spot
 from engines.ship.segregation import has_unknown_class
 from stowtui.amounts import KILOGRAM

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from engines.problem.naming import some, tonnes
+from engines.problem.naming import tonnes
+from engines.problem.words import some
 from engines.ship.segregation import screening_notes
 from stowtui.configurator.balance_words import LOADING_COMPUTER, is_estimate
 from stowtui.document import Document, Location, location_notes

@@ -6,7 +6,7 @@ from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from engines.problem.naming import counted, some
+from engines.problem.words import counted, some
 from stowtui.configurator import Outcome, commands
 from stowtui.configurator.ship.edits import breach_count
 from stowtui.ui.dialogs.cargo_questions import port_completions, port_named

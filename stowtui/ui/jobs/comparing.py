@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from engines.errors import InputError
-from engines.problem.naming import counted
+from engines.problem.words import counted
 from stowtui.formats import read_document
 from stowtui.ui.dialogs.dialog import Dialog
 from stowtui.ui.dialogs.menu import Menu, MenuItem

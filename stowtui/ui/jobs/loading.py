@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from engines.problem.naming import counted
+from engines.problem.words import counted
 from stowtui.configurator import commands
 from stowtui.configurator.ship.lookup import unknown_cells
 from stowtui.ui.dialogs.cargo_questions import CargoQuestions

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from engines.errors import InputError
 from engines.problem import Container, Part
-from engines.problem.naming import counted
+from engines.problem.words import counted
 from engines.ship import Ship, Spot
 from stowtui.ui.dialogs.menu import Menu, MenuItem
 from stowtui.ui.wording import describe_container

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from engines.problem.naming import some
+from engines.problem.words import some
 from engines.ship import Finding
 from stowtui.configurator import Command, Outcome, commands
 from stowtui.configurator.ship.edits import breach_count

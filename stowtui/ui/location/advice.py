@@ -4,7 +4,8 @@ from rich.text import Text
 
 from engines.correction import Reach, direct_cause
 from engines.problem import Slot
-from engines.problem.naming import counted, slot_label, some
+from engines.problem.naming import slot_label
+from engines.problem.words import counted, some
 from stowtui.configurator import State, Verdict
 from stowtui.signs import Sign
 from stowtui.ui.keymap import Keymap

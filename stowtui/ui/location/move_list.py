@@ -3,7 +3,8 @@
 from textual.containers import VerticalScroll
 from textual.widgets import Static
 
-from engines.problem.naming import counted, slot_label
+from engines.problem.naming import slot_label
+from engines.problem.words import counted
 from stowtui.ui.keymap import step_through
 from stowtui.ui.location.marked_plan import MarkedPlan
 from stowtui.ui.text import STRONG, line, spread, stacked

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from rich.text import Text
 
 from engines.problem import Container, Part
-from engines.problem.naming import counted, some, tonnes
+from engines.problem.naming import tonnes
+from engines.problem.words import counted, some
 from engines.ship import Balance, Finding, Location, Spot
 from engines.ship.segregation import DISCLAIMER
 from engines.ship.ship import TONNE_METRE

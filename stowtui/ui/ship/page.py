@@ -13,7 +13,7 @@ from textual.geometry import Size
 from textual.widgets import DataTable
 
 from engines.problem import Slot
-from engines.problem.naming import counted
+from engines.problem.words import counted
 from engines.ship import Ship, Spot
 from stowtui.configurator import Command, Outcome, commands, complete_ship_line
 from stowtui.signs import Sign

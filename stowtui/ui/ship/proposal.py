@@ -6,7 +6,7 @@ from rich.text import Text
 from textual.geometry import Size
 from textual.strip import Strip
 
-from engines.problem.naming import counted
+from engines.problem.words import counted
 from engines.ship import Ship, Spot, Transfer
 from stowtui.configurator import Outcome
 from stowtui.configurator.balance_words import bays_text, shift_text
