@@ -1,14 +1,14 @@
 """The valid plan that moves the fewest placed containers: cheap guesses first, then the exact model."""
 
 import random
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from itertools import combinations
 
 from engines.checker import check_plan, is_valid_plan
 from engines.correction.feasibility import Feasibility, choices_of, require_movable
 from engines.correction.results import Correction, Move
 from engines.problem import Plan, Problem, Slot
-from engines.quality.cheapest import cheapest_plan
+from engines.quality.cheapest import Effort, cheapest_plan
 from engines.quality.cost import plan_cost
 from engines.quality.request import FillRequest
 from engines.rules.space import Choices, Filling, Space
@@ -50,10 +50,29 @@ def nearest_plan(
         search = _NearestSearch(request, solver, seed, on_update)
         proven = search.without_further_moves(budget) or search.optimise(budget)
         if proven and cheapest:
-            search.cheapen(budget)
+            search.cheapen(budget, request.placed if pinned else solver.space.class_of)
     if search.best is None:
         return Correction(False if proven else None)
     return request.correction(search.best, minimal=proven)
+
+
+def cheaper_correction(
+    problem: Problem,
+    before: Plan,
+    valid: Plan,
+    budget: Budget,
+    *,
+    pinned: Plan,
+    kept_empty: Iterable[Slot],
+    seed: int,
+) -> Plan:
+    """A complete plan that is no dearer than `valid`, and moves no more of the containers in `before`."""
+    with Feasibility(problem, seed) as solver:
+        request = _NearestRequest(solver.space, before, pinned, kept_empty)
+        search = _NearestSearch(request, solver, seed, None)
+        search.best = request.filling(valid)
+        search.cheapen(budget, solver.space.class_of)
+    return request.correction(search.best, minimal=False).completion
 
 
 class _NearestRequest:
@@ -160,18 +179,23 @@ class _NearestSearch:
                     self._solve(self._outside_a_part(self.best), _PART_EFFORT, attempt, budget, True)
         return self._meets_bound()
 
-    def cheapen(self, budget: Budget) -> None:
-        """With `best` minimal: cheaper slots for those that move, and then as few others moving instead."""
+    def cheapen(self, budget: Budget, shown: Collection[str]) -> None:
+        """Cheaper slots for those that move, and then as few others moving instead.
+
+        It does nothing if all the containers that the answer shows are pinned or stay.
+        """
         request, space, best = self._request, self._space, self.best
         if best is None or budget.spent:
             return
         self._lower_bound = request.cost(best)
         staying = {name: space.slots[n] for (n, value), name in request.homes.items() if best[n] == value}
         staying |= request.pinned
-        if staying.keys() >= (request.placed if request.pinned else space.class_of).keys():
+        if all(name in staying for name in shown):
             return
         valid, empty = space.plan(best, staying), request.kept_empty
-        found = cheapest_plan(space, staying, valid, budget, kept_empty=empty, seed=self._seed, quick=True)
+        found = cheapest_plan(
+            space, staying, valid, budget, kept_empty=empty, seed=self._seed, effort=Effort.QUICK
+        )
         self._offer_cheaper(request.filling(found.plan))
         if self._lower_bound and not budget.spent:
             self._solve_cheaper(budget)

@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Callable, Iterable
+from enum import Enum
 from functools import cached_property
 from typing import NamedTuple
 
@@ -25,6 +26,12 @@ class GoodPlan(NamedTuple):
     """Proven: no plan that keeps the choices has a lower `cost.total`."""
 
 
+class Effort(Enum):
+    GLANCE = "a small table of patterns, and no solver"
+    QUICK = "little beyond the patterns, for a search that nobody asked to wait for"
+    FULL = "every step"
+
+
 OnCheaper = Callable[[GoodPlan], None] | None
 
 
@@ -37,16 +44,15 @@ def cheapest_plan(
     kept_empty: Iterable[Slot] = (),
     known: Iterable[Plan] = (),
     seed: int = 0,
-    quick: bool = False,
+    effort: Effort = Effort.FULL,
     on_update: OnCheaper = None,
 ) -> GoodPlan:
     """Improves on `valid`, a complete plan that keeps the choices, and on any such plan among the `known`.
 
     The effort is counted and not timed, so unless the budget ends first, a seed repeats the result.
-    `quick` spends little beyond the patterns, for a search that nobody asked to wait for.
     """
     request = FillRequest(space, space.choices(placed, kept_empty))
-    search = _CheapestSearch(request, placed, seed, quick, on_update)
+    search = _CheapestSearch(request, placed, seed, effort, on_update)
     for plan in (*known, valid):
         search.consider(plan)
     return search.run(budget)
@@ -54,7 +60,7 @@ def cheapest_plan(
 
 class _CheapestSearch:
     def __init__(
-        self, request: FillRequest, placed: Plan, seed: int, quick: bool, on_update: OnCheaper
+        self, request: FillRequest, placed: Plan, seed: int, effort: Effort, on_update: OnCheaper
     ) -> None:
         self._request, self._space, self._placed = request, request.space, placed
         self._seed, self._random, self._on_update = seed, random.Random(seed), on_update
@@ -64,7 +70,8 @@ class _CheapestSearch:
         self._price = self._bound = 0
         self._hard = False
         """Even the counts could not be settled, so the exact model is not worth trying."""
-        self._share = TUNING.quick_share if quick else 1.0
+        self._glance = effort is Effort.GLANCE
+        self._share = 1.0 if effort is Effort.FULL else TUNING.quick_share
         self._guard = self._passes if request.space.features else None
 
     @cached_property
@@ -85,16 +92,19 @@ class _CheapestSearch:
             raise AssertionError("the first plan breaks a rule or a choice")
         if not self._request.left:
             return self._best._replace(optimal=True)
-        for step in (self._follow_patterns, self._follow_counts, self._solve_slots, self._solve_parts):
+        steps = self._follow_patterns, self._follow_counts, self._solve_slots, self._solve_parts
+        for step in steps[:1] if self._glance else steps:
             if self._price > self._bound and not budget.spent:
                 step(budget)
         self._polish(budget)
         return self._best._replace(optimal=self._price <= self._bound)
 
     def _follow_patterns(self, budget: Budget) -> None:
-        if not (options := all_patterns(self._request, TUNING.piles)):
+        if not (
+            options := all_patterns(self._request, TUNING.glance_piles if self._glance else TUNING.piles)
+        ):
             return
-        if not (outline := outline_by_table(self._request, options)):
+        if not (outline := outline_by_table(self._request, options)) and not self._glance:
             from engines.quality.pattern_model import outline_by_model  # loads CP-SAT
 
             self._bound, outline = outline_by_model(self._request, options, self._seed, budget)

@@ -36,8 +36,12 @@ class Cost(NamedTuple):
         return {"total": self.total, **self._asdict()}
 
     def __str__(self) -> str:
+        return f"cost {self.total}: {self.parts}"
+
+    @property
+    def parts(self) -> str:
         return (
-            f"cost {self.total}: {counted(self.stack_ports, 'port')} in {counted(self.stacks, 'stack')}, "
+            f"{counted(self.stack_ports, 'port')} in {counted(self.stacks, 'stack')}, "
             f"{counted(self.plugs, 'plug')} wasted; {self.heavy_over_light} heavy over light"
         )
 
@@ -61,6 +65,10 @@ def plan_cost(problem: Problem, plan: Plan) -> Cost:
 def slots_under(slot: Slot) -> list[Slot]:
     """Those that a container in this slot may stand directly on, whether or not the cell has them."""
     return [Slot(slot.stack, slot.tier - 1, part) for part in (*slot.part.columns, Part.FORTY)]
+
+
+def cost_change(before: Cost, after: Cost) -> str:
+    return f"{after.total} ({after.total - before.total:+}): {after.parts}"
 
 
 def total_cost(costs: list[Cost]) -> Cost:

@@ -6,6 +6,8 @@ from typing import NamedTuple
 class FillTuning(NamedTuple):
     piles: int = 150_000
     """How many piles are tried in listing the patterns, before the search does without them."""
+    glance_piles: int = 15_000
+    """The same at a glance, which each location of a ship has first."""
     table_size: int = 300_000
     """The most entries in a table of counts. One is kept for each stack."""
     table_steps: int = 150_000_000

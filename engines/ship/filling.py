@@ -1,50 +1,47 @@
 """`fill` on a ship: a slot for all the cargo, with no placed container moving."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain, combinations
 
 from engines.problem.words import counted, some
-from engines.quality.cheapest import cheapest_plan
-from engines.rules.space import Space
 from engines.ship.arranging import completion, why_incompletable
+from engines.ship.cheapening import FillCheapener
 from engines.ship.checks import obstacles, ship_breaches
 from engines.ship.housing import Housing
 from engines.ship.job import Job, Outside
 from engines.ship.room import shortage
-from engines.ship.segregation import confined
-from engines.ship.ship import Ship, ShipStep, Spot
+from engines.ship.ship import OnStep, Ship, ShipStep, Spot, Targets
 from engines.ship.where import where
 from engines.solving.budget import Budget
 
-_CHEAPENING_SHARE = 0.5  # of the time left once a plan is found
 _KEEPING_EFFORT = 0.2  # in CP-SAT's deterministic seconds, for the most that a full location can keep
 
 
-def fill(ship: Ship, budget: Budget, seed: int = 0) -> ShipStep:
-    """Like `any_fill`, with a short search for a cheaper plan of each location that had unplaced cargo."""
-    step = any_fill(ship, budget, seed)
-    partial = [location for location in ship.locations if location.unplaced and step.feasible]
-    plan, budget = step.ship, budget.slice(budget.remaining * _CHEAPENING_SHARE)
-    for left, old in zip(range(len(partial), 0, -1), partial, strict=True):
-        new, time = plan.by_name[old.name], budget.slice(budget.remaining / left)
-        if not time.spent:
-            space = Space(confined(plan.locations, new, ship.rules.conflicts))
-            good = cheapest_plan(
-                space, old.plan, new.plan, time, kept_empty=old.kept_empty, seed=seed, quick=True
-            )
-            cheaper = plan.with_locations([new.changed(good.plan)])
-            plan = plan if obstacles(plan, cheaper) else cheaper
-    return ship.step_to(plan, minimal=True) if partial else step
+def fill(
+    ship: Ship, budget: Budget, seed: int = 0, on_update: OnStep | None = None, opened: Ship | None = None
+) -> ShipStep:
+    """Like `any_fill`, and then as cheap as can be found. `on_update` gets the best so far now and then."""
+    step = any_fill(ship, budget, seed, opened)
+    return FillCheapener(ship, step.ship, seed).run(budget, on_update) if step.feasible else step
 
 
-def any_fill(ship: Ship, budget: Budget, seed: int = 0) -> ShipStep:
-    """A location's own unplaced cargo stays in it where it can."""
+def any_fill(ship: Ship, budget: Budget, seed: int = 0, opened: Ship | None = None) -> ShipStep:
+    """A location's own unplaced cargo stays in it where it can. The slots in `opened` are tried first."""
+    stored = (
+        {n: Spot(at.name, slot) for at in opened.locations for n, slot in at.plan.items()} if opened else {}
+    )
+    if whole := _put_back(ship, ship.unplaced, stored):
+        return ship.step_to(whole, minimal=True)
     plan, stuck = ship, []
     placed = {name for location in ship.locations for name in location.plan}
     for location in (each for each in ship.locations if each.unplaced):
         if location.broken:
             breach = next(breach for breach in location.breaches if not breach.tolerated)
             return ShipStep(False, ship, cause=f"in {location.name}, {breach.message}")
+        if restored := _put_back(plan, location.unplaced, stored):
+            plan = restored
+            continue
         feasible, slots = completion(plan, location, budget, seed)
         if feasible:
             plan = plan.after({name: Spot(location.name, slots[name]) for name in location.unplaced})
@@ -83,6 +80,23 @@ def any_fill(ship: Ship, budget: Budget, seed: int = 0) -> ShipStep:
     if stuck:
         return replace(step, cause=why_incompletable(ship, stuck[0], budget))
     return replace(step, cause=f"the empty slots cannot take all {counted(len(ship.unplaced), 'container')}")
+
+
+def _put_back(ship: Ship, names: Sequence[str], stored: Targets) -> Ship | None:
+    """With all these in their stored slots, if that is valid and takes none out of its location."""
+    homes = {name: location.name for location in ship.locations for name in location.unplaced}
+    targets = {name: stored[name] for name in names if name in stored}
+    if not names or len(targets) < len(names):
+        return None
+    for name, (location, slot) in targets.items():
+        there = ship.by_name[location]
+        if homes.get(name, location) != location or slot in there.kept_empty:
+            return None
+        if there.closed and name not in homes:
+            return None
+    after = ship.after(targets)
+    # The shift counts once all the cargo has a slot.
+    return None if any(found.locations or not after.unplaced for found in obstacles(ship, after)) else after
 
 
 def _proof_of_no_room(ship: Ship, tried: Ship, placed: set[str], budget: Budget) -> str:

@@ -1,6 +1,7 @@
 """Finds slots for waiting cargo: quickly, and with no proof that the result is the best."""
 
 from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 from itertools import islice
 
 from engines.problem import Container
@@ -141,11 +142,7 @@ class Housing:
     def _best_free(self, container: Container) -> Spot | None:
         bay, best = self._bays.get(container.id), None
         for location in self._nearest_first(container):
-            if (
-                best
-                and best[1].target.bay != location.bay
-                and (best[1].target.bay == bay or not any(best[0][1:3]))
-            ):
+            if best and best[1].target.bay != location.bay and (best[1].target.bay == bay or not best[0][1]):
                 break  # further bays can only be worse
             for slot in Openings.of(location).free_slots(container):
                 hop = Hop(container, None, location, slot)
@@ -164,7 +161,8 @@ class Housing:
                 if self._budget.spent or not openings.takes(container, slot, name):
                     continue
                 above = slot._replace(tier=slot.tier + 1) in openings.footed_slots(slot.length)
-                if stays and not (above or openings.free_slots(other)):
+                # Its slot stays filled, so it asks under the newcomer's name.
+                if stays and not (above or openings.free_slots(replace(other, id=container.id))):
                     continue
                 ship = self.ship.after({container.id: Spot(location.name, slot)}, [name])
                 trial = Housing(

@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeVar
 
 from engines.checker import Breach, check_plan
 from engines.problem import Container, Part, Plan, Problem, Slot
+from engines.quality.cost import Cost, plan_cost
 
 T = TypeVar("T")
 
@@ -75,6 +76,10 @@ class Location:
     def moments(self) -> Moments:
         loads = [(self.problem.by_id[name].weight, self.centre(slot)) for name, slot in self.plan.items()]
         return Moments(*(sum(weight * centre[axis] for weight, centre in loads) for axis in range(3)))
+
+    @cached_property
+    def cost(self) -> Cost:
+        return plan_cost(self.problem, self.plan)
 
     def centre(self, slot: Slot) -> Moments:
         address = self.problem.stacks[slot.stack].address if self.problem.has_slot(slot) else None

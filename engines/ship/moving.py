@@ -1,7 +1,6 @@
 """`move` and `swap` on a ship: only the locations of the slots named change, with the fewest moves."""
 
 from collections import defaultdict
-from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 from itertools import product
@@ -14,16 +13,15 @@ from engines.rules.accepts import failed_test
 from engines.rules.space import MAX_CELLS
 from engines.ship.areas import join_locations
 from engines.ship.arranging import arrange, prohibition
+from engines.ship.cheapening import cheapened_correction
 from engines.ship.checks import obstacles, ship_breaches
 from engines.ship.guard import Guard
 from engines.ship.housing import Housing
 from engines.ship.job import Job, Solution
 from engines.ship.location import Location
 from engines.ship.segregation import confined
-from engines.ship.ship import Ship, ShipStep, Spot, Targets
+from engines.ship.ship import OnStep, Ship, ShipStep, Spot, Targets
 from engines.solving.budget import REASON_SECONDS, Budget
-
-OnStep = Callable[[ShipStep], None]
 
 _AS_IT_STANDS_SHARE = 1 / 8  # of the budget, for completing a partial plan with no further move
 
@@ -66,13 +64,20 @@ class _Move:
         if cause := self._direct_cause():
             return ShipStep(False, self._ship, cause=cause)
         if step := self._without_further_moves():
-            return step
+            # The best slot for one is known, but not for several.
+            return self._cheapened(step) if len(self._displaced) > 1 else step
         proven = self._as_one_area()
         if proven is None:
             proven = self._with_every_rule()
+            self._best = self._best and self._cheapened(replace(self._best, minimal=proven))
         if self._best:
             return replace(self._best, minimal=proven)
         return ShipStep(False, self._ship, cause=self._cause()) if proven else ShipStep(None, self._ship)
+
+    def _cheapened(self, step: ShipStep) -> ShipStep:
+        if self._on_update:
+            self._on_update(step)
+        return cheapened_correction(self._ship, step, self._pinned, self._budget, self._seed)
 
     def _direct_cause(self) -> str:
         ship, names = self._ship, [location.name for location in self._scope]
@@ -100,21 +105,16 @@ class _Move:
         ship, pinned, displaced = self._ship, self._pinned, self._displaced
         budget = self._budget.slice(self._budget.remaining * _AS_IT_STANDS_SHARE)
         vacated = [spot for name in pinned if (spot := ship.spot_of(name)) and spot not in pinned.values()]
-        if len(displaced) <= len(vacated):
-            step = arrange(
-                ship, {**pinned, **dict(zip(displaced, vacated, strict=False))}, budget, explain=False
-            )
-            if step.feasible:
-                return step
+        ways = [dict(zip(displaced, vacated, strict=False))] if len(displaced) <= len(vacated) else []
         if displaced:
             lifted = replace(ship, waiting=tuple(self._job.incoming)).after(pinned, displaced)
             housing = Housing(lifted, self._budget, within=[location.name for location in self._scope])
             housing.in_free_slots()
             spots = {name: spot for name in displaced if (spot := housing.ship.spot_of(name))}
-            if len(spots) == len(displaced):
-                step = arrange(ship, {**pinned, **spots}, budget, explain=False)
-                return step if step.feasible else None
-        return None
+            if len(spots) == len(displaced) and spots not in ways:
+                ways.append(spots)
+        steps = (arrange(ship, {**pinned, **spots}, budget, explain=False) for spots in ways)
+        return min((step for step in steps if step.feasible), key=ship.rank, default=None)
 
     @cached_property
     def _area(self) -> tuple[Location, Plan, dict[Slot, Spot]] | None:
@@ -164,11 +164,13 @@ class _Move:
             kept_empty=area.kept_empty,
             seed=self._seed,
             on_update=offer,
-            cheapest=len(self._scope) == 1,
         )
         if result.feasible is False:
             return True
-        return True if result.feasible and self._offer(targets(result)) and result.minimal else None
+        if result.feasible:
+            self._offer(targets(result))
+        # The ship's rules may reject the cheapest plan, and have passed an earlier one that is as short.
+        return True if result.minimal and self._best and len(self._best.moves) == len(result.moves) else None
 
     def _with_every_rule(self) -> bool:
         def offer(found: Solution) -> None:
@@ -182,18 +184,17 @@ class _Move:
                 return proven
         return False
 
-    def _offer(self, targets: Targets) -> bool:
-        """Whether the checker passes it."""
+    def _offer(self, targets: Targets) -> None:
+        """Keeps a plan that the checker passes, unless an earlier one is better."""
         after = self._ship.after({**targets, **self._pinned})
         if found := obstacles(self._ship, after):
             self._rejected = found[0].breach.message
-            return False
+            return
         step = self._ship.step_to(after, minimal=False, first=self._pinned)
-        if self._best is None or len(step.moves) <= len(self._best.moves):
+        if self._best is None or self._ship.rank(step) <= self._ship.rank(self._best):
             self._best = step
             if self._on_update:
                 self._on_update(step)
-        return True
 
     def _cause(self) -> str:
         """Of a proven refusal: the rules of the locations if they are enough, or else those of the ship."""

@@ -14,16 +14,16 @@ from itertools import tee
 from engines.correction import explain_infeasible, nearest_plan
 from engines.problem import Container
 from engines.problem.words import some
+from engines.ship.cheapening import cheapened_correction
 from engines.ship.checks import Finding, ship_breaches
 from engines.ship.guard import Guard
 from engines.ship.housing import Housing
 from engines.ship.job import EXIT, Job, Outside, Solution
 from engines.ship.levelling import levelled
 from engines.ship.location import Location
-from engines.ship.moving import OnStep
 from engines.ship.openings import Openings
 from engines.ship.room import accepts, room, shortage
-from engines.ship.ship import Ship, ShipStep, Spot
+from engines.ship.ship import OnStep, Ship, ShipStep, Spot
 from engines.solving.budget import REASON_SECONDS, Budget
 
 _GLANCE_SECONDS = 0.4  # for each broken location, before the first plan of the ship is shown
@@ -85,7 +85,8 @@ class _Repair:
             return ShipStep(False, ship, cause=cause)
         proven = self._meets_floor() or self._bound(self._troubled) or self._solve_whole() or self._widen()
         if self._best:
-            return replace(self._best, minimal=proven)
+            step = replace(self._best, minimal=proven)
+            return cheapened_correction(ship, step, {}, self._budget, self._seed)
         left = some([container.id for container in self._homeless])
         if proven:
             breach = next((finding.breach.message for finding in self._findings(ship)), "")
@@ -120,12 +121,7 @@ class _Repair:
         for left, each in zip(range(len(unsettled), 0, -1), list(unsettled.values()), strict=True):
             time = budget.slice(min(most_seconds, budget.remaining * fair_shares / left))
             found = nearest_plan(
-                each.problem,
-                each.plan,
-                time,
-                kept_empty=each.kept_empty,
-                seed=self._seed,
-                cheapest=len(self._troubled) == 1,
+                each.problem, each.plan, time, kept_empty=each.kept_empty, seed=self._seed, cheapest=False
             )
             if found.feasible and len(found.moves) <= len(mended.get(each.name, found.moves)):
                 mended[each.name] = {entry.container: Spot(each.name, entry.target) for entry in found.moves}
@@ -338,14 +334,15 @@ class _Repair:
         return self._cost is not None and self._cost <= self._floor
 
     def _offer(self, ship: Ship) -> None:
-        """Keeps a plan that the checker passes, if it is the cheapest so far."""
+        """Keeps a plan that the checker passes, if it is the best so far."""
         if ship.waiting or self._faulty(ship) or self._findings(ship):
             return
         step = self._ship.step_to(ship, minimal=False)
         homes = {name: each.name for each in self._ship.locations for name in each.unplaced}
         origins = ((t.origin.location if t.origin else homes.get(t.container), t.target) for t in step.moves)
         cost = len(step.moves) + EXIT * sum(home not in (None, target.location) for home, target in origins)
-        if self._cost is None or cost < self._cost:
+        rank = self._ship.rank
+        if self._best is None or (cost, rank(step)) < (self._cost, rank(self._best)):
             self._best, self._cost = step, cost
             if self._on_update:
                 self._on_update(step)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -11,6 +11,7 @@ from typing import NamedTuple
 from engines.errors import InputError
 from engines.problem import Container, Slot
 from engines.problem.naming import slot_label
+from engines.quality.cost import Cost, total_cost
 from engines.ship.location import Location, Moments
 
 TONNE_METRE = 10**9
@@ -105,6 +106,10 @@ class Ship:
         """Since the plan was opened."""
         return self.balance.since(self.rules.opened)
 
+    @cached_property
+    def cost(self) -> Cost:
+        return total_cost([location.cost for location in self.locations])
+
     def find(self, name: str) -> tuple[Container, Location | None]:
         """A container, and its location unless it is waiting."""
         for location in self.locations:
@@ -157,6 +162,12 @@ class Ship:
         """The locations of `after` that are not this ship's."""
         return [new for old, new in zip(self.locations, after.locations, strict=True) if old is not new]
 
+    def rank(self, step: ShipStep) -> tuple[int, int, int]:
+        """Lower is better: the fewest moves, and then the cost. It reads only the changed locations."""
+        changed = self.changed_in(step.ship)
+        new, old = (total_cost([each.by_name[at.name].cost for at in changed]) for each in (step.ship, self))
+        return len(step.moves), new.total - old.total, new.heavy_over_light - old.heavy_over_light
+
     def step_to(self, after: Ship, minimal: bool, first: Collection[str] = ()) -> ShipStep:
         """Lists the containers that have another slot in `after`, or have one only there."""
         changed = self.changed_in(after)
@@ -192,6 +203,13 @@ class ShipStep:
     """Further causes."""
     unmendable: tuple[str, ...] = ()
     """The locations that a repair cannot mend, or did not mend in time."""
+    proven: frozenset[str] = frozenset()
+    """After a fill, the changed locations in which the cargo that they have cannot be filled in for less."""
+    optimal: bool = False
+    """Proven: no fill has a lower total, wherever it puts the waiting cargo."""
+
+
+OnStep = Callable[[ShipStep], None]
 
 
 def _rows(location: Location) -> frozenset[int]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from engines.problem import Container, Slot
+from engines.quality.cost import PLUG_PRICE, PORT_PRICE, STACK_PRICE
 from engines.ship.arranging import arrange, completion
 from engines.ship.guard import Guard, Hop
 from engines.ship.location import Location
@@ -57,13 +58,13 @@ def ranked(ship: Ship, name: str, spots: Sequence[Spot]) -> list[Spot]:
 
 
 def preference(guard: Guard, hops: Sequence[Hop], bay: int | None) -> tuple[int, ...]:
-    """Lower is better: the same bay, a stack with the same port, no plug wasted, the least shift."""
+    """Lower is better: the same bay, the least that its arrival adds to the cost, the least shift."""
     container, _, location, slot = hops[0]
-    stack = Openings.of(location).stowed[slot.stack]
+    ports = {other.port for other, _ in Openings.of(location).stowed[slot.stack] if other is not container}
+    wasted = not container.reefer and location.problem.has_plug(slot)
     return (
         bay is not None and location.bay != bay,
-        all(other.port != container.port or other is container for other, _ in stack),
-        not container.reefer and location.problem.has_plug(slot),
+        PORT_PRICE * (container.port not in ports) + STACK_PRICE * (not ports) + PLUG_PRICE * wasted,
         sum(map(abs, guard.shift(hops))),
     )
 

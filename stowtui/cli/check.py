@@ -9,7 +9,7 @@ from engines.checker import Breach, check_plan
 from engines.errors import InputError
 from engines.problem.naming import slot_label
 from engines.problem.words import counted, some
-from engines.quality.cost import plan_cost, total_cost
+from engines.quality.cost import total_cost
 from engines.ship import Location, Ship, ship_breaches
 from engines.ship.segregation import DISCLAIMER, screening_notes
 from stowtui.cli.opening import columns_json, remarks, require_plan
@@ -56,7 +56,7 @@ def check(
     for remark in remarks(document):
         warn(remark)
     lifts = _tolerated_lifts(ship, found)
-    costs = {each.name: plan_cost(each.problem, each.plan) for each in locations}
+    costs = {each.name: each.cost for each in locations}
     cost = total_cost(list(costs.values()))
     fields: dict[str, object] = {
         "ok": passed,

@@ -4,6 +4,7 @@ import json
 import time
 
 from engines.problem.words import counted, some
+from engines.quality.cost import cost_change
 from engines.ship import Ship
 from engines.ship.segregation import DISCLAIMER
 from engines.ship.ship import TONNE_METRE
@@ -51,9 +52,13 @@ class ShipReporter:
             "unplaced": ship.unplaced,
             **list_fields(ship, outcome, workspace.position, searches),
             **_balance_fields(ship, self._estimate),
+            "cost": ship.cost.as_dict(),
         }
         if "moves" in fields:
             fields["on_board"] = outcome.on_board
+            fields["costs"] = _cost_fields(outcome)
+        if outcome.cost:
+            fields["optimal"] = outcome.optimal
         if outcome.unmendable:
             fields["unmendable"] = outcome.unmendable
         if outcome.explanation:
@@ -74,6 +79,8 @@ class ShipReporter:
             lines += [f"and {len(new) - _NEW_BREACHES_SHOWN} more"] * (len(new) > _NEW_BREACHES_SHOWN)
             if ship.shift != before.shift:
                 lines += filter(None, (f"shift: {shift_text(ship)}", bays_text(ship)))
+            if outcome.transfers and ship.cost != before.cost:
+                lines.append(f"cost {cost_change(before.cost, ship.cost)}")
         self._reported = ship
         details = outcome.explanation.details if outcome.explanation else ()
         return "\n  ".join((outcome.message, *lines, *details))
@@ -92,6 +99,14 @@ class ShipReporter:
 
     def infeasible_text(self) -> str:
         return f"infeasible: {self.text(self._workspace.preview(commands.Why()))}"
+
+
+def _cost_fields(outcome: Outcome) -> dict[str, object]:
+    return {
+        name: {"before": before.as_dict(), "after": after.as_dict()}
+        | ({"optimal": name in outcome.proven} if outcome.cost else {})
+        for name, (before, after) in outcome.costs.items()
+    }
 
 
 def _balance_fields(ship: Ship, estimate: bool) -> dict[str, object]:

@@ -12,7 +12,7 @@ from typing import NamedTuple, Self
 from engines.correction import Reach, reach
 from engines.errors import InputError
 from engines.problem import Slot
-from engines.quality.cheapest import OnCheaper
+from engines.quality.cheapest import Effort, OnCheaper
 from engines.ship import as_opened
 from engines.solving.budget import Budget
 from engines.solving.options import EngineOptions
@@ -221,7 +221,7 @@ class Configurator:
         if self.state.guide is None and not partial.all_placed:
             feasible, valid = self._decider.complete(partial, budget)
             if feasible:
-                plan = self._builder(budget).cheapest(valid, quick=True).plan
+                plan = self._builder(budget).cheapest(valid, Effort.QUICK).plan
                 if not budget.cancel.is_set():
                     self._guide = Guide(partial, partial.prepared.filling(plan))
         return self._publish(self.state.ms)

@@ -78,8 +78,11 @@ class Outcome:
     """The locations that keep a repair from being made."""
     destinations: Destinations | None = field(default=None, repr=False)
     cost: Cost | None = None
-    """After `fill` in a location. With `optimal`, no plan that keeps the choices has a lower total."""
+    """After `fill`: of the location, or of the whole ship."""
     optimal: bool = False
+    """Proven: no plan that keeps the choices has a lower total."""
+    proven: frozenset[str] = frozenset()
+    """After `fill` on a ship: the changed locations that cannot stow the cargo that they have for less."""
 
     @property
     def ship(self) -> Ship | None:
@@ -89,6 +92,14 @@ class Outcome:
     @property
     def shift(self) -> Balance | None:
         return self.ship.shift if self.ship else None
+
+    @property
+    def costs(self) -> dict[str, tuple[Cost, Cost]]:
+        """Before and after a step on the ship, for each location that it changes."""
+        if not (self.ship and isinstance(self.basis, Revision)):
+            return {}
+        before, after = self.basis.document.ship.by_name, self.ship.by_name
+        return {name: (before[name].cost, new.cost) for name, new in after.items() if new is not before[name]}
 
     def warned(self, *warnings: str) -> Outcome:
         """With further lines of `warning`."""

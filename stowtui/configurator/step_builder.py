@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from engines.correction import Explanation, explain_infeasible, explain_placement
 from engines.problem import Plan, Slot
 from engines.problem.naming import tonnes
-from engines.quality.cheapest import GoodPlan, OnCheaper, cheapest_plan
+from engines.quality.cheapest import Effort, GoodPlan, OnCheaper, cheapest_plan
 from engines.quality.cost import plan_cost
 from engines.solving.budget import REASON_SECONDS, Budget
 from stowtui.configurator.decider import Decider
@@ -26,7 +26,7 @@ class StepBuilder(Editor):
     def seed(self) -> int:
         return self.decider.engines.options.seed
 
-    def cheapest(self, valid: Plan, quick: bool = False) -> GoodPlan:
+    def cheapest(self, valid: Plan, effort: Effort = Effort.FULL) -> GoodPlan:
         """Improves on a completion, and on the opened plan. A proof with rounded weights is none."""
         partial, prepared = self.partial_plan, self.partial_plan.prepared
         found = cheapest_plan(
@@ -37,7 +37,7 @@ class StepBuilder(Editor):
             kept_empty=partial.kept_empty,
             known=[self.state.opened.plan],
             seed=self.seed,
-            quick=quick,
+            effort=effort,
             on_update=self.on_cheaper,
         )
         plan = found.plan if not prepared.loss or prepared.passes(found.plan) else valid

@@ -23,6 +23,24 @@ def replay(cli):
     return lambda script, *options: cli("replay", "small.toml", "-", *options, stdin=script)
 
 
+def test_a_ships_fill_reports_its_cost_and_what_is_proven(replay, cli):
+    script = "lift all\nfill\nadd L 20DV 9t PLGDN\nfill\n"
+    start, lifted, filled, _, late = replay(script, "--json", "-o", "filled.toml").lines
+    assert start["cost"] == cli("check", "small.toml", "--json").lines[0]["cost"]
+    assert filled["optimal"] and filled["cost"]["total"] <= start["cost"]["total"]
+    assert filled["message"].endswith(f"at cost {filled['cost']['total']}, the lowest possible")
+    for part, value in filled["cost"].items():
+        rise = sum(each["after"][part] - each["before"][part] for each in filled["costs"].values())
+        assert value - lifted["cost"][part] == rise
+    assert ([each["optimal"] for each in late["costs"].values()], late["optimal"]) == ([True], False)
+    assert "the lowest within each location" in late["message"]
+    assert late["cost"] == cli("check", "filled.toml", "--json").lines[0]["cost"]
+    rise = late["cost"]["total"] - filled["cost"]["total"]
+    assert (
+        f"cost {late['cost']['total']} (+{rise}): {late['cost']['stack_ports']} ports" in replay(script).out
+    )
+
+
 def test_the_json_of_a_ship(replay):
     result = replay(
         "add L 40HC 18t DEHAM\nwhere L\nwhere C1\nfill\nswap A1 C1\nunplug 0140282\nrepair\n", "--json"

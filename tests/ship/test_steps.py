@@ -1,6 +1,5 @@
 """The steps on a ship against brute force. STOWTUI_SHIP_SEEDS asks for a longer run."""
 
-import os
 import random
 from unittest.mock import patch
 
@@ -12,9 +11,7 @@ from engines.ship.moving import move
 from engines.ship.repairing import repair
 from engines.ship.where import ranked, where
 from engines.solving.budget import Budget
-from tests.support.tiny_ship import cheapest, ends_valid, is_valid_step, movable, spots, tiny_ship
-
-SEEDS = range(*map(int, os.environ.get("STOWTUI_SHIP_SEEDS", "16").split(",")))
+from tests.support.tiny_ship import SEEDS, cheapest, ends_valid, is_valid_step, movable, spots, tiny_ship
 
 
 def varied(seed, **fixed):

@@ -1,5 +1,6 @@
 """Seeded random ships that are small enough for brute force, and the brute force."""
 
+import os
 import random
 from dataclasses import replace
 from functools import cache
@@ -11,6 +12,7 @@ from engines.ship import Location, Ship, Spot, as_opened, ship_breaches, tolerat
 from engines.ship.ship import TONNE_METRE
 from tests.support.tiny import TONNE
 
+SEEDS = range(*map(int, os.environ.get("STOWTUI_SHIP_SEEDS", "16").split(",")))
 PORTS = ("A", "B", "C")
 # The rows of each hold and of each deck location: a lid's rows may differ above and below.
 _BAYS = (([[1]], [[1]]), ([[2, 1]], [[1]]), ([[2], [1]], [[2, 1]]), ([[1]], [[1], [3]]), ([[2, 1]], []))

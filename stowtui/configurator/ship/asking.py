@@ -85,7 +85,7 @@ def _why_infeasible(builder: ShipBuilder) -> Outcome:
         details += [f"and {len(found) - len(details)} more"] * (len(found) > len(details))
         details.append("`repair` finds the nearest plan without them, and `tolerate` accepts them")
         return Outcome(summary, explanation=Explanation(True, summary, tuple(details)))
-    step = filling.fill(ship, builder.budget, builder.settings.options.seed)
+    step = filling.any_fill(ship, builder.budget, builder.settings.options.seed)
     if step.feasible is False and ship.waiting:
         step = replace(step, cause=step.cause + unknown_cells(builder.document))
     fine = "the plan can be completed" if ship.unplaced else "the plan is complete and valid"

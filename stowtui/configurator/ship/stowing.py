@@ -11,7 +11,7 @@ from engines.problem.words import counted, some
 from engines.ship import ShipStep, Spot, Transfer, arranging, filling, moving, repairing, ship_breaches
 from engines.ship.openings import Openings
 from engines.ship.segregation import DISCLAIMER
-from engines.ship.ship import Ship, Targets
+from engines.ship.ship import OnStep, Ship, Targets
 from stowtui.configurator import commands
 from stowtui.configurator.cargo_edits import COMPLIANCE
 from stowtui.configurator.outcome import Outcome, Rejection, Status, undecided
@@ -66,9 +66,25 @@ def swap(builder: ShipBuilder, command: commands.Swap) -> Outcome:
 
 
 def fill(builder: ShipBuilder, command: commands.Fill) -> Outcome:
-    step = filling.fill(builder.ship, builder.budget, builder.settings.options.seed)
+    def conclude(step: ShipStep) -> Outcome:
+        cost, count = step.ship.cost, counted(len(step.moves), "container")
+        message = f"filled in {count} at cost {cost.total}, {_proof(builder.ship, step)}"
+        outcome = _taken(builder, step, message, command)
+        return replace(outcome, cost=cost, optimal=step.optimal, proven=step.proven)
+
+    seed, report = builder.settings.options.seed, _reporting(builder, conclude)
+    step = filling.fill(builder.ship, builder.budget, seed, report, builder.basis.opened.ship)
     _require(step, "the plan cannot be completed", "whether the plan can be completed", _no_cells(builder))
-    return _taken(builder, step, f"filled in {counted(len(step.moves), 'container')}", command)
+    return conclude(step)
+
+
+def _proof(ship: Ship, step: ShipStep) -> str:
+    if step.optimal:
+        return "the lowest possible"
+    changed, proven = len(ship.changed_in(step.ship)), len(step.proven)
+    if proven == changed:
+        return "the lowest within each location; other locations may be cheaper"
+    return "not proven the lowest" + f" in {changed - proven} of {changed} locations" * bool(proven)
 
 
 def repair(builder: ShipBuilder, command: commands.Repair) -> Outcome:
@@ -199,7 +215,7 @@ def _pin(
     return conclude(step)
 
 
-def _reporting(builder: ShipBuilder, conclude: _Conclusion) -> moving.OnStep | None:
+def _reporting(builder: ShipBuilder, conclude: _Conclusion) -> OnStep | None:
     on_update = builder.on_update
     return (lambda step: on_update(conclude(step))) if on_update else None
 

@@ -137,11 +137,14 @@ def _gaps(cells: Sequence[Spot | None], outside: str) -> list[Segment]:
 
 
 def _blended(segments: list[Segment]) -> list[Segment]:
-    """A gap between two shaded slots is shaded too, which spares the terminal two changes of colour."""
+    """A gap between two shaded slots is shaded too, which spares the terminal two changes of colour.
+
+    Its line is ASCII, with one byte for three: a full bay has hundreds.
+    """
     for number in range(1, len(segments) - 1):
         left, right = (segment.style or FAINT for segment in segments[number - 1 : number + 2 : 2])
         if segments[number] in (GUIDE, _HALF_GAP) and left.bgcolor and right.bgcolor and not left.bold:
-            segments[number] = Segment(segments[number].text, left)
+            segments[number] = Segment("|" if segments[number] == GUIDE else " ", left)
     return segments
 
 

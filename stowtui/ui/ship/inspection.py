@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from engines.quality.cost import Cost
 from engines.ship import Balance, Finding, Ship, ship_breaches
 from stowtui.configurator import list_changes
 
@@ -12,6 +13,7 @@ from stowtui.configurator import list_changes
 class Inspection:
     ship: Ship
     shift: Balance
+    cost: Cost
     findings: list[Finding]
     """Those that are not tolerated come first."""
     faults: int
@@ -31,7 +33,7 @@ def inspect(ship: Ship, opened: Ship) -> Inspection:
         for name in finding.breach.containers:
             by_container[name].append(finding)
     faults = sum(not finding.breach.tolerated for finding in findings)
-    return Inspection(ship, ship.shift, findings, faults, dict(by_container), _edits(ship, opened))
+    return Inspection(ship, ship.shift, ship.cost, findings, faults, dict(by_container), _edits(ship, opened))
 
 
 def differences(before: Ship, after: Ship) -> list[str]:

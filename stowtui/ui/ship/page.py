@@ -47,6 +47,8 @@ T = TypeVar("T")
 
 _LEAST_BODY = 5
 """In a window too low for these lines, the notes give way."""
+_LEAST_TITLE = 20
+"""Columns; the cost gives way to them."""
 _NO_LOCATION = "This file has no location.\nTo stow a list as cargo, run: stowtui LOCATION-FILE --cargo LIST"
 
 _ALWAYS = frozenset({"help", "palette", "redraw", "quit"})
@@ -66,7 +68,7 @@ _LOOKING = {
 _WHILE_CARRYING = _IN_PREVIEW | _LOOKING | {"why", "swap", "move", "carry", "notes", "next_container"}
 _WHILE_CARRYING |= {"jobs", "repair", "command", "save", "save_as", "undo", "redo"}
 _IN_THE_BAY = {"move", "carry", "swap", "remove", "lock", "limits", "zoom"}
-_SEARCHES = (commands.Move, commands.Swap, commands.Repair)
+_SEARCHES = (commands.Move, commands.Swap, commands.Repair, commands.Fill)
 _DOING = {"fill": "Filling", "why": "Looking for the cause", "repair": "Repairing"}
 _HINT_WORDS = {
     "next_bay": "next bay",
@@ -96,8 +98,8 @@ class ShipPage(PlanPage):
         self.proposal: Proposal | None = None
         self.highlight: Highlight | None = None
         self._marks = MarkedShip(self.ship)
-        self._shift = ""
-        """It stays in sight while the next is worked out."""
+        self._shift = self._cost = ""
+        """They stay in sight while the next are worked out."""
         self._beyond_repair: Ship | None = None
         self._area: set[str] = set()
         self._answer: bool | None = None
@@ -186,11 +188,16 @@ class ShipPage(PlanPage):
             notes[0] = legend.appended(notes[0], self.views.show(marks, self._area, room), width - 2)
         if marks.inspection:
             self._shift = captions.short_shift(marks.inspection.shift)
-        summary = (
-            "unsaved" * self.workspace.dirty,
-            *(() if proposal else (self._shift, captions.standing(marks))),
-        )
-        self.show_frame(self._title(), "  ".join(filter(None, summary)), notes, self._advice(), self._hints())
+            self._cost = f"cost {marks.inspection.cost.total}" * bool(marks.bays)
+        self.show_frame(self._title(), self._summary(width), notes, self._advice(), self._hints())
+
+    def _summary(self, width: int) -> str:
+        facts = ["unsaved" * self.workspace.dirty]
+        if not self._shown_proposal:
+            facts += [self._shift, self._cost, captions.standing(self.marks)]
+            if len("  ".join(facts)) > width - _LEAST_TITLE:
+                facts.remove(self._cost)
+        return "  ".join(filter(None, facts))
 
     @property
     def _shown_proposal(self) -> Proposal | None:
@@ -232,12 +239,16 @@ class ShipPage(PlanPage):
             notes.append(
                 captions.of_section(marks, cursor.bay(marks), cursor.place(marks).level.on_deck, colours)
             )
+        elif self.views.view == "table" and marks.inspection:
+            notes.append(line(sentence(str(marks.inspection.cost))))
         return notes
 
     def _advice(self) -> str:
         marks, label, proposal = self.marks, self.key_for, self._shown_proposal
         if proposal and proposal.outcome:
-            return f"Preview: {proposal.outcome.message}.\nNothing changes until you accept."
+            keys = f"{label('cancel')} stops the search and keeps this plan."
+            hint = keys if proposal.cheapening else "Nothing changes until you accept."
+            return f"Preview: {proposal.outcome.message}.\n{hint}"
         if carry := marks.carry:
             target = self.target
             if not carry.best and target in (None, carry.origin):
@@ -272,6 +283,8 @@ class ShipPage(PlanPage):
             lines.append(f"Breaches are marked '!': {keys}.")
         if warnings and not self.spot:
             lines.append(f"{counted(len(warnings), 'warning')} about this file: {label('notes')} shows more.")
+        if marks.inspection and self.views.view == "side":
+            lines.append(sentence(str(marks.inspection.cost)))
         return "\n".join(lines[:2])
 
     def _hints(self) -> list[tuple[str, str]]:
@@ -281,6 +294,7 @@ class ShipPage(PlanPage):
             names = f"choose cancel {'down' * (len(proposal.moves) > 1)} {'overview' * bool(proposal.moves)}"
             words = {
                 "choose": "accept",
+                "cancel": "stop" if proposal.cheapening else "cancel",
                 "down": "next move",
                 "overview": "ends" if proposal.whole_ship else "ship",
             }
@@ -590,7 +604,7 @@ class ShipPage(PlanPage):
         )
         job.add_done_callback(conclude)
         control, doing = (
-            Control(token.set, self.steer),
+            Control(token.set, self.steer, lambda: "keeps this plan" if proposal.cheapening else "cancels"),
             _DOING.get(command.verb(), "Looking for the fewest moves"),
         )
         try:
@@ -604,8 +618,11 @@ class ShipPage(PlanPage):
                     press.action == "choose" and press.time < shown_at + PATIENCE
                 ):  # It was not meant for a draft.
                     await app.wait(lambda: not proposal.improving, doing, control)
-                    if token.is_set():
+                    if token.is_set() and not isinstance(command, commands.Fill):
                         return None, True
+                elif press.action == "cancel" and proposal.cheapening and not token.is_set():
+                    token.set()
+                    continue
                 self.say("")
                 await self.take(press)
             return proposal.outcome if self._answer else None, False

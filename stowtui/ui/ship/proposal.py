@@ -7,6 +7,7 @@ from textual.geometry import Size
 from textual.strip import Strip
 
 from engines.problem.words import counted
+from engines.quality.cost import cost_change
 from engines.ship import Ship, Spot, Transfer
 from stowtui.configurator import Outcome
 from stowtui.configurator.balance_words import bays_text, shift_text
@@ -44,6 +45,11 @@ class Proposal:
     def moves(self) -> Sequence[Transfer]:
         return (self.outcome and self.outcome.transfers) or ()
 
+    @property
+    def cheapening(self) -> bool:
+        """A fill has a plan, and is still lowering its cost."""
+        return self.improving and bool(self.outcome and self.outcome.cost)
+
     def offer(self, outcome: Outcome) -> None:
         self.outcome, after = outcome, outcome.ship or self._before
         moved = {move.container for move in self.moves} or set(differences(self._before, after))
@@ -59,15 +65,19 @@ class Proposal:
         lines = []
         if self.moves:
             proof = "the fewest possible" if outcome.minimal else "not proven the fewest"
+            if self.improving:
+                proof = "looking for a cheaper plan…" if outcome.minimal else "looking for fewer…"
             count = f"{outcome.on_board} already on board" if this_port else "not known which are on board"
             lines.append(
                 line(
                     (counted(len(self.moves), "move"), STRONG),
-                    f", {'looking for fewer…' if self.improving else proof}; ",
+                    f", {proof}; ",
                     (count, colours.warning if outcome.on_board else None),
                 )
             )
         lines.append(line(("Shift ", STRONG), shift_text(ship)))
+        if self.moves:
+            lines += wrap(f"Cost {cost_change(self._before.cost, ship.cost)}", width)
         choices = (bays_text(ship, shown) for shown in range(width // _BAY_WORDS, 0, -1))
         if bays := next((text for text in choices if len(text) <= width), ""):
             lines.append(line((sentence(bays), FAINT)))

@@ -1,4 +1,4 @@
-"""The ship as a table: every location with its fill, ports, breaches and edits."""
+"""The ship as a table: every location with its fill, cost, ports, breaches and edits."""
 
 from collections.abc import Collection
 
@@ -12,7 +12,7 @@ from stowtui.ui.ship.bays import layers
 from stowtui.ui.ship.marked_ship import MarkedShip
 from stowtui.ui.text import FAINT, line
 
-_BAR, _WIDEST_TITLE = 8, 33
+_BAR, _WIDEST_TITLE = 4, 33
 
 
 class LocationTable(PointedTable):
@@ -26,7 +26,7 @@ class LocationTable(PointedTable):
             self._filled_for = wanted
             counts = ("     free", " swaps") if marks.carry else (" breaches", " edits")
             self.clear(columns=True)
-            self.add_columns("   ", "location ", "fill", " boxes", *counts, "  ports")
+            self.add_columns("   ", "location ", "fill", " boxes", " cost", *counts, "  ports")
             self.add_rows(
                 [line(" *" * (at.name in chosen)), *self._row(marks, at)] for at in marks.ship.locations
             )
@@ -52,6 +52,7 @@ class LocationTable(PointedTable):
             line(title, " "),
             line(("■" * filled + "·" * (_BAR - filled), FAINT), f"{share:5.0%}"),
             line(f"{len(location.plan):>6}"),
+            line(f"{location.cost.total if marks.inspection else '?':>5}"),
             first,
             line((f"{second or '':>6}", colours.good)),
             line("  ", *chips, (f" {unplaced} to place" * bool(unplaced), colours.warning)),
