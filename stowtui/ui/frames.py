@@ -18,7 +18,7 @@ _NEW_SCREEN = "\x1b[?1049h"
 _SHORT_GAP = 4
 """Writing so many cells again takes no more bytes than jumping over them."""
 _LONG_FRAME = 1000
-"""Characters from which it is worth trying to paint in another order, or to scroll."""
+"""Characters from which it is worth trying to paint in another order, to scroll or to wipe."""
 
 _Cell = tuple[str, str]
 """A character and its style. The second half of a wide character is empty."""
@@ -60,7 +60,7 @@ class FrameCutter:
             return ""
         painted = self._paint(changed.items())
         if len(painted) > _LONG_FRAME:
-            ways = ("", changed), *self._scrolled(before, changed)
+            ways = ("", changed), *self._scrolled(before, changed), *self._wiped(changed)
             others = (
                 scroll + self._paint(order)
                 for scroll, rest in ways
@@ -88,12 +88,22 @@ class FrameCutter:
             deleted, inserted = (lines[0], lines[-count]) if step > 0 else (lines[-count], lines[0])
             yield f"\x1b[{deleted}H\x1b[{count}M\x1b[{inserted}H\x1b[{count}L", rest
 
+    def _wiped(self, changed: dict[int, list[int]]) -> Iterator[tuple[str, dict[int, list[int]]]]:
+        """What has the terminal clear the lines that get blanks, so that none is sent, and what is left."""
+        blanked = [y for y, columns in changed.items() if any(self._shown[y][x] == _BLANK for x in columns)]
+        lines = range(min(blanked, default=1), max(blanked, default=0) + 1)
+        if lines and all(y in self._shown for y in lines) and len({*map(len, self._shown.values())}) == 1:
+            rest = {y: [x for x, cell in self._shown[y].items() if cell != _BLANK] for y in lines}
+            yield f"\x1b[{lines[0]}H\x1b[{len(lines)}M\x1b[{len(lines)}L", changed | rest
+
     def _by_style(self, changed: dict[int, list[int]]) -> Iterator[tuple[int, list[int]]]:
         """Where shades alternate, as in a bay, a jump takes fewer bytes than a change of colour."""
         styles: defaultdict[str, defaultdict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
         for y, columns in changed.items():
+            pen = ""
             for x in columns:
-                styles[self._shown[y][x][1]][y].append(x)
+                pen = pen if _suits(pen, self._shown[y][x]) else self._shown[y][x][1]
+                styles[pen][y].append(x)
         return (line for lines in styles.values() for line in lines.items())
 
     def _paint(self, changed: Iterable[tuple[int, list[int]]]) -> str:

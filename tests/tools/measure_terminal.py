@@ -134,6 +134,7 @@ def ship_figures(path):
         measure("the next best slot", "nnnnnn")
         measure("a preview", "\r")
         measure("accepting it", "\r")
+        measure("undo and redo", "uU")
         results[f"bytes in {IDLE_SECONDS} s idle on the ship"] = spread(
             [len(terminal.read_until_quiet(IDLE_SECONDS))]
         )

@@ -59,6 +59,16 @@ def test_a_scroll_sends_only_the_lines_that_come_into_sight(step):
     assert len(sent) < 300
 
 
+def test_a_new_picture_wipes_the_old_one_and_leaves_the_other_lines():
+    cutter, screen = FrameCutter(), pyte.Screen(80, 22)
+    for picture in ("x" * 79, "  y"):
+        lines = ["title", *(f"{picture}{n % 10}" for n in range(20)), "hints"]
+        sent = cutter.changes(frame([[(line.ljust(80), "")] for line in lines]))
+        pyte.Stream(screen).feed(sent)
+        assert [line.rstrip() for line in screen.display] == lines
+    assert len(sent) < 250
+
+
 def test_other_output_passes_and_a_fresh_screen_is_drawn_whole():
     cutter, drawn = FrameCutter(), frame([[("abc", "1")]])
     first = cutter.changes(drawn)
