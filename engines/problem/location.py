@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from enum import IntEnum
-from functools import cached_property
+from functools import cache, cached_property
 from types import MappingProxyType
 from typing import Literal, NamedTuple
 
@@ -322,6 +322,7 @@ class Problem:
             taken[slot] = name
 
 
+@cache
 def overlapping(slot: Slot) -> tuple[Slot, ...]:
     """A slot and those that share space with it, whether or not the cell has them."""
     parts = tuple(Part) if slot.part is Part.FORTY else (slot.part, Part.FORTY)

@@ -6,7 +6,7 @@ and ties, allowances and whatever an excuse touches go unchecked.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import groupby, product
+from itertools import compress, groupby, product
 from typing import NamedTuple
 
 from engines.problem import COLUMNS, Part
@@ -175,13 +175,12 @@ class _PatternMaker:
             for sums, pile in piles.items():
                 if (mix := sums - nothing & all_counts) not in cheapest or pile[0] < cheapest[mix][0]:
                     cheapest[mix] = pile
-        patterns = []
+        patterns, starts = [], range(0, self._load_field(0), self._width)
+        shape_ports = [shape.port for shape in self._space.shapes]
         for mix, (price, shapes) in cheapest.items():
-            counts = tuple(
-                mix >> shape * self._width & one_count for shape in range(len(self._request.supply))
-            )
-            added = {shape.port for shape, count in zip(self._space.shapes, counts, strict=True) if count}
-            patterns.append(Pattern(counts, price + ports_price(len(ports | added)), shapes))
+            counts = tuple([mix >> start & one_count for start in starts])
+            called = ports.union(compress(shape_ports, counts))
+            patterns.append(Pattern(counts, price + ports_price(len(called)), shapes))
         return patterns
 
 

@@ -44,6 +44,13 @@ class Control(NamedTuple):
     """Of cancelling."""
 
 
+class SteadyStyles:
+    """For a screen. No style changes while it is covered, so it need not be restyled on its return."""
+
+    def on_screen_resume(self, event: events.ScreenResume) -> None:
+        event.refresh_styles = False
+
+
 class StowApp(App[None], inherit_bindings=False):
     TITLE = "stowtui"
     CSS_PATH = "app.tcss"

@@ -8,7 +8,7 @@ from textual.containers import Vertical
 from textual.screen import ModalScreen
 
 from engines.errors import StowError
-from stowtui.ui.app import StowApp
+from stowtui.ui.app import SteadyStyles, StowApp
 from stowtui.ui.keyboard import Press
 
 T = TypeVar("T")
@@ -17,7 +17,7 @@ _WIDEST = 110
 _FRAME_WIDTH = 4
 
 
-class Popup(ModalScreen[T | None], inherit_bindings=False):
+class Popup(SteadyStyles, ModalScreen[T | None], inherit_bindings=False):
     app = getters.app(StowApp)
     AUTO_FOCUS = "Input"
     closes_on_click = False

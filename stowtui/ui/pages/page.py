@@ -16,7 +16,7 @@ from textual.screen import Screen
 from textual.widgets import Static
 
 from engines.errors import StowError
-from stowtui.ui.app import StowApp
+from stowtui.ui.app import SteadyStyles, StowApp
 from stowtui.ui.dialogs.dialog import Dialog
 from stowtui.ui.dialogs.help import help_lines, key_groups
 from stowtui.ui.dialogs.menu import Menu, MenuItem
@@ -33,7 +33,7 @@ FRAME_LINES = MESSAGE_LINES + 2
 """With the title bar and the key hints."""
 
 
-class Page(Screen[None], Generic[T], inherit_bindings=False):
+class Page(SteadyStyles, Screen[None], Generic[T], inherit_bindings=False):
     app = getters.app(StowApp)
     AUTO_FOCUS = ""
     introduction = ""
