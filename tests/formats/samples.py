@@ -75,6 +75,7 @@ def message(*groups, version=2):
 
 def read(folder, content, name="input", **options):
     path = folder / name
+    path.unlink(missing_ok=True)  # Some file systems flush a file that is overwritten.
     path.write_bytes(content.encode() if isinstance(content, str) else content)
     return read_document(path, ReadOptions(**options))
 

@@ -1,6 +1,11 @@
-"""Brute force: tries every filling that has no unexcused container in mid-air, and asks the checker."""
+"""Brute force: tries every filling that has no unexcused container in mid-air, and asks the checker.
 
-from engines.checker import is_valid_plan
+A pile is not built on once the checker finds it beyond cure.
+"""
+
+from functools import cache
+
+from engines.checker import check_plan, is_valid_plan
 from engines.problem import Part, Slot, overlapping
 
 
@@ -22,7 +27,14 @@ def all_fillings(space):
     def is_excused(kind, slot):
         return slot in problem.excused_slots.get(kind.members[0], ())
 
-    def extend(start):
+    @cache
+    def is_beyond_cure(*pile):
+        """The checker on one stack's slots and classes, which many fillings share."""
+        members = {value: iter(space.classes[value].members) for _, value in pile}
+        plan = {**problem.locked, **{next(members[value]): slot for slot, value in pile}}
+        return not all(breach.tolerated for breach in check_plan(problem, plan, partial=True))
+
+    def extend(start, pile=()):
         if not any(left):
             if is_valid_plan(problem, space.plan(filling, {})):
                 found.append(tuple(filling))
@@ -35,9 +47,12 @@ def all_fillings(space):
             taken.add(slot)
             for value, kind in enumerate(space.classes):
                 if left[value] and kind.length == slot.length and (footed or is_excused(kind, slot)):
+                    higher = (*(pile if pile and pile[0][0].stack == slot.stack else ()), (slot, value))
+                    if is_beyond_cure(*higher):
+                        continue
                     left[value] -= 1
                     filling[number] = value
-                    extend(number + 1)
+                    extend(number + 1, higher)
                     left[value] += 1
             filling[number] = space.empty
             taken.remove(slot)

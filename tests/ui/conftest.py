@@ -1,15 +1,4 @@
-import gc
-
 import pytest
-
-
-@pytest.fixture(autouse=True, scope="module")
-def rare_collections():
-    """As in the program itself. Each would search all that earlier tests have imported."""
-    usual = gc.get_threshold()
-    gc.set_threshold(50_000)
-    yield
-    gc.set_threshold(*usual)
 
 
 @pytest.fixture(autouse=True)

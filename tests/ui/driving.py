@@ -1,16 +1,19 @@
 """Drives the interface without a terminal. It waits for keys and answers, never for the clock."""
 
 import asyncio
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, nullcontext
+from functools import partial
+from unittest.mock import patch
 
 from textual import events
+from textual._compositor import Compositor
 from textual.geometry import Size
 from textual.keys import _character_to_key
 from textual.strip import Strip
 
 from stowtui.cli.options import Reading
 from stowtui.configurator import Settings
-from stowtui.examples import resolve_path
+from stowtui.examples import example_path, resolve_path
 from stowtui.ui import Launch
 from stowtui.ui.keymap import is_text
 from stowtui.ui.location.page import LocationPage
@@ -18,6 +21,9 @@ from stowtui.ui.navigator import Navigator
 from stowtui.ui.ship.page import ShipPage
 
 AMPLE_SECONDS = 120
+
+_render_update = Compositor.render_update
+_examples = {}
 
 
 def typed(text):
@@ -54,7 +60,7 @@ class User:
     @property
     def strips(self):
         screen = self.app.screen
-        frame = screen._compositor.render_update(full=True, screen_stack=self.app._background_screens)
+        frame = _render_update(screen._compositor, full=True, screen_stack=self.app._background_screens)
         return [Strip.join(parts) for parts in frame.strips]
 
     @property
@@ -100,6 +106,8 @@ class User:
                 await self._changed.wait()
             await self.app.painted()
             await self.app.painted()  # A widget that changed its size takes another round of messages.
+        if self.app.screen_stack:
+            _render_update(self.app.screen._compositor, screen_stack=self.app._background_screens)
 
     async def settle(self, answers=True):
         async with asyncio.timeout(AMPLE_SECONDS):
@@ -120,17 +128,30 @@ class User:
             await self.app.workers.wait_for_complete()
 
 
+def _read(reading, path):
+    """A document is immutable, so the tests share those of the bundled files."""
+    if resolve_path(path) != example_path(path.name):
+        return reading.read(path)
+    if (key := (repr(reading), path)) not in _examples:
+        _examples[key] = reading.read(path)
+    return _examples[key]
+
+
 @asynccontextmanager
-async def using(file=None, *, size=(80, 24), reading=None, answers=True, **options):
+async def using(file=None, *, size=(80, 24), reading=None, answers=True, every_frame=False, **options):
+    """The screen is drawn whenever it has come to rest, and in between only with `every_frame`."""
     reading = reading or Reading()
     options.setdefault("settings", Settings(seconds=AMPLE_SECONDS))
     navigator = Navigator(
-        Launch(file and resolve_path(file), reading.read, location=reading.location, **options)
+        Launch(file and resolve_path(file), partial(_read, reading), location=reading.location, **options)
     )
     try:
-        async with navigator.app.run_test(size=size):
-            user = User(navigator)
-            await user.settle(answers)
-            yield user
+        with (
+            nullcontext() if every_frame else patch.object(Compositor, "render_update", lambda *_, **__: None)
+        ):
+            async with navigator.app.run_test(size=size):
+                user = User(navigator)
+                await user.settle(answers)
+                yield user
     finally:
         navigator.close()

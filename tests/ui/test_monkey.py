@@ -16,7 +16,7 @@ def work_in(user):
 @pytest.mark.parametrize(("name", "seed"), [("figure4", 1), ("breach", 2), ("vessel", 3), ("stow", 4)])
 async def test_random_keys_leave_true_answers_and_work_that_comes_back(name, seed):
     reading = Reading().for_example(example_named(Path(name)))
-    async with using(name, reading=reading) as user:
+    async with using(name, reading=reading, every_frame=True) as user:
         await play(user, seed, 40, without=() if name == "figure4" else ("engine",))
         await user.press("ctrl+l")
         assert user.screen.splitlines()[-1].endswith("q quit"), user.screen
