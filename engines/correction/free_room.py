@@ -5,12 +5,10 @@ from collections.abc import Iterable
 from itertools import chain
 from typing import NamedTuple
 
-from engines.problem import COLUMNS, Container, Part, Plan, Problem, Slot
+from engines.problem import COLUMNS, PARTS, Container, Part, Plan, Problem, Slot
 from engines.rules import loads
 from engines.rules.accepts import accepting_slots
 from engines.rules.standing import NEUTRAL, Rank, binding_orders, least_footings
-
-_PARTS = tuple(Part)  # much quicker to go through than the enum
 
 
 class CargoKind(NamedTuple):
@@ -46,7 +44,7 @@ class FreeRoom:
             ranks = (NEUTRAL if c.id in problem.excused else order.ranks[c.id] for order in self._orders)
             self.kinds[CargoKind(c.length, c.port, plug, accepted, tuple(ranks))].append(c)
         self._kind_of = {c.id: kind for kind, members in self.kinds.items() for c in members}
-        self._parts = [p for p in _PARTS if any(kind.length == Slot(0, 0, p).length for kind in self.kinds)]
+        self._parts = [p for p in PARTS if any(kind.length == Slot(0, 0, p).length for kind in self.kinds)]
         self.takers: dict[Slot, set[CargoKind]] = {}
         """For each free half, the waiting kinds that could cover it."""
         self.gaps: dict[Slot, set[Part]] = {}
@@ -84,7 +82,7 @@ class FreeRoom:
                 needs = [f for part in parts for f in least_footings(self.problem, Slot(stack, tier, part))]
                 for column in free:
                     if len(carriers := [f.carriers for f in needs if f.column == column]) == len(parts):
-                        ways.setdefault((tier - 1, column), set(_PARTS)).intersection_update(chain(*carriers))
+                        ways.setdefault((tier - 1, column), set(PARTS)).intersection_update(chain(*carriers))
         self.gaps |= {Slot(stack, *h): ways[h] for h in sorted(ways.keys() - filled, key=lambda h: h[::-1])}
 
     def _find_takers(self, stack: int, filled: dict[tuple[int, Part], Part]) -> None:
@@ -98,7 +96,7 @@ class FreeRoom:
             for part in filter(cell.takes, self._parts) if free else ():
                 slot, columns = Slot(stack, tier, part), part.columns
                 needs = (f.carriers for f in least_footings(self.problem, slot) if f.column in columns)
-                fits = (c in free and part in self.gaps.get(free[c], _PARTS) for c in columns)
+                fits = (c in free and part in self.gaps.get(free[c], PARTS) for c in columns)
                 if not any(map(below.isdisjoint, needs)) and all(fits) and (kinds := self._suitable(slot)):
                     here.add(part)
                     for column in columns:

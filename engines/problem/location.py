@@ -30,6 +30,8 @@ class Part(IntEnum):
 
 
 COLUMNS = (Part.FORE, Part.AFT)
+PARTS = tuple(Part)
+"""Much quicker to go through than the enum."""
 
 
 class Slot(NamedTuple):
@@ -235,7 +237,7 @@ class Problem:
             Slot(number, tier, part)
             for number, stack in enumerate(self.stacks)
             for tier, cell in enumerate(stack.cells)
-            for part in Part
+            for part in PARTS
             if cell.takes(part)
         )
 
@@ -325,7 +327,7 @@ class Problem:
 @cache
 def overlapping(slot: Slot) -> tuple[Slot, ...]:
     """A slot and those that share space with it, whether or not the cell has them."""
-    parts = tuple(Part) if slot.part is Part.FORTY else (slot.part, Part.FORTY)
+    parts = PARTS if slot.part is Part.FORTY else (slot.part, Part.FORTY)
     return tuple(Slot(slot.stack, slot.tier, part) for part in parts)
 
 

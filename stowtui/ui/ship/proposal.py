@@ -77,7 +77,8 @@ class Proposal:
             )
         lines.append(line(("Shift ", STRONG), shift_text(ship)))
         if self.moves:
-            lines += wrap(f"Cost {cost_change(self._before.cost, ship.cost)}", width)
+            cost = f"Cost {cost_change(self._before.cost, ship.cost)}"
+            lines += wrap(cost if len(cost) <= width else cost.replace("; ", ";\n"), width)
         choices = (bays_text(ship, shown) for shown in range(width // _BAY_WORDS, 0, -1))
         if bays := next((text for text in choices if len(text) <= width), ""):
             lines.append(line((sentence(bays), FAINT)))
