@@ -60,43 +60,62 @@ class Diagrams:
         self._built: dict[Hashable, Integers] = {}
         self.edges = [self._build(stack) for stack in range(layout.stacks)]
 
-    def _build(self, stack: int) -> Integers:
-        layout, tiers = self._layout, self._layout.used_tiers(stack)
-        used = slice(stack * layout.span + 3 * tiers.start, stack * layout.span + 3 * tiers.stop)
-        rooms = self._rooms(stack)
-        build = layout.allowed[used].tobytes(), tuple(map(tuple, layout.footings[used])), rooms
-        if build not in self._built:
-            tries = (self._edges(used, rooms, *fallback) for fallback in self._fallbacks)
-            self._built[build] = next(edges for edges in tries if edges is not None)
-        return self._built[build] + np.array([0, 0, 3 * tiers.start, 0, 0], dtype=np.int64)
+    def free_steps(self, stack: int) -> tuple[Integers, Integers]:
+        """A stack's steps with its columns in any interleaving, and the size that each shape has in them."""
+        for sizes, order in self._fallbacks:
+            blueprint, size_of = self._blueprint(stack, sizes, level=False)
+            steps = stack_steps(
+                blueprint, Tuning.stack_states if order is not None or len(set(sizes)) > 1 else _HUGE
+            )
+            if steps is not None:
+                break
+        assert steps is not None
+        return steps, size_of
 
-    def _edges(
-        self, used: slice, rooms: tuple[int, ...], sizes: list[Size], order: int | None
-    ) -> Integers | None:
+    def _used(self, stack: int) -> slice:
+        first, tiers = stack * self._layout.span, self._layout.used_tiers(stack)
+        return slice(first + 3 * tiers.start, first + 3 * tiers.stop)
+
+    def _takes(self, stack: int) -> Mask:
+        """For each used position, the shapes that it accepts."""
+        allowed = self._layout.allowed[self._used(stack), : self._layout.empty]
+        takes: Mask = np.logical_or.reduceat(allowed, self._firsts, axis=1)
+        return takes
+
+    def _blueprint(self, stack: int, sizes: list[Size], level: bool) -> tuple[Blueprint, Integers]:
+        layout, used, distinct = self._layout, self._used(stack), sorted(set(sizes))
+        size_of = np.array([distinct.index(size) for size in sizes], dtype=int)
+        options = tuple(
+            (LOCKED,) if position in layout.locked else tuple(sorted(set(size_of[row].tolist())))
+            for position, row in enumerate(self._takes(stack), used.start)
+        )
+        footings = tuple(map(tuple, layout.footings[used]))
+        return Blueprint(tuple(distinct), options, footings, self._rooms(stack), level), size_of
+
+    def _build(self, stack: int) -> Integers:
+        layout, used = self._layout, self._used(stack)
+        build = layout.allowed[used].tobytes(), tuple(map(tuple, layout.footings[used])), self._rooms(stack)
+        if build not in self._built:
+            tries = (self._edges(stack, *fallback) for fallback in self._fallbacks)
+            self._built[build] = next(edges for edges in tries if edges is not None)
+        return self._built[build] + np.array([0, 0, used.start % layout.span, 0, 0], dtype=np.int64)
+
+    def _edges(self, stack: int, sizes: list[Size], order: int | None) -> Integers | None:
         """None if too large."""
-        layout = self._layout
-        takes = np.logical_or.reduceat(layout.allowed[used, : layout.empty], self._firsts, axis=1)
+        layout, used, takes = self._layout, self._used(stack), self._takes(stack)
         present: Mask = np.logical_or.reduce(takes, axis=0)
         rule = None if order is None else layout.space.orders[order]
         excuses = bool(rule and rule.allowance)
         needs, rank = np.zeros((2, len(sizes)), dtype=int) if order is None else self._ranks[order]
         rank = np.where(rank > needs, _HUGE, rank)
         out_of_turn = present & (excuses | (rank == _HUGE))
-        rounds = self._rounds(rank, present, out_of_turn, self._forties_on_top(used))
+        rounds = self._rounds(rank, present, out_of_turn, self.forties_on_top(stack))
 
-        distinct = sorted(set(sizes))
-        size_of = np.array([distinct.index(size) for size in sizes], dtype=int)
-        options = tuple(
-            (LOCKED,) if position in layout.locked else tuple(sorted(set(size_of[row].tolist())))
-            for position, row in enumerate(takes, used.start)
-        )
         level = (
             rule is None or rule.across or (len(set(rank[present].tolist()) - {_HUGE}) < 2 and not excuses)
         )
-        blueprint = Blueprint(
-            tuple(distinct), options, tuple(map(tuple, layout.footings[used])), rooms, level
-        )
-        last_resort = rule is None and len(distinct) < 2
+        blueprint, size_of = self._blueprint(stack, sizes, level)
+        last_resort = rule is None and len(blueprint.sizes) < 2
         steps = stack_steps(blueprint, _HUGE if last_resort else Tuning.stack_states)
         if steps is None:
             return None
@@ -176,8 +195,8 @@ class Diagrams:
             around[target] |= around[source] and step != CLOSING
         return around
 
-    def _forties_on_top(self, used: slice) -> bool:
-        layout, below = self._layout, False
+    def forties_on_top(self, stack: int) -> bool:
+        layout, used, below = self._layout, self._used(stack), False
         for position in range(used.start, used.stop):
             takes_cargo = bool(layout.allowed[position, : layout.empty].any())
             on_twenty = (position % 3, 1 << position % 3) in layout.footings[position]

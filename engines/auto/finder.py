@@ -24,7 +24,7 @@ class Witness(NamedTuple):
 class Finder:
     def __init__(self, layout: Layout, board: Board) -> None:
         self._board = board
-        draft = Draft(board)
+        self.draft = draft = Draft(board)
         self._found: Values = draft.values
         self._lanes = Lanes(board, draft)
         self.search = Search(board, draft, self._lanes)

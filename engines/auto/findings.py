@@ -1,5 +1,8 @@
 """What is proven and refuted so far: by position for the kernel, which shares these arrays, and by slot."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 
 from engines.auto.layout import Layout
@@ -60,6 +63,25 @@ class Findings:
         for group, leader in zip(groups.tolist(), leaders[slots].tolist(), strict=True):
             renamed[leader] = min(renamed[leader], joined.setdefault(group, renamed[leader]))
         return renamed[leaders]
+
+    @contextmanager
+    def without(self, pairs: Mask) -> Iterator[None]:
+        """Suppose for a while that these pairs are impossible. Nothing may be refuted meanwhile."""
+        pairs = pairs & self.possible
+        changed = pairs.reshape(self._layout.stacks, -1).any(axis=1)
+        self.possible ^= pairs
+        self.revision += changed
+        try:
+            yield
+        finally:
+            self.possible |= pairs
+            self.revision += changed
+
+    def pins(self) -> tuple[Mask, Integers]:
+        """The positions that have one possible class and cannot be empty, and the cargo that they leave."""
+        cargo = self.possible[:, : self._layout.empty]
+        pinned = (cargo.sum(axis=1) == 1) & ~self.possible[:, self._layout.empty]
+        return pinned, np.maximum(self._layout.space.sizes - cargo[pinned].sum(axis=0), 0)
 
     def want(self, wanted: Mask) -> None:
         self.wanted[self._pairs] = wanted

@@ -4,13 +4,15 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from engines.auto.branching import Blend, Branching, NoPlan
+from engines.auto.branching import Branching, NoPlan
 from engines.auto.diagram import Diagrams
 from engines.auto.finder import ANY_PLAN, Finder
 from engines.auto.findings import Findings
 from engines.auto.kernel import is_compiled
 from engines.auto.kernel.board import Board
 from engines.auto.layout import Layout
+from engines.auto.loader import Loader
+from engines.auto.prover import Prover
 from engines.auto.subset_sums import cannot_carry
 from engines.auto.tuning import Tuning
 
@@ -36,22 +38,25 @@ class Tactics:
         size = Tuning.least_size + len(space.shapes) / Tuning.usual_shapes
         self.all = [
             Tactic("search", finder.find, size * Tuning.search_work, Tuning.search_fatigue),
-            Tactic("shapes", partial(shapes.attempt, Blend.ALL_STACKS), size * Tuning.shapes_work),
+            Tactic("shapes", shapes.attempt, size * Tuning.shapes_work),
             Tactic("solver", self._solve, size * Tuning.solver_seconds * _SOLVER_SECOND),
         ]
         if any(load.measure == "weight" for load in space.loads):
             classes = Branching(board, diagrams, finder, space.classes, range(layout.empty))
             self._branchings.append(classes)
             bulk = Tuning.least_size + (layout.empty / Tuning.usual_classes) ** 2
-            self.all += [
-                Tactic("classes", partial(classes.attempt, Blend.ALL_STACKS), bulk * Tuning.classes_work),
-                Tactic("knapsacks", partial(classes.attempt, Blend.EACH_FITS), bulk * Tuning.knapsacks_work),
-            ]
+            self.all.append(Tactic("classes", classes.attempt, bulk * Tuning.classes_work))
+        self._loader = Loader(layout, findings, board, diagrams, finder)
+        self._prover = Prover(layout, findings, board, self._loader, finder)
+        self.all += [
+            Tactic("beam", self._loader.attempt, size * Tuning.beam_work, Tuning.beam_fatigue),
+            Tactic("knapsacks", self._prover.attempt, size * Tuning.knapsacks_work),
+        ]
         finest = self._branchings[-1]
         self.all.append(
             Tactic(
                 "one stack",
-                partial(finest.attempt, Blend.ONE_STACK),
+                partial(finest.attempt, one_stack=True),
                 size * Tuning.one_stack_work,
                 Tuning.search_fatigue,
             )
@@ -59,6 +64,7 @@ class Tactics:
 
     def choices_changed(self) -> None:
         """Refute what needs no search."""
+        self._loader.choices_changed()
         self._branchings[0].refute_pathless()
         for branching in self._branchings:
             branching.reuse_prices()

@@ -1,5 +1,6 @@
 """Flat arrays for the kernel when it is interpreted. `arrays.pyx` takes this file's place when compiled."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,8 @@ Array = Any
 
 class ArrayOwner:
     """A numpy array that already has the right type is shared, not copied: Python's way in and out."""
+
+    exp, log, sqrt = staticmethod(math.exp), staticmethod(math.log), staticmethod(math.sqrt)
 
     def flags(self, values: ArrayLike) -> Array:
         return np.ascontiguousarray(values, np.bool_).view(np.uint8).ravel().data

@@ -1,6 +1,8 @@
 # cython: auto_pickle=False
 """`arrays.py` with C pointers. Typed memoryviews would add 20,000 lines of C to every module."""
 
+from libc cimport math
+
 import numpy as np
 
 Array = object
@@ -9,6 +11,15 @@ Array = object
 cdef class ArrayOwner:
     def __cinit__(self):
         self._owned = []
+
+    cdef double exp(self, double x) noexcept:
+        return math.exp(x)
+
+    cdef double log(self, double x) noexcept:
+        return math.log(x)
+
+    cdef double sqrt(self, double x) noexcept:
+        return math.sqrt(x)
 
     cdef void* _own(self, values, dtype) except NULL:
         array = np.ascontiguousarray(values, dtype)

@@ -1,21 +1,38 @@
 cimport cython
 from engines.auto.kernel.arrays cimport ArrayOwner, Integers, Reals
 from engines.auto.kernel.board cimport Board
-from engines.auto.kernel.pricing cimport Pricing
+from engines.auto.kernel.trellis cimport Trellis
 
-cdef int FRONT
 cdef double FAR
+cdef int NOWHERE, START, MEMORY
 
 @cython.final
 cdef class Knapsack(ArrayOwner):
     cdef Board board
-    cdef Pricing pricing
-    cdef Reals lightest, heaviest, richest, weight, earning
-    cdef Integers first, end, step, rest
+    cdef Trellis trellis
+    cdef readonly object prices, fillings
+    cdef bint found
+    cdef int nodes, waiting, stack, first_load, loads, visit, stride, patience, improving_steps, proving_steps
+    cdef double best, tolerance, content
+    cdef Integers filling, seen, without, under, label, last, aside, path, met
+    cdef Reals price, lightest, toll, tolls, spread, drift, gain, weight, earning, aside_bound, earned, room, met_with
 
-    cdef int _exceeded(self, int stack) noexcept
-    cdef double best_earning(self, int stack, double floor) noexcept
-    cdef void _measure_inward(self, int stack, int load) noexcept
-    cdef int _build_fronts(self, int stack, int load, double floor) noexcept
-    cdef void _merge(self, int node, int target, int step, double weight, double gain, double room, double floor) noexcept
-    cdef void _store(self, int node, int first, int end) noexcept
+    @cython.locals(top=double, top_node=int, slack=double, most=double)
+    cpdef double best_earning(self, int stack, double floor, double tolerance, bint thorough) noexcept
+    @cython.locals(node=int, weight=double)
+    cdef void _link(self, int stack) noexcept
+    cdef bint _begin(self) noexcept
+    @cython.locals(without=Py_ssize_t, under=Py_ssize_t, label=Py_ssize_t, own=Py_ssize_t, lane=Py_ssize_t, weight=double, scale=double)
+    cdef void _relax(self) noexcept
+    @cython.locals(least=double, lane=Py_ssize_t)
+    cdef inline double _bound(self, Py_ssize_t node, double earned, double room) noexcept
+    @cython.locals(best=int, least=double)
+    cdef void _steer_toll(self, int node) noexcept
+    cdef void _put_aside(self, int node, int depth, double bound) noexcept
+    @cython.locals(index=int)
+    cdef void _sink(self) noexcept
+    @cython.locals(other=int)
+    cdef void _descend(self, int node, int depth) noexcept
+    @cython.locals(known=bint, grams=cython.longlong)
+    cdef bint _take(self, int node, int depth) noexcept
+    cdef void _keep(self, int depth) noexcept

@@ -1,188 +1,245 @@
 # cython: infer_types=True, annotation_typing=False, cdivision=True, auto_pickle=False, binding=False
-"""The best-earning filling of a stack within a weight limit, which a toll only keeps on average.
+"""The best-earning filling of one stack, with each container once and within the weight limits.
 
-Each node of the diagram gets a front: the ways on from it that no lighter way out-earns.
+It searches the stack's trellis from the top down. For a bound, the tightest limit is replaced by a toll:
+the best path to each edge is worked out under eight tolls, and the least result counts.
 """
 
 import numpy as np
 
 from engines.auto.kernel.arrays import ArrayOwner
 from engines.auto.kernel.board import Board
-from engines.auto.kernel.pricing import Pricing
+from engines.auto.kernel.trellis import Trellis
+from engines.auto.tuning import Tuning
 
-FRONT = 64
 FAR = 1e30
+NOWHERE, START = 0, 1  # the nodes before those of the edges
+MEMORY = 2**14
 
 
 class Knapsack(ArrayOwner):
-    def __init__(self, board: Board, pricing: Pricing) -> None:
-        self.board = board
-        self.pricing = pricing
-        nodes = 1
-        for stack in range(board.stacks):
-            nodes = max(nodes, self.pricing.root[stack + 1] - self.pricing.root[stack])
-        self.lightest = self.reals(np.zeros(nodes))  # of the ways from the root to a node
-        self.heaviest = self.reals(np.zeros(nodes))
-        self.richest = self.reals(np.zeros(nodes))
-        self.first = self.integers(np.zeros(nodes))
-        self.end = self.integers(np.zeros(nodes))
-        # The ways, front after front, each lightest first. Merges write behind the last front.
-        ways = (nodes + 4) * FRONT
-        self.weight = self.reals(np.zeros(ways))
-        self.earning = self.reals(np.zeros(ways))
-        self.step = self.integers(np.zeros(ways))  # 2 * (position * width + kind) + whether it is excused
-        self.rest = self.integers(np.zeros(ways))
+    """A node is the set of paths that end with an edge, or with an earlier edge to the same state."""
 
-    def _exceeded(self, stack: int) -> int:
-        """The weight limit that `pricing.path` exceeds most; or -1."""
-        board = self.board
-        worst, excess = -1, 0.0
-        for load in range(board.first_load[stack], board.first_load[stack + 1]):
-            if board.is_weight[load]:
-                over = (self.pricing.carried(load) - board.room[load]) * self.pricing.scale[load]
-                if over > excess:
-                    worst, excess = load, over
-        return worst
+    def __init__(self, board: Board, trellis: Trellis) -> None:
+        self.board, self.trellis = board, trellis
+        self.prices, self.fillings = np.zeros(board.width), np.zeros(board.span, dtype=np.intc)
+        self.price, self.filling, self.found = self.reals(self.prices), self.integers(self.fillings), False
+        self.nodes, self.seen = self.trellis.capacity + 2, self.integers(np.full(board.stacks, -1))
+        links = np.zeros((3, board.stacks * self.nodes), dtype=np.intc)
+        self.without, self.under = self.integers(links[0]), self.integers(links[1])  # the edge, as nodes
+        self.label = self.integers(links[2])  # 3 * its item + its part
+        self.lightest = self.reals(np.zeros(board.stacks * self.nodes))
+        self.last = self.integers(np.zeros(self.trellis.states))  # the node of all paths to a state
 
-    def best_earning(self, stack: int, floor: float) -> float:
-        """An upper bound on what a filling earns. If that is above `floor`, `pricing.path` is the filling."""
-        pricing = self.pricing
-        earning = pricing.best_earning(stack)
-        if earning <= floor:
-            return earning
-        pricing.trace(stack, False)
-        load = self._exceeded(stack)
-        if load < 0:
-            return earning
-        self._measure_inward(stack, load)
-        root = self._build_fronts(stack, load, floor)
-        if self.first[root] == self.end[root]:
-            return floor
-        way = self.end[root] - 1
-        most: float = self.earning[way]
-        pricing.path_excused = 0
-        for offset in range(self.board.span):
-            pricing.path[offset] = pricing.kinds
-        while way:
-            if self.step[way] >= 0:
-                step = self.step[way] // 2
-                pricing.path[step // pricing.width % self.board.span] = step % pricing.width
-                pricing.path_excused += self.step[way] % 2
-            way = self.rest[way]
-        return most
+        self.toll, self.tolls = self.reals(np.zeros(board.stacks)), self.reals(np.zeros(8))
+        self.spread, self.drift = self.reals(Tuning.toll_spread), self.reals(np.sqrt(Tuning.toll_spread))
+        labels = 3 * len(board.layout.space.class_of)
+        self.gain, self.weight = self.reals(np.zeros(8 * labels)), self.reals(np.zeros(labels))
+        self.earning = self.reals(np.zeros(8 * self.nodes))
 
-    def _measure_inward(self, stack: int, load: int) -> None:
-        pricing, base = self.pricing, self.pricing.root[stack]
-        first, end = pricing.first_edge[stack], pricing.end_edge[stack]
-        for index in range(first, end, 4):
-            node = pricing.edge[index + 1] - base
-            self.lightest[node], self.heaviest[node], self.richest[node] = FAR, 0.0, -FAR
-        node = pricing.edge[first] - base
-        self.lightest[node] = self.heaviest[node] = self.richest[node] = 0.0
-        for index in range(first, end, 4):
-            source, node, label = (
-                pricing.edge[index] - base,
-                pricing.edge[index + 1] - base,
-                pricing.edge[index + 2],
+        # The search: nodes put aside, each with its depth and bound, and the path down to the one in hand.
+        capacity = self.nodes + self.trellis.states
+        self.aside, self.aside_bound = self.integers(np.zeros(2 * capacity)), self.reals(np.zeros(capacity))
+        self.waiting = self.stack = self.first_load = self.loads = self.visit = 0
+        self.path, self.earned = self.integers(np.zeros(board.span + 1)), self.reals(np.zeros(board.span + 1))
+        self.stride = 1 + max(np.diff([self.board.first_load[stack] for stack in range(board.stacks + 1)]))
+        self.room = self.reals(np.zeros((board.span + 1) * self.stride))  # under the tightest, then each load
+        self.met, self.met_with = (
+            self.integers(np.zeros(2 * MEMORY)),
+            self.reals(np.zeros(MEMORY * (self.stride + 1))),
+        )
+        self.best = self.tolerance = 0.0
+        self.patience, self.content = Tuning.knapsack_steps, Tuning.knapsack_content
+        self.improving_steps, self.proving_steps = Tuning.improving_steps, Tuning.proving_steps
+
+    def best_earning(self, stack: int, floor: float, tolerance: float, thorough: bool) -> float:
+        """An upper bound, as a rule within `tolerance`. If `found`, `filling` earns more than `floor`."""
+        board, trellis = self.board, self.trellis
+        if self.seen[stack] != trellis.builds[stack]:
+            self.seen[stack] = trellis.builds[stack]
+            self._link(stack)
+        self.stack, self.found, self.best, self.tolerance = stack, False, floor, tolerance
+        self.visit += 1
+        if not self._begin():
+            return -FAR
+        self._relax()
+        top, top_node = -FAR, NOWHERE
+        for state in range(trellis.first_state[stack], trellis.first_state[stack + 1]):
+            if trellis.is_end[state] and self.last[state]:
+                bound = self._bound(self.last[state], self.earned[0], self.room[0])
+                self._put_aside(self.last[state], 0, bound)
+                self._sink()
+                if bound > top:
+                    top, top_node = bound, self.last[state]
+        self._steer_toll(top_node)
+        slack = tolerance if thorough else max(tolerance, self.content * (top - floor))
+        start, steps = board.work, self.proving_steps if thorough else self.improving_steps
+        while self.waiting and board.work - start < 25 * (steps if self.found else self.patience):
+            self.waiting -= 1
+            if self.aside_bound[self.waiting] > self.best + self.tolerance:
+                self._descend(self.aside[2 * self.waiting], self.aside[2 * self.waiting + 1])
+                self.tolerance = slack if self.found else tolerance
+        most = self.best + self.tolerance
+        for index in range(self.waiting):
+            most = max(most, self.aside_bound[index])
+        return min(top, most)
+
+    def _link(self, stack: int) -> None:
+        trellis, first, load = self.trellis, stack * self.nodes, self.trellis.tightest[stack]
+        for state in range(trellis.first_state[stack], trellis.first_state[stack + 1]):
+            self.last[state] = START if state == trellis.start[stack] else NOWHERE
+        self.lightest[first + NOWHERE], self.lightest[first + START] = FAR, 0.0
+        node = START
+        for edge in range(stack * trellis.capacity, trellis.end_edge[stack]):
+            without, under = self.last[trellis.target[edge]], self.last[trellis.source[edge]]
+            node += 1
+            self.without[first + node], self.under[first + node] = without, under
+            self.label[first + node] = 3 * trellis.loaded[edge] + trellis.position[edge] % 3
+            weight = self.lightest[first + under] + (trellis.weight_of(edge, load) if load >= 0 else 0.0)
+            self.lightest[first + node] = min(self.lightest[first + without], weight)
+            self.last[trellis.target[edge]] = node
+        self.board.work += 6 * node
+
+    def _begin(self) -> bool:
+        """With the pinned containers. False if they alone exceed a limit."""
+        board, trellis, stack = self.board, self.trellis, self.stack
+        self.first_load, self.waiting, self.earned[0] = board.first_load[stack], 0, 0.0
+        self.loads = board.first_load[stack + 1] - self.first_load
+        for position in range(stack * board.span, (stack + 1) * board.span):
+            self.earned[0] += self.price[trellis.pin[position]] if trellis.pin[position] >= 0 else 0.0
+        self.room[0] = trellis.room[trellis.tightest[stack]] if trellis.tightest[stack] >= 0 else 0.0
+        for index in range(self.loads):
+            self.room[1 + index] = trellis.room[self.first_load + index]
+            if self.room[1 + index] < 0:
+                return False
+        return True
+
+    def _relax(self) -> None:
+        """Work out what the best path of each node earns under each toll."""
+        board, trellis, stack, earning, gain = self.board, self.trellis, self.stack, self.earning, self.gain
+        load = trellis.tightest[stack]
+        scale = 1 / max(self.room[0], 1.0)
+        self.toll[stack] = min(max(self.toll[stack], 0.05), 1e3)  # for the whole room; prices are at most 1
+        for lane in range(8):
+            self.tolls[lane] = self.toll[stack] * scale * self.spread[lane]
+            earning[8 * NOWHERE + lane], earning[8 * START + lane] = -FAR, 0.0
+        for label in range(3 * trellis.items):
+            value = trellis.item[label // 3]
+            price, weight = (
+                self.price[value],
+                board.share[3 * load + label % 3] * board.weight[value] if load >= 0 else 0,
             )
-            position = label // pricing.forms
-            share = self.board.share[3 * load + position % 3]
-            self.richest[node] = max(self.richest[node], self.richest[source] + pricing.gain[label])
-            if label == pricing.passing:
-                self.lightest[node] = min(self.lightest[node], self.lightest[source])
-                self.heaviest[node] = max(self.heaviest[node], self.heaviest[source])
-                continue
-            for option in range(pricing.first_option[label], pricing.end_option[label]):
-                weight = share * pricing.weight[pricing.option[option]]
-                self.lightest[node] = min(self.lightest[node], self.lightest[source] + weight)
-                self.heaviest[node] = max(self.heaviest[node], self.heaviest[source] + weight)
-
-    def _build_fronts(self, stack: int, load: int, floor: float) -> int:
-        """From the sink back. Returns the root."""
-        board, pricing, base = self.board, self.pricing, self.pricing.root[stack]
-        self.weight[0] = self.earning[0] = 0.0
-        node: int = pricing.root[stack + 1] - 1 - base
-        self.first[node], self.end[node] = 0, 1
-        for index in range(pricing.end_edge[stack] - 4, pricing.first_edge[stack] - 4, -4):
-            source, target, label = (
-                pricing.edge[index] - base,
-                pricing.edge[index + 1] - base,
-                pricing.edge[index + 2],
+            self.weight[label] = weight
+            for lane in range(8):
+                gain[8 * label + lane] = price - self.tolls[lane] * weight
+        first, nodes = stack * self.nodes, trellis.end_edge[stack] - stack * trellis.capacity + 2
+        for node in range(2, nodes):
+            without, under, label = (
+                self.without[first + node],
+                self.under[first + node],
+                self.label[first + node],
             )
-            if source != node:
-                self.first[source] = self.end[source] = self.end[node]
-                node = source
-            if self.first[target] == self.end[target] or pricing.gain[label] < -FAR / 2:
-                continue
-            if label == pricing.passing:
-                self._merge(node, target, -1, 0, 0, board.room[load], floor)
-                continue
-            position = label // pricing.forms
-            rate = pricing.toll_per_gram(stack, position % 3)
-            last_weight, last_gain = FAR, -FAR
-            for option in range(pricing.first_option[label], pricing.end_option[label]):
-                kind = pricing.option[option]
-                weight = board.share[3 * load + position % 3] * pricing.weight[kind]
-                gain = (
-                    pricing.gain_of(position, kind, rate) - pricing.allowance_toll * pricing.edge[index + 3]
+            without, under, label, own = 8 * without, 8 * under, 8 * label, 8 * node
+            for lane in range(0, 8, 2):  # in pairs, which the C compiler turns into vector instructions
+                earning[own + lane], earning[own + lane + 1] = (
+                    max(earning[without + lane], earning[under + lane] + gain[label + lane]),
+                    max(earning[without + lane + 1], earning[under + lane + 1] + gain[label + lane + 1]),
                 )
-                if gain > last_gain or weight < last_weight:
-                    last_weight, last_gain = weight, gain
-                    step = 2 * (position * pricing.width + kind) + pricing.edge[index + 3]
-                    self._merge(node, target, step, weight, gain, board.room[load], floor)
-            board.work += 8 * (pricing.end_option[label] - pricing.first_option[label])
-        return node
+        board.work += 1000 + 15 * trellis.items + 4 * nodes
 
-    def _merge(
-        self, node: int, target: int, step: int, weight: float, gain: float, room: float, floor: float
-    ) -> None:
-        """Add to a node's front the ways that take one step and go on from `target`."""
-        most, least = room - self.lightest[node], floor - self.richest[node]
-        harmless = room - self.heaviest[node]  # ways as light as this fit whatever came before
-        new, new_end = self.first[target], self.end[target]
-        while new < new_end and self.earning[new] + gain <= least:
-            new += 1
-        while new < new_end and self.weight[new_end - 1] + weight > most:
-            new_end -= 1
-        if new == new_end:
-            return
-        old, old_end = self.first[node], self.end[node]
-        out = old_end
-        while old < old_end or new < new_end:
-            if new == new_end or (old < old_end and self.weight[old] <= self.weight[new] + weight):
-                way_weight, earning = self.weight[old], self.earning[old]
-                way_step, rest = self.step[old], self.rest[old]
-                old += 1
-            else:
-                way_weight, earning = max(harmless, self.weight[new] + weight), self.earning[new] + gain
-                way_step, rest = step, new
-                new += 1
-            if out > old_end and earning <= self.earning[out - 1]:
+    def _bound(self, node: int, earned: float, room: float) -> float:
+        if self.lightest[self.stack * self.nodes + node] > room:
+            return -FAR
+        least = FAR
+        for lane in range(8):
+            least = min(least, self.earning[8 * node + lane] + self.tolls[lane] * room)
+        return earned + least
+
+    def _steer_toll(self, node: int) -> None:
+        """Towards the one that gave the least bound: the nearer to that, the shorter the next search."""
+        best, least = 0, FAR
+        for lane in range(8):
+            bound = self.earning[8 * node + lane] + self.tolls[lane] * self.room[0]
+            if bound < least:
+                best, least = lane, bound
+        self.toll[self.stack] *= self.drift[best] if best else 0.95
+
+    def _put_aside(self, node: int, depth: int, bound: float) -> None:
+        """A negative node stands for taking its edge."""
+        self.aside[2 * self.waiting], self.aside[2 * self.waiting + 1] = node, depth
+        self.aside_bound[self.waiting] = bound
+        self.waiting += 1
+
+    def _sink(self) -> None:
+        """Keep the first nodes in order, so that the best is taken up first."""
+        index = self.waiting - 1
+        while index and self.aside_bound[index - 1] > self.aside_bound[index]:
+            self.aside[2 * index - 2], self.aside[2 * index] = (
+                self.aside[2 * index],
+                self.aside[2 * index - 2],
+            )
+            self.aside_bound[index - 1], self.aside_bound[index] = (
+                self.aside_bound[index],
+                self.aside_bound[index - 1],
+            )
+            index -= 1
+
+    def _descend(self, node: int, depth: int) -> None:
+        """Follow the better bound as far as it may beat the best, and put the other aside."""
+        first = self.stack * self.nodes
+        while node != START:
+            if node < 0:
+                if not self._take(-node, depth):
+                    return
+                node, depth = self.under[first - node], depth + 1
                 continue
-            if out > old_end and way_weight <= self.weight[out - 1]:
-                out -= 1
-            self.weight[out], self.earning[out], self.step[out], self.rest[out] = (
-                way_weight,
-                earning,
-                way_step,
-                rest,
-            )
-            out += 1
-        self.board.work += 20 + 8 * (out - old_end)
-        self._store(node, old_end, out)
+            self.board.work += 25
+            earned, room, label = self.earned[depth], self.room[depth * self.stride], self.label[first + node]
+            taken = earned + self.price[self.trellis.item[label // 3]]
+            taking = self._bound(self.under[first + node], taken, room - self.weight[label])
+            leaving = self._bound(self.without[first + node], earned, room)
+            needed, other = self.best + self.tolerance, self.without[first + node]
+            if taking <= needed and leaving <= needed:
+                return
+            node, other = (-node, other) if taking >= leaving else (other, -node)
+            if min(taking, leaving) > needed:
+                self._put_aside(other, depth, min(taking, leaving))
+        self._keep(depth)
 
-    def _store(self, node: int, first: int, end: int) -> None:
-        """Make these ways the node's front. If too many, neighbours fuse into the lighter weight and the
-        higher earning, which can only overstate what is possible."""
-        gap = (self.weight[end - 1] - self.weight[first]) / (FRONT - 2) if end - first > FRONT else -1.0
-        out = self.first[node] - 1
-        for way in range(first, end):
-            if way == first or self.weight[way] > self.weight[out] + gap:
-                out += 1
-                self.weight[out] = self.weight[way]
-            self.earning[out], self.step[out], self.rest[out] = (
-                self.earning[way],
-                self.step[way],
-                self.rest[way],
+    def _take(self, node: int, depth: int) -> bool:
+        """False if a limit forbids it, or if the node under it has been met with no less in hand."""
+        trellis, room, here = self.trellis, self.room, (depth + 1) * self.stride
+        edge, under = self.stack * trellis.capacity + node - 2, self.under[self.stack * self.nodes + node]
+        self.path[depth] = edge
+        earned = self.earned[depth + 1] = self.earned[depth] + self.price[trellis.item[trellis.loaded[edge]]]
+        room[here] = room[here - self.stride] - self.weight[self.label[self.stack * self.nodes + node]]
+        for index in range(1, self.loads + 1):
+            room[here + index] = room[here + index - self.stride] - trellis.weight_of(
+                edge, self.first_load + index - 1
             )
-        self.end[node] = out + 1
+            if room[here + index] < 0:
+                return False
+        grams = int(room[here])
+        slot = (grams % 1000003 * 40503 + under * 7919) % MEMORY
+        kept = slot * (self.stride + 1)
+        known = self.met[2 * slot] == self.visit and self.met[2 * slot + 1] == under
+        known = known and self.met_with[kept] >= earned - 1e-12
+        for index in range(1, self.loads + 1):
+            known = known and self.met_with[kept + index] >= room[here + index]
+        if not known:
+            self.met[2 * slot], self.met[2 * slot + 1], self.met_with[kept] = self.visit, under, earned
+            for index in range(1, self.loads + 1):
+                self.met_with[kept + index] = room[here + index]
+        return not known
+
+    def _keep(self, depth: int) -> None:
+        board, trellis, first = self.board, self.trellis, self.stack * self.board.span
+        if self.earned[depth] <= self.best:
+            return
+        self.best, self.found = self.earned[depth], True
+        for offset in range(board.span):
+            pin = trellis.pin[first + offset]
+            self.filling[offset] = pin if pin >= 0 else board.vacant[first + offset]
+        for index in range(depth):
+            edge = self.path[index]
+            self.filling[trellis.position[edge] - first] = trellis.item[trellis.loaded[edge]]
