@@ -91,8 +91,11 @@ class Findings:
         possible[self._locked, -1] = True
         return possible
 
+    def open(self) -> Mask:
+        return self.possible & self.wanted & ~self.proven
+
     def open_pairs(self) -> Mask:
-        return (self.possible & self.wanted & ~self.proven)[self._pairs]
+        return self.open()[self._pairs]
 
     def progress(self) -> int:
         """It rises by one for each pair that is decided."""

@@ -18,7 +18,7 @@ class Loading:
     """
 
     def __init__(self, layout: Layout, diagrams: Diagrams) -> None:
-        space = self._space = layout.space
+        space = layout.space
         self._ease = np.array(layout.ease())
         self._weights = np.array([kind.weight for kind in space.classes])
         self.turns = 2 * np.array(layout.depths()) - [kind.length == 40 for kind in space.classes]
@@ -44,13 +44,10 @@ class Loading:
         )
         """Whether every plan can be loaded turn by turn."""
 
-    def order(self, supply: Integers, shuffle: np.random.Generator | None = None) -> Integers:
+    def order(self, supply: Integers) -> Integers:
         """The class of each container. In a turn, first those that few slots accept, and first the heavy."""
-        cargo = np.repeat(np.arange(self._space.empty), supply)
-        ease = self._ease[cargo]
-        if shuffle is not None:
-            ease = np.where(shuffle.random(len(cargo)) < 0.4, -ease, ease)
-        return cargo[np.lexsort((-self._weights[cargo], ease, -self.turns[cargo]))]
+        cargo = np.repeat(np.arange(len(supply)), supply)
+        return cargo[np.lexsort((-self._weights[cargo], self._ease[cargo], -self.turns[cargo]))]
 
 
 @cache

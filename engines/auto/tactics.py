@@ -11,7 +11,6 @@ from engines.auto.findings import Findings
 from engines.auto.kernel import is_compiled
 from engines.auto.kernel.board import Board
 from engines.auto.layout import Layout
-from engines.auto.loader import Loader
 from engines.auto.prover import Prover
 from engines.auto.subset_sums import cannot_carry
 from engines.auto.tuning import Tuning
@@ -46,12 +45,8 @@ class Tactics:
             self._branchings.append(classes)
             bulk = Tuning.least_size + (layout.empty / Tuning.usual_classes) ** 2
             self.all.append(Tactic("classes", classes.attempt, bulk * Tuning.classes_work))
-        self._loader = Loader(layout, findings, board, diagrams, finder)
-        self._prover = Prover(layout, findings, board, self._loader, finder)
-        self.all += [
-            Tactic("beam", self._loader.attempt, size * Tuning.beam_work, Tuning.beam_fatigue),
-            Tactic("knapsacks", self._prover.attempt, size * Tuning.knapsacks_work),
-        ]
+        self._prover = Prover(layout, findings, board, diagrams, finder)
+        self.all.append(Tactic("knapsacks", self._prover.attempt, size * Tuning.knapsacks_work, Tuning.knapsacks_fatigue))
         finest = self._branchings[-1]
         self.all.append(
             Tactic(
@@ -64,7 +59,7 @@ class Tactics:
 
     def choices_changed(self) -> None:
         """Refute what needs no search."""
-        self._loader.choices_changed()
+        self._prover.choices_changed()
         self._branchings[0].refute_pathless()
         for branching in self._branchings:
             branching.reuse_prices()

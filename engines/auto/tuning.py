@@ -25,8 +25,8 @@ class Tuning:
     search_work = MILLISECOND
     one_stack_work = 1.2 * MILLISECOND
     shapes_work = 2.2 * MILLISECOND
-    classes_work, knapsacks_work = 4.5 * MILLISECOND, 10 * MILLISECOND
-    beam_work, beam_fatigue = 2 * MILLISECOND, 1.8
+    classes_work, knapsacks_work = 4.5 * MILLISECOND, 4 * MILLISECOND
+    knapsacks_fatigue = 1
     usual_shapes, usual_classes = 25, 50  # it grows with the shapes, or with the square of the classes
     least_size = 0.1  # share that it has whatever their number
     weighing_work = 50 * MILLISECOND  # the most for subset sums, which cannot be cancelled
@@ -86,14 +86,13 @@ class Tuning:
 
     # Loading in order
     trellis_edges = 30_000
-    sweeps, beam_width, widest_beam = 8, 60, 2048
-    wish_step, toll_step, most_toll = 3.0, 0.5, 100.0
-    beam_mending = MILLISECOND // 5
     toll_spread = (0, 0.54, 0.89, 0.98, 1, 1.02, 1.12, 1.85)
     knapsack_steps, improving_steps, proving_steps, knapsack_content = 40_000, 1000, 4000, 0.1
     stack_stress, near_enough, knapsack_blur, proof_hope = 5.0, 5e-4, 0.5, 1.5
     frame_promise, forty_promise, cargo_promise, weight_promise = 0.4, 0.5, 0.2, 0.1
-    beam_percent, leaning, kept_sifts = 30, 0.3, 1
+    dive_percent, leaning, dive_search, dive_near, dive_tries = 50, 0.3, MILLISECOND // 2, 5e-4, 1
+    sift_misses = 2
+    sift_share, sift_credit, restore = 0.5, MILLISECOND, 3
 
     # Memory
     pool_plans, pool_bytes = 2000, 32 * 2**20  # plans that were hard to find

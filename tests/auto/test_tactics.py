@@ -27,7 +27,7 @@ from tests.support.snug import snug_problem
 from tests.support.tiny import TONNE, tiny_problem
 from tests.support.varied import varied_problem
 
-NAMES = ["search", "solver", "one stack", "shapes", "classes", "beam", "knapsacks"]
+NAMES = ["search", "solver", "one stack", "shapes", "classes", "knapsacks"]
 
 
 def run_alone(space, choices, name, work=MILLISECOND // 4):

@@ -6,8 +6,6 @@ ctypedef double* Reals
 cdef class ArrayOwner:
     cdef list _owned
 
-    cdef double exp(self, double x) noexcept
-    cdef double log(self, double x) noexcept
     cdef double sqrt(self, double x) noexcept
     cdef void* _own(self, values, dtype) except NULL
     cdef Flags flags(self, values) except NULL

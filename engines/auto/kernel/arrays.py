@@ -13,7 +13,8 @@ Array = Any
 class ArrayOwner:
     """A numpy array that already has the right type is shared, not copied: Python's way in and out."""
 
-    exp, log, sqrt = staticmethod(math.exp), staticmethod(math.log), staticmethod(math.sqrt)
+    def sqrt(self, x: float) -> float:
+        return math.sqrt(x)
 
     def flags(self, values: ArrayLike) -> Array:
         return np.ascontiguousarray(values, np.bool_).view(np.uint8).ravel().data

@@ -12,12 +12,6 @@ cdef class ArrayOwner:
     def __cinit__(self):
         self._owned = []
 
-    cdef double exp(self, double x) noexcept:
-        return math.exp(x)
-
-    cdef double log(self, double x) noexcept:
-        return math.log(x)
-
     cdef double sqrt(self, double x) noexcept:
         return math.sqrt(x)
 

@@ -11,14 +11,15 @@ cdef class Mixture(ArrayOwner):
     cdef Knapsack knapsack
     cdef int rows, columns
     cdef readonly object fillings, owners, shares
+    cdef object state
     cdef readonly double distance
-    cdef double stress, near, blur, hope
+    cdef double stress, blur, hope
     cdef Integers filling, owner, member, members, slot, offered
     cdef Flags has_offer
     cdef Reals share, wanted, missing, factor, projected, ideal, dense, gain
 
     @cython.locals(turn=int, idle=int, gains=double)
-    cpdef bint solve(self) except -1
+    cpdef bint solve(self, double near) except -1
     @cython.locals(surplus=double)
     cdef bint _falls_short(self) noexcept
     cdef double _ask(self, int stack, bint thorough) noexcept

@@ -15,6 +15,7 @@ from engines.auto.tuning import Tuning
 
 MARGIN = 1e-6  # prices are at most 1, so rounding errors stay far below this
 FAR = 1e30
+Saved = tuple[int, list[np.ndarray]]
 
 
 class Mixture(ArrayOwner):
@@ -23,30 +24,41 @@ class Mixture(ArrayOwner):
     def __init__(self, board: Board, knapsack: Knapsack) -> None:
         self.board, self.knapsack = board, knapsack
         self.rows, self.columns = board.empty + board.stacks, 0
-        self.fillings = np.zeros((self.rows, board.span), dtype=np.intc)
-        self.owners, self.shares = np.zeros(self.rows, dtype=np.intc), np.zeros(self.rows)
+        self.fillings, members = np.zeros((2, self.rows, board.span), dtype=np.intc)
+        self.owners, counts = np.zeros((2, self.rows), dtype=np.intc)
+        (self.shares, projected), factor = np.zeros((2, self.rows)), np.zeros(self.rows * self.rows)
+        slots = np.arange(self.rows, dtype=np.intc)
+        self.state = self.fillings, members, self.owners, counts, self.shares, projected, factor, slots
         self.filling, self.owner = self.integers(self.fillings), self.integers(self.owners)
-        self.share = self.reals(self.shares)
-        self.member, self.members = self.integers(self.fillings * 0), self.integers(self.owners * 0)
-        self.slot = self.integers(np.arange(self.rows))  # of each column, and after those the free ones
+        self.member, self.members = self.integers(members), self.integers(counts)  # a filling's containers
+        self.share, self.projected = self.reals(self.shares), self.reals(projected)
+        self.factor = self.reals(factor)  # Cholesky's, a row for each slot
+        self.slot = self.integers(slots)  # of each column, and after those the free ones
         self.stress = Tuning.stack_stress  # what a stack's row counts beside a class's
         self.wanted = self.reals([*board.layout.space.sizes, *[self.stress] * board.stacks])
         self.missing, self.distance = self.reals(np.zeros(self.rows)), 0.0
-        self.factor = self.reals(np.zeros(self.rows * self.rows))  # Cholesky's, a row for each slot
-        self.projected, self.ideal = self.reals(np.zeros(self.rows)), self.reals(np.zeros(self.rows))
+        self.ideal = self.reals(np.zeros(self.rows))
         self.dense, self.gain = self.reals(np.zeros(self.rows)), self.reals(np.zeros(board.stacks))
-        self.near, self.blur, self.hope = Tuning.near_enough, Tuning.knapsack_blur, Tuning.proof_hope
+        self.blur, self.hope = Tuning.knapsack_blur, Tuning.proof_hope
         self.offered = self.integers(np.zeros(board.stacks * board.span))  # each stack's newest filling
         self.has_offer = self.flags(np.zeros(board.stacks))
 
-    def solve(self) -> bool:
+    def save(self) -> Saved:
+        return self.columns, [np.copy(array) for array in self.state]
+
+    def restore(self, saved: Saved) -> None:
+        self.columns = saved[0]
+        for array, content in zip(self.state, saved[1], strict=True):
+            np.copyto(array, content)
+
+    def solve(self, near: float) -> bool:
         """Whether prices were found, and left in `knapsack`, that refute what is possible on the board."""
         board = self.board
         self._drop_impossible()
         for stack in range(board.stacks):
             self.gain[stack] = FAR
         turn = idle = 0
-        while self.distance > self.near and not board.must_stop():
+        while self.distance > near and not board.must_stop():
             gains = 0.0
             for stack in range(board.stacks):
                 gains += self.gain[stack]

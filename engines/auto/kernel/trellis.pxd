@@ -8,7 +8,6 @@ cdef double FAR
 @cython.final
 cdef class Trellis(ArrayOwner):
     cdef Board board
-    cdef bint stretched
     cdef int states, items, capacity, moves
     cdef object cargo, settled
     cdef Integers step, first_step, first_state, size, turn, item, seen, builds, pin, tightest, start
@@ -17,7 +16,7 @@ cdef class Trellis(ArrayOwner):
     cdef Reals room, least, most, before
 
     cpdef bint refresh(self) noexcept
-    cdef void mark_absent(self, int first, int end) noexcept
+    cdef void _mark_absent(self, int first, int end) noexcept
     @cython.locals(amount=cython.longlong)
     cdef inline double weight_of(self, int edge, int load) noexcept
     @cython.locals(values=int, only=int, amount=cython.longlong)

@@ -20,13 +20,10 @@ FAR = 1e30
 
 
 class Trellis(ArrayOwner):
-    """A position with one possible class is pinned: it is filled as soon as it is reached, without an edge.
+    """A position with one possible class is pinned: it is filled as soon as it is reached, without an edge."""
 
-    Unless it is `stretched`, each container comes once only, and some plans are lost.
-    """
-
-    def __init__(self, board: Board, loading: Loading, stretched: bool) -> None:
-        self.board, self.stretched = board, stretched
+    def __init__(self, board: Board, loading: Loading) -> None:
+        self.board = board
         self.step = self.integers(np.concatenate(loading.steps))
         self.first_step = self.integers(4 * np.cumsum([0, *map(len, loading.steps)]))
         self.first_state = self.integers(np.cumsum([0, *map(len, loading.finished)]))
@@ -83,7 +80,7 @@ class Trellis(ArrayOwner):
                 return False
         return True
 
-    def mark_absent(self, first: int, end: int) -> None:
+    def _mark_absent(self, first: int, end: int) -> None:
         """The items that these positions have pinned since `arrange`; of a class, always the last."""
         for value in range(self.board.empty):
             self.left[value] = 0
@@ -123,7 +120,7 @@ class Trellis(ArrayOwner):
                     self.lowest[other] = max(self.lowest[other], self.turn[only])
                 elif other % 3 + offset % 3 != 1:
                     self.highest[other] = min(self.highest[other], self.turn[only])
-        self.mark_absent(first, first + board.span)
+        self._mark_absent(first, first + board.span)
         board.work += board.span * board.width
 
     def _may_be_empty(self, position: int) -> bool:
@@ -160,7 +157,7 @@ class Trellis(ArrayOwner):
                     self.jump[source] = self.jump[target]
         self.start[stack] = self.jump[self.first_state[stack]]
         board.work += 2 * (self.first_step[stack + 1] - self.first_step[stack])
-        return complete or not self.stretched
+        return complete
 
     def _list_edges(self, stack: int) -> bool:
         """Those that the empty stack can reach. False if they are too many."""
@@ -213,7 +210,7 @@ class Trellis(ArrayOwner):
                     if not self.accepts[row + self.item[item]]:
                         refused, nested = item + 1, nested and refused == item
                 if possible and self.pin[stack * board.span + offset] < 0:
-                    stretch += stretch < 0 or (self.stretched and (refused < fussiest or not nested))
+                    stretch += stretch < 0 or refused < fussiest or not nested
                     self.stretch[offset], fussiest = stretch, refused if nested else end + 1
             stretches = max(stretches, stretch + 1)
         board.work += board.span * (4 + end - first)
