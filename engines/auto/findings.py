@@ -1,6 +1,6 @@
 """What is proven and refuted so far: by position for the kernel, which shares these arrays, and by slot."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import numpy as np
@@ -36,9 +36,7 @@ class Findings:
         layout = self._layout
         possible = layout.allowed.copy()
         possible[self._pairs] &= ~known.invalid
-        changed = (possible != self.possible).reshape(layout.stacks, layout.span * layout.width).any(axis=1)
-        self.revision[:] += changed
-        self.possible[:] = possible
+        self._set_possible(possible)
         self.proven[self._pairs] = known.valid
         leaders = self._join_exchangeable(self._symmetry.leaders(choices), choices, known)
         order = leaders.argsort(kind="stable")
@@ -65,17 +63,18 @@ class Findings:
         return renamed[leaders]
 
     @contextmanager
-    def without(self, pairs: Mask) -> Iterator[None]:
-        """Suppose for a while that these pairs are impossible. Nothing may be refuted meanwhile."""
-        pairs = pairs & self.possible
-        changed = pairs.reshape(self._layout.stacks, -1).any(axis=1)
-        self.possible ^= pairs
-        self.revision += changed
+    def supposing(self) -> Iterator[Callable[[Mask], None]]:
+        """Gives a way to rule out pairs on trial, each time in place of the last. Refute nothing meanwhile."""
+        known = self.possible.copy()
         try:
-            yield
+            yield lambda pairs: self._set_possible(known & ~pairs)
         finally:
-            self.possible |= pairs
-            self.revision += changed
+            self._set_possible(known)
+
+    def _set_possible(self, possible: Mask) -> None:
+        layout = self._layout
+        self.revision += (possible != self.possible).reshape(layout.stacks, layout.span * layout.width).any(axis=1)
+        self.possible[:] = possible
 
     def pins(self) -> tuple[Mask, Integers]:
         """The positions that have one possible class and cannot be empty, and the cargo that they leave."""

@@ -5,8 +5,9 @@ its turn, unless it pins a class there.
 """
 
 from collections.abc import Iterator
-from contextlib import ExitStack
 from functools import cached_property
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from engines.auto.finder import ANY_PLAN, Finder
 from engines.auto.findings import Findings
 from engines.auto.kernel.board import Board
 from engines.auto.kernel.knapsack import Knapsack
-from engines.auto.kernel.mixture import Mixture
+from engines.auto.kernel.mixture import Mixture, Saved
 from engines.auto.layout import Layout
 from engines.auto.loading import Loading
 from engines.auto.diagram import Diagrams
@@ -24,6 +25,14 @@ from engines.auto.tuning import Tuning
 from engines.rules.space import Integers, Mask
 
 _MARGIN = 1e-6
+
+
+class _Node(NamedTuple):
+    without: Mask
+    """The pairs that it rules out."""
+    split: tuple[int, int] | None = None
+    blend: Saved | None = None
+    """Where to start from."""
 
 
 class Prover:
@@ -35,11 +44,13 @@ class Prover:
         self._layout, self._findings, self._board = layout, findings, board
         self._diagrams, self._finder = diagrams, finder
         self._arranged = False
-        self._nodes = self._last_node = self._end = self._next_dive = 0
+        self._nodes = self._end = self._next_dive = 0
         self._merit, self._tries = np.zeros((2, layout.stacks, layout.span + layout.empty))
+        self._unfinished: dict[bytes, list[_Node]] = {}
 
     def choices_changed(self) -> None:
         self._arranged = False
+        self._unfinished.clear()
 
     def attempt(self, pair: int, work: int) -> bool:
         """Find a plan with this pair or a like one; or refute those, and all that the same prices refute."""
@@ -51,46 +62,67 @@ class Prover:
             self._trellis.arrange(self._loading.order(supply), pinned)
             self._arranged = True
         self._finder.begin(work)
-        self._nodes = self._last_node = 0
-        self._end, self._next_dive = start + work, start
-        supposed, others = self._supposition(pair)
-        outcome, nodes = UNKNOWN, Tuning.first_nodes
-        with self._findings.without(others):
-            while outcome == UNKNOWN and self._nodes >= self._last_node and not self._must_stop():
-                self._last_node, nodes = self._nodes + nodes, nodes * 3 // 2
-                outcome = self._descend()
+        self._nodes, self._end, self._next_dive = 0, start + work, start
+        doubted, without = self._supposition(pair)
+        key = np.packbits(without).tobytes()
+        with self._findings.supposing() as self._rule_out:
+            if key not in self._unfinished and Tuning.framed and self._in_frames(pair, without):
+                outcome = FOUND
+            else:
+                nodes = self._unfinished.pop(key, [_Node(without)])
+                outcome = self._explore(nodes)
         if outcome == FOUND:
             self._finder.adopt()
         elif outcome == REFUTED:
             if pair == ANY_PLAN:
                 raise NoPlan
-            self._refute(pair, supposed)
+            self._refute(doubted)
             if self._nodes == 1:
                 self._sift(pair, board.work - start)
+        elif nodes:
+            self._unfinished[key] = [node._replace(blend=None) for node in nodes[:-1]] + nodes[-1:]
+            if len(self._unfinished) > Tuning.kept_trees:
+                del self._unfinished[next(iter(self._unfinished))]
         return outcome != UNKNOWN
+
+    def _in_frames(self, pair: int, without: Mask) -> bool:
+        layout, plan = self._layout, self._finder.latest
+        filled = plan < layout.empty
+        if pair == ANY_PLAN or filled[pair // layout.width] != (pair % layout.width < layout.empty):
+            return False
+        without = without.copy()
+        without[filled, layout.empty] = without[~filled, : layout.empty] = True
+        return self._solve(without) == FOUND and self._dive(without)
 
     def _must_stop(self) -> bool:
         return self._board.work > self._end or self._board.budget.spent
 
     def _supposition(self, pair: int) -> tuple[Mask, Mask]:
-        """The values that the pair's position is supposed to have, and the pairs that this rules out.
+        """Some unproven pairs, this one among them, and what a plan with any of those cannot have.
 
-        It takes all the turns that no plan has there yet, if the pair's own is one."""
+        They are all the turns that no plan has in its position yet, or else its class anywhere in its stack.
+        """
         layout, findings = self._layout, self._findings
-        supposed, others = np.zeros(layout.width, dtype=bool), np.zeros_like(findings.possible)
-        if pair != ANY_PLAN:
-            position, value = divmod(pair, layout.width)
-            supposed[value] = True
-            turns = self._loading.turns
-            seen = np.bincount(turns + 1, findings.proven[position, : layout.empty])[turns + 1]
-            if value < layout.empty and not seen[value]:
-                supposed[: layout.empty] = seen == 0
-            others[position] = ~supposed
-        return supposed, others
+        doubted, without = np.zeros((2, *findings.possible.shape), dtype=bool)
+        if pair == ANY_PLAN:
+            return doubted, without
+        position, value = divmod(pair, layout.width)
+        doubted[position, value] = True
+        if value < layout.empty:
+            turns = self._loading.turns + 1
+            unseen = np.bincount(turns, findings.proven[position, : layout.empty])[turns] == 0
+            stack = np.arange(len(doubted)) // layout.span == position // layout.span
+            if unseen[value]:
+                doubted[position, : layout.empty] = unseen
+            elif Tuning.wide and layout.space.sizes[value] == 1 and not findings.proven[stack, value].any():
+                doubted[:, value], without[:, value] = stack, ~stack
+                return doubted, without
+        without[position] = ~doubted[position]
+        return doubted, without
 
-    def _refute(self, pair: int, values: Mask) -> None:
-        for value in np.flatnonzero(values).tolist():
-            self._board.refute(pair // self._layout.width, value)
+    def _refute(self, pairs: Mask) -> None:
+        for position, value in np.argwhere(pairs & self._findings.possible).tolist():
+            self._board.refute(position, value)
 
     def _sift(self, pair: int, work: int) -> None:
         """Put other open pairs to the prices that have just refuted one, for as long as that pays."""
@@ -103,79 +135,83 @@ class Prover:
         if surplus < -_MARGIN:
             raise NoPlan
         pairs = np.flatnonzero(self._findings.open())
-        stacks, tried = pairs // (layout.span * layout.width), np.zeros_like(self._findings.possible)
+        stacks = pairs // (layout.span * layout.width)
         near = np.lexsort((pairs % layout.width != pair % layout.width, stacks != pair // (layout.span * layout.width)))
-        misses = np.zeros(len(tried), dtype=int)
+        misses = np.zeros(board.size, dtype=int)
         for pair, stack in zip(pairs[near].tolist(), stacks[near].tolist(), strict=True):
             if board.work > end or board.budget.spent:
                 return
-            if not board.is_open(pair) or tried.flat[pair] or misses[pair // layout.width] >= Tuning.sift_misses:
+            position = pair // layout.width
+            if not board.is_open(pair) or misses[position] >= Tuning.sift_misses:
                 continue
-            (supposed, others), needed = self._supposition(pair), earnings[stack] - surplus - _MARGIN
-            tried[pair // layout.width] |= supposed
-            with self._findings.without(others):
+            (doubted, without), needed = self._supposition(pair), earnings[stack] - surplus - _MARGIN
+            if not without[position].any():
+                doubted[:], without[:] = False, False
+                doubted.flat[pair] = True
+                without[position] = ~doubted[position]
+            with self._findings.supposing() as rule_out:
+                rule_out(without)
                 refuted = self._trellis.refresh() and knapsack.best_earning(stack, needed, 0, False) <= needed
             board.work += 2 * Tuning.attempt_work
             if refuted:
-                self._refute(pair, supposed)
+                self._refute(doubted)
                 end += Tuning.sift_credit
             else:
-                misses[pair // layout.width] += 1
+                misses[position] += 1
 
-    def _solve(self, near: float) -> int:
+    def _solve(self, without: Mask) -> int:
         """`FOUND` stands for a blend."""
+        self._rule_out(without)
         self._board.work += 5 * Tuning.attempt_work
         self._board.allow(self._end - self._board.work)
         if not self._trellis.refresh():
             return UNKNOWN
-        return REFUTED if self._mixture.solve(near) else UNKNOWN if self._must_stop() else FOUND
+        return REFUTED if self._mixture.solve(Tuning.near_enough) else UNKNOWN if self._must_stop() else FOUND
 
-    def _descend(self) -> int:
+    def _explore(self, nodes: list[_Node]) -> int:
+        """Depth first. What is left in `nodes` can be taken up again."""
         board, mixture = self._board, self._mixture
-        self._nodes += 1
-        if (outcome := self._solve(Tuning.near_enough)) != FOUND:
-            return outcome
-        split, amount = self._choose()
-        if split is None:
-            return FOUND if self._mend(Tuning.leaf_search) else UNKNOWN
-        blend = mixture.save()
-        if (before := board.work) > self._next_dive:
-            if self._dive():
-                return FOUND
-            self._next_dive = board.work + (board.work - before) * 100 // Tuning.dive_percent
-        if self._nodes >= self._last_node:
-            return UNKNOWN
-        merit = 0.0
-        for closed in list(self._sides(*split))[:: 1 if amount > Tuning.leaning else -1]:
-            before = self._nodes
-            if Tuning.restore:
-                mixture.restore(blend)
-            with self._findings.without(closed):
-                outcome = self._descend()
-            if outcome != REFUTED:
-                break
-            merit += Tuning.closing_merit + 1 / (self._nodes - before)
-        self._merit[split] = Tuning.merit_fade * self._merit[split] + merit
-        self._tries[split] = Tuning.merit_fade * self._tries[split] + 1
-        return outcome
+        while nodes:
+            node = nodes.pop()
+            self._nodes += 1
+            if node.blend:
+                mixture.restore(node.blend)
+            outcome = self._solve(node.without)
+            if outcome == UNKNOWN:
+                nodes.append(node._replace(blend=mixture.save()))
+                return UNKNOWN
+            if node.split:
+                self._merit[node.split] = Tuning.fade2 * self._merit[node.split] + Tuning.leaf_merit * (outcome == REFUTED)
+                self._tries[node.split] = Tuning.fade2 * self._tries[node.split] + 1
+            if outcome == REFUTED:
+                continue
+            split, amount = self._choose()
+            if split is None:
+                nodes.clear()
+                return FOUND if self._mend(Tuning.leaf_search) else UNKNOWN
+            blend = mixture.save()
+            sides = [_Node(node.without | side, split, blend) for side in self._sides(*split)]
+            nodes += sides[:: -1 if amount > Tuning.leaning else 1]
+            if (before := board.work) > self._next_dive:
+                if self._dive(node.without):
+                    return FOUND
+                self._next_dive = board.work + (board.work - before) * 100 // Tuning.dive_percent
+        return REFUTED
 
-    def _dive(self) -> bool:
+    def _dive(self, without: Mask) -> bool:
         """Give one stack after another its largest filling, and let search try to finish each time."""
-        layout, mixture, findings = self._layout, self._mixture, self._findings
-        with ExitStack() as suppositions:
-            while not self._mend(Tuning.dive_search):
-                slot = int(np.where(mixture.shares < 0.99, mixture.shares, 0).argmax())
-                if not 0.01 < mixture.shares[slot] < 0.99:
-                    return False
-                others = np.zeros_like(findings.possible)
-                positions = mixture.owners[slot] * layout.span + np.arange(layout.span)
-                others[positions] = np.arange(layout.width) != mixture.fillings[slot, :, np.newaxis]
-                suppositions.enter_context(findings.without(others))
-                pinned, supply = findings.pins()
-                others[:, : layout.empty] = np.outer(~pinned, supply == 0)
-                suppositions.enter_context(findings.without(others))
-                if self._solve(Tuning.dive_near) != FOUND:
-                    return False
+        layout, mixture, without = self._layout, self._mixture, without.copy()
+        while not self._mend(Tuning.dive_search):
+            slot = int(np.where(mixture.shares < 0.99, mixture.shares, 0).argmax())
+            if not 0.01 < mixture.shares[slot] < 0.99:
+                return False
+            positions = mixture.owners[slot] * layout.span + np.arange(layout.span)
+            without[positions] |= np.arange(layout.width) != mixture.fillings[slot, :, np.newaxis]
+            self._rule_out(without)
+            pinned, supply = self._findings.pins()
+            without[:, : layout.empty] |= np.outer(~pinned, supply == 0)
+            if self._solve(without) != FOUND:
+                return False
         return True
 
     def _choose(self) -> tuple[tuple[int, int] | None, float]:

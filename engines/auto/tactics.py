@@ -37,14 +37,14 @@ class Tactics:
         size = Tuning.least_size + len(space.shapes) / Tuning.usual_shapes
         self.all = [
             Tactic("search", finder.find, size * Tuning.search_work, Tuning.search_fatigue),
-            Tactic("shapes", shapes.attempt, size * Tuning.shapes_work),
+            Tactic("shapes", shapes.attempt, size * Tuning.shapes_work, Tuning.shapes_fatigue),
             Tactic("solver", self._solve, size * Tuning.solver_seconds * _SOLVER_SECOND),
         ]
         if any(load.measure == "weight" for load in space.loads):
             classes = Branching(board, diagrams, finder, space.classes, range(layout.empty))
             self._branchings.append(classes)
             bulk = Tuning.least_size + (layout.empty / Tuning.usual_classes) ** 2
-            self.all.append(Tactic("classes", classes.attempt, bulk * Tuning.classes_work))
+            self.all.append(Tactic("classes", classes.attempt, bulk * Tuning.classes_work, Tuning.classes_fatigue))
         self._prover = Prover(layout, findings, board, diagrams, finder)
         self.all.append(Tactic("knapsacks", self._prover.attempt, size * Tuning.knapsacks_work, Tuning.knapsacks_fatigue))
         finest = self._branchings[-1]

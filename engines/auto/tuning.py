@@ -17,7 +17,7 @@ class Tuning:
     growth = 2  # of the allowance
     fade = 0.96  # share of a tactic's record that outlasts its next try
     bulk = 0.2  # a success counts as this power of the number of pairs that it decides
-    search_fatigue = 1.8  # search and one stack seldom gain by long attempts; the others have 1
+    search_fatigue = 3  # search and one stack seldom gain by long attempts; the others have 1
     follow_ups = 3  # glances that may fail when a hard plan is tried for its class elsewhere in the stack
     attempt_work = MILLISECOND // 50  # what the Python around an attempt takes
 
@@ -26,7 +26,8 @@ class Tuning:
     one_stack_work = 1.2 * MILLISECOND
     shapes_work = 2.2 * MILLISECOND
     classes_work, knapsacks_work = 4.5 * MILLISECOND, 4 * MILLISECOND
-    knapsacks_fatigue = 1
+    knapsacks_fatigue, shapes_fatigue, classes_fatigue = 0.5, 1, 1
+    again = 1
     usual_shapes, usual_classes = 25, 50  # it grows with the shapes, or with the square of the classes
     least_size = 0.1  # share that it has whatever their number
     weighing_work = 50 * MILLISECOND  # the most for subset sums, which cannot be cancelled
@@ -86,11 +87,15 @@ class Tuning:
 
     # Loading in order
     trellis_edges = 30_000
-    toll_spread = (0, 0.54, 0.89, 0.98, 1, 1.02, 1.12, 1.85)
-    knapsack_steps, improving_steps, proving_steps, knapsack_content = 40_000, 1000, 4000, 0.1
-    stack_stress, near_enough, knapsack_blur, proof_hope = 5.0, 5e-4, 0.5, 1.5
+    toll_spread = (0, 0.55, 0.85, 0.96, 0.99, 0.9975, 1, 1.0025, 1.01, 1.04, 1.18, 1.8)
+    knapsack_steps, improving_steps, proving_steps, knapsack_content = 100_000, 400, 10_000, 0.2
+    stack_stress, near_enough, knapsack_blur, proof_hope = 8.0, 2e-4, 0.4, 1.5
     frame_promise, forty_promise, cargo_promise, weight_promise = 0.4, 0.5, 0.2, 0.1
-    dive_percent, leaning, dive_search, dive_near, dive_tries = 50, 0.3, MILLISECOND // 2, 5e-4, 1
+    dive_percent, leaning, dive_search, dive_near, dive_tries = 30, 0.3, MILLISECOND // 2, 5e-4, 1
+    looking_steps = 2000
+    kept_trees, framed, wide, fade2, leaf_merit = 32, 1, 1, 0.9, 1
+    wide_gap, most_light = 0.35, 99
+    toll_drift, refinements = 1.0, 3
     sift_misses = 2
     sift_share, sift_credit, restore = 0.5, MILLISECOND, 3
 

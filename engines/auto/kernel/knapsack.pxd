@@ -12,17 +12,20 @@ cdef class Knapsack(ArrayOwner):
     cdef Trellis trellis
     cdef readonly object prices, fillings
     cdef bint found
-    cdef int nodes, waiting, stack, first_load, loads, visit, stride, patience, improving_steps, proving_steps
-    cdef double best, tolerance, content
-    cdef Integers filling, seen, without, under, label, last, aside, path, met
-    cdef Reals price, lightest, toll, tolls, spread, drift, gain, weight, earning, aside_bound, earned, room, met_with
+    cdef Py_ssize_t lanes
+    cdef int refinements, nodes, waiting, stack, limits, stride, patience, looking, improving_steps, proving_steps
+    cdef double visit, best, tolerance, content
+    cdef Integers filling, seen, without, under, label, last, aside, path, limit
+    cdef Reals price, lightest, toll, tolls, spread, drift, gain, weight, earning, aside_bound, earned, room, met
 
-    @cython.locals(top=double, top_node=int, slack=double, most=double)
+    @cython.locals(top=double, slack=double, most=double)
     cpdef double best_earning(self, int stack, double floor, double tolerance, bint thorough) noexcept
+    @cython.locals(top=double, top_node=int)
+    cdef double _open(self, double floor) noexcept
     @cython.locals(node=int, weight=double)
     cdef void _link(self, int stack) noexcept
     cdef bint _begin(self) noexcept
-    @cython.locals(without=Py_ssize_t, under=Py_ssize_t, label=Py_ssize_t, own=Py_ssize_t, lane=Py_ssize_t, weight=double, scale=double)
+    @cython.locals(without=Py_ssize_t, under=Py_ssize_t, label=Py_ssize_t, own=Py_ssize_t, lane=Py_ssize_t)
     cdef void _relax(self) noexcept
     @cython.locals(least=double, lane=Py_ssize_t)
     cdef inline double _bound(self, Py_ssize_t node, double earned, double room) noexcept

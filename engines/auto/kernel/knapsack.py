@@ -14,7 +14,7 @@ from engines.auto.tuning import Tuning
 
 FAR = 1e30
 NOWHERE, START = 0, 1  # the nodes before those of the edges
-MEMORY = 2**14
+MEMORY = 2**13
 
 
 class Knapsack(ArrayOwner):
@@ -31,24 +31,27 @@ class Knapsack(ArrayOwner):
         self.lightest = self.reals(np.zeros(board.stacks * self.nodes))
         self.last = self.integers(np.zeros(self.trellis.states))  # the node of all paths to a state
 
-        self.toll, self.tolls = self.reals(np.zeros(board.stacks)), self.reals(np.zeros(8))
-        self.spread, self.drift = self.reals(Tuning.toll_spread), self.reals(np.sqrt(Tuning.toll_spread))
+        self.lanes = len(Tuning.toll_spread)
+        self.toll, self.tolls = self.reals(np.zeros(board.stacks)), self.reals(np.zeros(self.lanes))
+        self.spread, self.drift = self.reals(Tuning.toll_spread), self.reals(np.power(Tuning.toll_spread, Tuning.toll_drift))
+        self.limits = 0
+        self.stride = np.bincount([0] + [load.stack for load in board.layout.space.loads]).max()
+        self.limit = self.integers(np.zeros(self.stride))  # the stack's weight limits, the tightest first
         labels = 3 * len(board.layout.space.class_of)
-        self.gain, self.weight = self.reals(np.zeros(8 * labels)), self.reals(np.zeros(labels))
-        self.earning = self.reals(np.zeros(8 * self.nodes))
+        self.gain, self.weight = self.reals(np.zeros(self.lanes * labels)), self.reals(np.zeros(self.stride * labels))
+        self.earning = self.reals(np.zeros(self.lanes * self.nodes))
 
         # The search: nodes put aside, each with its depth and bound, and the path down to the one in hand.
         capacity = self.nodes + self.trellis.states
         self.aside, self.aside_bound = self.integers(np.zeros(2 * capacity)), self.reals(np.zeros(capacity))
-        self.waiting = self.stack = self.first_load = self.loads = self.visit = 0
+        self.waiting = self.stack = self.visit = 0
         self.path, self.earned = self.integers(np.zeros(board.span + 1)), self.reals(np.zeros(board.span + 1))
-        self.stride = 1 + max(np.diff([self.board.first_load[stack] for stack in range(board.stacks + 1)]))
-        self.room = self.reals(np.zeros((board.span + 1) * self.stride))  # under the tightest, then each load
-        self.met, self.met_with = (
-            self.integers(np.zeros(2 * MEMORY)),
-            self.reals(np.zeros(MEMORY * (self.stride + 1))),
-        )
+        self.room = self.reals(np.zeros((board.span + 1) * self.stride))
+        # Nodes that it has met: the visit, the node, the earning and the rooms.
+        self.met = self.reals(np.zeros(MEMORY * (3 + self.stride)))
         self.best = self.tolerance = 0.0
+        self.refinements = Tuning.refinements
+        self.looking = Tuning.looking_steps
         self.patience, self.content = Tuning.knapsack_steps, Tuning.knapsack_content
         self.improving_steps, self.proving_steps = Tuning.improving_steps, Tuning.proving_steps
 
@@ -62,7 +65,27 @@ class Knapsack(ArrayOwner):
         self.visit += 1
         if not self._begin():
             return -FAR
+        top = self._open(floor)
+        for _ in range(self.refinements if thorough else 0):
+            if not 0.999 < self.tolls[self.lanes // 2] * max(self.room[0], 1.0) / self.toll[stack] < 1.001 and self.limits and top > floor + tolerance:
+                top = self._open(floor)
+        slack = tolerance if thorough else max(tolerance, self.content * (top - floor))
+        start, steps = board.work, self.proving_steps if thorough else self.improving_steps
+        patience = self.patience if thorough else self.looking
+        while self.waiting and board.work - start < 25 * (steps if self.found else patience):
+            self.waiting -= 1
+            if self.aside_bound[self.waiting] > self.best + self.tolerance:
+                self._descend(self.aside[2 * self.waiting], self.aside[2 * self.waiting + 1])
+                self.tolerance = slack if self.found else tolerance
+        most = self.best + self.tolerance
+        for index in range(self.waiting):
+            most = max(most, self.aside_bound[index])
+        return min(top, most)
+
+    def _open(self, floor: float) -> float:
+        trellis, stack = self.trellis, self.stack
         self._relax()
+        self.waiting = 0
         top, top_node = -FAR, NOWHERE
         for state in range(trellis.first_state[stack], trellis.first_state[stack + 1]):
             if trellis.is_end[state] and self.last[state]:
@@ -72,17 +95,7 @@ class Knapsack(ArrayOwner):
                 if bound > top:
                     top, top_node = bound, self.last[state]
         self._steer_toll(top_node)
-        slack = tolerance if thorough else max(tolerance, self.content * (top - floor))
-        start, steps = board.work, self.proving_steps if thorough else self.improving_steps
-        while self.waiting and board.work - start < 25 * (steps if self.found else self.patience):
-            self.waiting -= 1
-            if self.aside_bound[self.waiting] > self.best + self.tolerance:
-                self._descend(self.aside[2 * self.waiting], self.aside[2 * self.waiting + 1])
-                self.tolerance = slack if self.found else tolerance
-        most = self.best + self.tolerance
-        for index in range(self.waiting):
-            most = max(most, self.aside_bound[index])
-        return min(top, most)
+        return top
 
     def _link(self, stack: int) -> None:
         trellis, first, load = self.trellis, stack * self.nodes, self.trellis.tightest[stack]
@@ -103,35 +116,36 @@ class Knapsack(ArrayOwner):
     def _begin(self) -> bool:
         """With the pinned containers. False if they alone exceed a limit."""
         board, trellis, stack = self.board, self.trellis, self.stack
-        self.first_load, self.waiting, self.earned[0] = board.first_load[stack], 0, 0.0
-        self.loads = board.first_load[stack + 1] - self.first_load
+        self.waiting, self.earned[0], self.room[0] = 0, 0.0, 0.0
         for position in range(stack * board.span, (stack + 1) * board.span):
             self.earned[0] += self.price[trellis.pin[position]] if trellis.pin[position] >= 0 else 0.0
-        self.room[0] = trellis.room[trellis.tightest[stack]] if trellis.tightest[stack] >= 0 else 0.0
-        for index in range(self.loads):
-            self.room[1 + index] = trellis.room[self.first_load + index]
-            if self.room[1 + index] < 0:
+        self.limit[0], self.limits = trellis.tightest[stack], trellis.tightest[stack] >= 0
+        for load in range(board.first_load[stack], board.first_load[stack + 1]):
+            if trellis.room[load] < 0:
                 return False
+            if self.limits and load != self.limit[0] and trellis.binds[load]:
+                self.limit[self.limits] = load
+                self.limits += 1
+        for index in range(self.limits):
+            self.room[index] = trellis.room[self.limit[index]]
         return True
 
     def _relax(self) -> None:
         """Work out what the best path of each node earns under each toll."""
         board, trellis, stack, earning, gain = self.board, self.trellis, self.stack, self.earning, self.gain
-        load = trellis.tightest[stack]
-        scale = 1 / max(self.room[0], 1.0)
         self.toll[stack] = min(max(self.toll[stack], 0.05), 1e3)  # for the whole room; prices are at most 1
-        for lane in range(8):
-            self.tolls[lane] = self.toll[stack] * scale * self.spread[lane]
-            earning[8 * NOWHERE + lane], earning[8 * START + lane] = -FAR, 0.0
+        for lane in range(self.lanes):
+            self.tolls[lane] = self.toll[stack] * self.spread[lane] / max(self.room[0], 1.0) * (self.limits > 0)
+            earning[self.lanes * NOWHERE + lane], earning[self.lanes * START + lane] = -FAR, 0.0
         for label in range(3 * trellis.items):
-            value = trellis.item[label // 3]
-            price, weight = (
-                self.price[value],
-                board.share[3 * load + label % 3] * board.weight[value] if load >= 0 else 0,
-            )
-            self.weight[label] = weight
-            for lane in range(8):
-                gain[8 * label + lane] = price - self.tolls[lane] * weight
+            value, self.weight[label * self.stride] = trellis.item[label // 3], 0.0
+            for index in range(self.limits):
+                share = board.share[3 * self.limit[index] + label % 3]
+                self.weight[label * self.stride + index] = share * board.weight[value]
+            price, weight = self.price[value], self.weight[label * self.stride]
+            for lane in range(self.lanes):
+                gain[self.lanes * label + lane] = price - self.tolls[lane] * weight
+        lanes = self.lanes
         first, nodes = stack * self.nodes, trellis.end_edge[stack] - stack * trellis.capacity + 2
         for node in range(2, nodes):
             without, under, label = (
@@ -139,27 +153,24 @@ class Knapsack(ArrayOwner):
                 self.under[first + node],
                 self.label[first + node],
             )
-            without, under, label, own = 8 * without, 8 * under, 8 * label, 8 * node
-            for lane in range(0, 8, 2):  # in pairs, which the C compiler turns into vector instructions
-                earning[own + lane], earning[own + lane + 1] = (
-                    max(earning[without + lane], earning[under + lane] + gain[label + lane]),
-                    max(earning[without + lane + 1], earning[under + lane + 1] + gain[label + lane + 1]),
-                )
+            without, under, label, own = lanes * without, lanes * under, lanes * label, lanes * node
+            for lane in range(lanes):
+                earning[own + lane] = max(earning[without + lane], earning[under + lane] + gain[label + lane])
         board.work += 1000 + 15 * trellis.items + 4 * nodes
 
     def _bound(self, node: int, earned: float, room: float) -> float:
         if self.lightest[self.stack * self.nodes + node] > room:
             return -FAR
         least = FAR
-        for lane in range(8):
-            least = min(least, self.earning[8 * node + lane] + self.tolls[lane] * room)
+        for lane in range(self.lanes):
+            least = min(least, self.earning[self.lanes * node + lane] + self.tolls[lane] * room)
         return earned + least
 
     def _steer_toll(self, node: int) -> None:
         """Towards the one that gave the least bound: the nearer to that, the shorter the next search."""
         best, least = 0, FAR
-        for lane in range(8):
-            bound = self.earning[8 * node + lane] + self.tolls[lane] * self.room[0]
+        for lane in range(self.lanes):
+            bound = self.earning[self.lanes * node + lane] + self.tolls[lane] * self.room[0]
             if bound < least:
                 best, least = lane, bound
         self.toll[self.stack] *= self.drift[best] if best else 0.95
@@ -195,8 +206,8 @@ class Knapsack(ArrayOwner):
                 continue
             self.board.work += 25
             earned, room, label = self.earned[depth], self.room[depth * self.stride], self.label[first + node]
-            taken = earned + self.price[self.trellis.item[label // 3]]
-            taking = self._bound(self.under[first + node], taken, room - self.weight[label])
+            left = room - self.weight[label * self.stride]
+            taking = self._bound(self.under[first + node], earned + self.gain[self.lanes * label], left)
             leaving = self._bound(self.without[first + node], earned, room)
             needed, other = self.best + self.tolerance, self.without[first + node]
             if taking <= needed and leaving <= needed:
@@ -208,28 +219,23 @@ class Knapsack(ArrayOwner):
 
     def _take(self, node: int, depth: int) -> bool:
         """False if a limit forbids it, or if the node under it has been met with no less in hand."""
-        trellis, room, here = self.trellis, self.room, (depth + 1) * self.stride
-        edge, under = self.stack * trellis.capacity + node - 2, self.under[self.stack * self.nodes + node]
-        self.path[depth] = edge
-        earned = self.earned[depth + 1] = self.earned[depth] + self.price[trellis.item[trellis.loaded[edge]]]
-        room[here] = room[here - self.stride] - self.weight[self.label[self.stack * self.nodes + node]]
-        for index in range(1, self.loads + 1):
-            room[here + index] = room[here + index - self.stride] - trellis.weight_of(
-                edge, self.first_load + index - 1
-            )
+        room, met, here = self.room, self.met, (depth + 1) * self.stride
+        label, under = self.label[self.stack * self.nodes + node], self.under[self.stack * self.nodes + node]
+        self.path[depth], room[here] = node, 0.0
+        earned = self.earned[depth + 1] = self.earned[depth] + self.gain[self.lanes * label]
+        for index in range(self.limits):
+            room[here + index] = room[here + index - self.stride] - self.weight[label * self.stride + index]
             if room[here + index] < 0:
                 return False
         grams = int(room[here])
-        slot = (grams % 1000003 * 40503 + under * 7919) % MEMORY
-        kept = slot * (self.stride + 1)
-        known = self.met[2 * slot] == self.visit and self.met[2 * slot + 1] == under
-        known = known and self.met_with[kept] >= earned - 1e-12
-        for index in range(1, self.loads + 1):
-            known = known and self.met_with[kept + index] >= room[here + index]
+        slot = ((grams * 40503 >> 9) + under * 7919 & MEMORY - 1) * (3 + self.stride)
+        known = met[slot] == self.visit and met[slot + 1] == under and met[slot + 2] >= earned - 1e-12
+        for index in range(self.limits):
+            known = known and met[slot + 3 + index] >= room[here + index]
         if not known:
-            self.met[2 * slot], self.met[2 * slot + 1], self.met_with[kept] = self.visit, under, earned
-            for index in range(1, self.loads + 1):
-                self.met_with[kept + index] = room[here + index]
+            met[slot], met[slot + 1], met[slot + 2] = self.visit, under, earned
+            for index in range(self.limits):
+                met[slot + 3 + index] = room[here + index]
         return not known
 
     def _keep(self, depth: int) -> None:
@@ -241,5 +247,5 @@ class Knapsack(ArrayOwner):
             pin = trellis.pin[first + offset]
             self.filling[offset] = pin if pin >= 0 else board.vacant[first + offset]
         for index in range(depth):
-            edge = self.path[index]
+            edge = self.stack * trellis.capacity + self.path[index] - 2
             self.filling[trellis.position[edge] - first] = trellis.item[trellis.loaded[edge]]

@@ -9,7 +9,7 @@ cdef double MARGIN, FAR
 cdef class Mixture(ArrayOwner):
     cdef Board board
     cdef Knapsack knapsack
-    cdef int rows, columns
+    cdef int rows, columns, turn
     cdef readonly object fillings, owners, shares
     cdef object state
     cdef readonly double distance
@@ -18,11 +18,11 @@ cdef class Mixture(ArrayOwner):
     cdef Flags has_offer
     cdef Reals share, wanted, missing, factor, projected, ideal, dense, gain
 
-    @cython.locals(turn=int, idle=int, gains=double)
+    @cython.locals(idle=int, gains=double)
     cpdef bint solve(self, double near) except -1
-    @cython.locals(surplus=double)
+    @cython.locals(surplus=double, spare=double, offers=int, stack=int)
     cdef bint _falls_short(self) noexcept
-    cdef double _ask(self, int stack, bint thorough) noexcept
+    cdef double _ask(self, int stack, double tolerance, bint thorough) noexcept
     cdef void _drop_impossible(self) noexcept
     @cython.locals(count=int, value=int, first=Py_ssize_t, own=Py_ssize_t)
     cdef bint _enter(self, int stack) noexcept

@@ -23,7 +23,7 @@ class Mixture(ArrayOwner):
 
     def __init__(self, board: Board, knapsack: Knapsack) -> None:
         self.board, self.knapsack = board, knapsack
-        self.rows, self.columns = board.empty + board.stacks, 0
+        self.rows, self.columns, self.turn = board.empty + board.stacks, 0, 0
         self.fillings, members = np.zeros((2, self.rows, board.span), dtype=np.intc)
         self.owners, counts = np.zeros((2, self.rows), dtype=np.intc)
         (self.shares, projected), factor = np.zeros((2, self.rows)), np.zeros(self.rows * self.rows)
@@ -57,7 +57,7 @@ class Mixture(ArrayOwner):
         self._drop_impossible()
         for stack in range(board.stacks):
             self.gain[stack] = FAR
-        turn = idle = 0
+        idle = 0
         while self.distance > near and not board.must_stop():
             gains = 0.0
             for stack in range(board.stacks):
@@ -65,9 +65,11 @@ class Mixture(ArrayOwner):
             for value in range(board.empty):
                 self.knapsack.price[value] = self.missing[value] / self.distance
             if gains > self.hope * self.distance and idle < board.stacks:
-                self._ask(turn, False)
-                turn, idle = (turn + 1) % board.stacks, 0 if self._enter(turn) else idle + 1
+                self._ask(self.turn, self.blur * self.distance / board.stacks, False)
+                idle = 0 if self._enter(self.turn) else idle + 1
+                self.turn = (self.turn + 1) % board.stacks
                 continue
+            self.turn = (self.turn + 1) % board.stacks
             if self._falls_short():
                 return True
             idle = board.stacks
@@ -78,18 +80,26 @@ class Mixture(ArrayOwner):
         return False
 
     def _falls_short(self) -> bool:
-        surplus = 0.0
-        for stack in range(self.board.stacks):
-            surplus += self._ask(stack, True)
-        for value in range(self.board.empty):
-            surplus -= self.knapsack.price[value] * self.board.count[value]
+        """At the same prices for all stacks. It gives up once their gains use up the distance."""
+        board, surplus, spare, offers = self.board, 0.0, self.distance, 0
+        for stack in range(board.stacks):
+            self.has_offer[stack] = 0
+        for index in range(board.stacks):
+            if spare < 0 and offers:
+                return False
+            stack = (self.turn + index) % board.stacks
+            tolerance = self.blur * (spare / (board.stacks - index) if spare > 0 else self.distance / board.stacks)
+            surplus += self._ask(stack, tolerance, spare > 0)
+            spare, offers = spare - self.gain[stack], offers + self.has_offer[stack]
+        for value in range(board.empty):
+            surplus -= self.knapsack.price[value] * board.count[value]
         return surplus < -MARGIN
 
-    def _ask(self, stack: int, thorough: bool) -> float:
+    def _ask(self, stack: int, tolerance: float, thorough: bool) -> float:
         """For a filling that earns more than the stack's part of the blend. Returns a bound on all."""
         board, knapsack = self.board, self.knapsack
         floor = -self.stress * self.missing[board.empty + stack] / self.distance
-        most = knapsack.best_earning(stack, floor, self.blur * self.distance / board.stacks, thorough)
+        most = knapsack.best_earning(stack, floor, tolerance, thorough)
         self.gain[stack], self.has_offer[stack] = most - floor, knapsack.found
         for offset in range(board.span):
             self.offered[stack * board.span + offset] = knapsack.filling[offset]

@@ -12,12 +12,11 @@ cdef class Trellis(ArrayOwner):
     cdef object cargo, settled
     cdef Integers step, first_step, first_state, size, turn, item, seen, builds, pin, tightest, start
     cdef Integers source, target, loaded, position, end_edge, stretch, lowest, highest, jump, move, left
-    cdef Flags finished, accepts, is_settled, built, is_end, usable, reached, absent
+    cdef Flags finished, accepts, is_settled, built, binds, is_end, usable, reached, absent
     cdef Reals room, least, most, before
 
     cpdef bint refresh(self) noexcept
     cdef void _mark_absent(self, int first, int end) noexcept
-    @cython.locals(amount=cython.longlong)
     cdef inline double weight_of(self, int edge, int load) noexcept
     @cython.locals(values=int, only=int, amount=cython.longlong)
     cdef void _find_pins(self, int stack) noexcept

@@ -41,6 +41,7 @@ class Trellis(ArrayOwner):
 
         self.pin = self.integers(np.zeros(board.size))
         self.room = self.reals(np.zeros(board.loads))  # beside the pinned containers
+        self.binds = self.flags(np.zeros(board.loads))  # whether it is a weight limit that some path exceeds
         self.tightest = self.integers(np.zeros(board.stacks))  # a weight limit, or -1
         self.start, self.is_end = self.integers(np.zeros(board.stacks)), self.flags(np.zeros(self.states))
         self.capacity = Tuning.trellis_edges  # a stack's edges are numbered from its number times this
@@ -92,10 +93,8 @@ class Trellis(ArrayOwner):
             self.left[self.item[item]] -= 1
 
     def weight_of(self, edge: int, load: int) -> float:
-        board = self.board
-        value = self.item[self.loaded[edge]]
-        amount = board.weight[value] if board.is_weight[load] else board.height[value]
-        return float(amount * board.share[3 * load + self.position[edge] % 3])
+        share = self.board.share[3 * load + self.position[edge] % 3]
+        return float(share * self.board.weight[self.item[self.loaded[edge]]])
 
     def _find_pins(self, stack: int) -> None:
         board, first = self.board, stack * self.board.span
@@ -218,12 +217,13 @@ class Trellis(ArrayOwner):
 
     def _prune(self, stack: int) -> None:
         """Keep the edges of paths that come to an end, and that each weight limit could carry."""
-        board, fullest = self.board, 0.0
+        board, fullest = self.board, 1.0
         self.tightest[stack] = -1
         self._keep_light_edges(stack, -1)
         for load in range(board.first_load[stack], board.first_load[stack + 1]):
             if board.is_weight[load]:
-                fullness = self._keep_light_edges(stack, load) / max(self.room[load], 1.0)
+                fullness = self._keep_light_edges(stack, load) / max(self.room[load], 0.5)
+                self.binds[load] = fullness > 1
                 if fullness > fullest:
                     self.tightest[stack], fullest = load, fullness
 
