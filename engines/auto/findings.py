@@ -73,7 +73,9 @@ class Findings:
 
     def _set_possible(self, possible: Mask) -> None:
         layout = self._layout
-        self.revision += (possible != self.possible).reshape(layout.stacks, layout.span * layout.width).any(axis=1)
+        self.revision += (
+            (possible != self.possible).reshape(layout.stacks, layout.span * layout.width).any(axis=1)
+        )
         self.possible[:] = possible
 
     def pins(self) -> tuple[Mask, Integers]:

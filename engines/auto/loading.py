@@ -22,7 +22,7 @@ class Loading:
         space = layout.space
         self._ease = np.array(layout.ease())
         self._weights = np.array([kind.weight for kind in space.classes])
-        self.turns = 2 * np.array(layout.depths()) - [kind.length == 40 for kind in space.classes]
+        self.turns = 2 * np.array(layout.depths(), dtype=int) + [kind.length == 20 for kind in space.classes]
         """For each class. A higher turn is loaded earlier, and classes of one turn may change places."""
         self.steps: list[Integers] = []
         self.finished: list[Mask] = []
@@ -32,6 +32,9 @@ class Loading:
         lengths = np.array([kind.length for kind in space.classes])
         for length in (20, 40):
             light[lengths == length] = _far_lighter(self._weights[lengths == length])
+        self.groups = np.array(
+            [light, lengths > 0, *(self._ease <= ease for ease in np.unique(self._ease)[:-1][:3])]
+        )
         light_lengths = [int(space.sizes[light & (lengths == length)].sum()) for length in (20, 40)]
         first = 0
         for stack in range(layout.stacks):
@@ -76,7 +79,10 @@ def _with_tallies(table: bytes, *lights: int) -> tuple[Integers, Mask]:
         for twenties, light in tallies[source]:
             options = {step: (0, 0) if step == CLOSING else (twenties, light)}
             if step >= 0:
-                options = {2 * step + odd: (twenties + (not forty), min(light + odd, Tuning.most_light)) for odd in range(1 + (lights[forty] > 0))}
+                options = {
+                    2 * step + odd: (twenties + (not forty), min(light + odd, Tuning.most_light))
+                    for odd in range(1 + (lights[forty] > 0))
+                }
             for size, after in options.items():
                 tallies[target].add(after)
                 rows.append(((source, (twenties, light)), (target, after), offset, size))

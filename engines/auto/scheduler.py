@@ -76,8 +76,16 @@ class Scheduler:
             between_pairs()
 
     def _next_open(self, start: int) -> int:
-        pair = self._board.next_open(max(start, 0))
-        return pair if pair >= 0 else self._board.next_open(0)
+        """Of twins always the same one, so that the work on them adds up."""
+        board, twin = self._board, self._findings.twin
+        pair = board.next_open(max(start, 0))
+        if pair < 0 and (pair := board.next_open(0)) < 0:
+            return pair
+        position, value = divmod(pair, board.width)
+        ring = [position]
+        while twin[ring[-1]] != position:
+            ring.append(int(twin[ring[-1]]))
+        return min(filter(board.is_open, (other * board.width + value for other in ring)))
 
     def _mend_witness(self, pair: int) -> None:
         witness = self._finder.pool.pop(pair)

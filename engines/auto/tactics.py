@@ -11,6 +11,7 @@ from engines.auto.findings import Findings
 from engines.auto.kernel import is_compiled
 from engines.auto.kernel.board import Board
 from engines.auto.layout import Layout
+from engines.auto.loading import Loading
 from engines.auto.prover import Prover
 from engines.auto.subset_sums import cannot_carry
 from engines.auto.tuning import Tuning
@@ -44,9 +45,18 @@ class Tactics:
             classes = Branching(board, diagrams, finder, space.classes, range(layout.empty))
             self._branchings.append(classes)
             bulk = Tuning.least_size + (layout.empty / Tuning.usual_classes) ** 2
-            self.all.append(Tactic("classes", classes.attempt, bulk * Tuning.classes_work, Tuning.classes_fatigue))
-        self._prover = Prover(layout, findings, board, diagrams, finder)
-        self.all.append(Tactic("knapsacks", self._prover.attempt, size * Tuning.knapsacks_work, Tuning.knapsacks_fatigue))
+            self.all.append(
+                Tactic("classes", classes.attempt, bulk * Tuning.classes_work, Tuning.classes_fatigue)
+            )
+        self._diagrams, self._prover = diagrams, None
+        self.all.append(
+            Tactic(
+                "knapsacks",
+                self._prove,
+                Tuning.knapsacks_work * (Tuning.knap_size + layout.empty / Tuning.usual_classes),
+                Tuning.knapsacks_fatigue,
+            )
+        )
         finest = self._branchings[-1]
         self.all.append(
             Tactic(
@@ -59,10 +69,19 @@ class Tactics:
 
     def choices_changed(self) -> None:
         """Refute what needs no search."""
-        self._prover.choices_changed()
+        if self._prover:
+            self._prover.choices_changed()
         self._branchings[0].refute_pathless()
         for branching in self._branchings:
             branching.reuse_prices()
+
+    def _prove(self, pair: int, work: int) -> bool:
+        if self._prover is None:
+            loading = Loading(self._layout, self._diagrams)
+            if not loading.is_complete:
+                return False
+            self._prover = Prover(self._layout, self._findings, self._board, loading, self._finder)
+        return self._prover.attempt(pair, work)
 
     def weigh_all(self, work: int) -> None:
         """For when no plan turns up."""

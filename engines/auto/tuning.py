@@ -26,8 +26,9 @@ class Tuning:
     one_stack_work = 1.2 * MILLISECOND
     shapes_work = 2.2 * MILLISECOND
     classes_work, knapsacks_work = 4.5 * MILLISECOND, 4 * MILLISECOND
-    knapsacks_fatigue, shapes_fatigue, classes_fatigue = 0.5, 1, 1
+    knapsacks_fatigue, shapes_fatigue, classes_fatigue = 0.85, 1, 1
     again = 1
+    knap_size = 0.3
     usual_shapes, usual_classes = 25, 50  # it grows with the shapes, or with the square of the classes
     least_size = 0.1  # share that it has whatever their number
     weighing_work = 50 * MILLISECOND  # the most for subset sums, which cannot be cancelled
@@ -96,7 +97,8 @@ class Tuning:
     kept_trees, framed, wide, fade2, leaf_merit = 32, 1, 1, 0.9, 1
     wide_gap, most_light = 0.35, 99
     toll_drift, refinements = 1.0, 3
-    sift_misses = 2
+    most_quotas, fork_fade, group_promise, node_work = 24, 0.9, 0.3, MILLISECOND // 8
+    sift_misses = 1
     sift_share, sift_credit, restore = 0.5, MILLISECOND, 3
 
     # Memory

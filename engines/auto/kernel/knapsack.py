@@ -33,12 +33,18 @@ class Knapsack(ArrayOwner):
 
         self.lanes = len(Tuning.toll_spread)
         self.toll, self.tolls = self.reals(np.zeros(board.stacks)), self.reals(np.zeros(self.lanes))
-        self.spread, self.drift = self.reals(Tuning.toll_spread), self.reals(np.power(Tuning.toll_spread, Tuning.toll_drift))
+        self.spread, self.drift = (
+            self.reals(Tuning.toll_spread),
+            self.reals(np.power(Tuning.toll_spread, Tuning.toll_drift)),
+        )
         self.limits = 0
         self.stride = np.bincount([0] + [load.stack for load in board.layout.space.loads]).max()
         self.limit = self.integers(np.zeros(self.stride))  # the stack's weight limits, the tightest first
         labels = 3 * len(board.layout.space.class_of)
-        self.gain, self.weight = self.reals(np.zeros(self.lanes * labels)), self.reals(np.zeros(self.stride * labels))
+        self.gain, self.weight = (
+            self.reals(np.zeros(self.lanes * labels)),
+            self.reals(np.zeros(self.stride * labels)),
+        )
         self.earning = self.reals(np.zeros(self.lanes * self.nodes))
 
         # The search: nodes put aside, each with its depth and bound, and the path down to the one in hand.
@@ -67,7 +73,11 @@ class Knapsack(ArrayOwner):
             return -FAR
         top = self._open(floor)
         for _ in range(self.refinements if thorough else 0):
-            if not 0.999 < self.tolls[self.lanes // 2] * max(self.room[0], 1.0) / self.toll[stack] < 1.001 and self.limits and top > floor + tolerance:
+            if (
+                not 0.999 < self.tolls[self.lanes // 2] * max(self.room[0], 1.0) / self.toll[stack] < 1.001
+                and self.limits
+                and top > floor + tolerance
+            ):
                 top = self._open(floor)
         slack = tolerance if thorough else max(tolerance, self.content * (top - floor))
         start, steps = board.work, self.proving_steps if thorough else self.improving_steps
@@ -135,7 +145,9 @@ class Knapsack(ArrayOwner):
         board, trellis, stack, earning, gain = self.board, self.trellis, self.stack, self.earning, self.gain
         self.toll[stack] = min(max(self.toll[stack], 0.05), 1e3)  # for the whole room; prices are at most 1
         for lane in range(self.lanes):
-            self.tolls[lane] = self.toll[stack] * self.spread[lane] / max(self.room[0], 1.0) * (self.limits > 0)
+            self.tolls[lane] = (
+                self.toll[stack] * self.spread[lane] / max(self.room[0], 1.0) * (self.limits > 0)
+            )
             earning[self.lanes * NOWHERE + lane], earning[self.lanes * START + lane] = -FAR, 0.0
         for label in range(3 * trellis.items):
             value, self.weight[label * self.stride] = trellis.item[label // 3], 0.0

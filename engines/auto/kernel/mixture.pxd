@@ -2,6 +2,7 @@ cimport cython
 from engines.auto.kernel.arrays cimport ArrayOwner, Flags, Integers, Reals
 from engines.auto.kernel.board cimport Board
 from engines.auto.kernel.knapsack cimport Knapsack
+from engines.auto.kernel.squares cimport Squares
 
 cdef double MARGIN, FAR
 
@@ -9,28 +10,22 @@ cdef double MARGIN, FAR
 cdef class Mixture(ArrayOwner):
     cdef Board board
     cdef Knapsack knapsack
-    cdef int rows, columns, turn
-    cdef readonly object fillings, owners, shares
-    cdef object state
-    cdef readonly double distance
-    cdef double stress, blur, hope
-    cdef Integers filling, owner, member, members, slot, offered
+    cdef Squares squares
+    cdef int first_quota, quotas, turn
+    cdef object fillings, owners, quota_factors
+    cdef double stress, near, blur, hope
+    cdef Integers filling, owner, quota_stack, offered
     cdef Flags has_offer
-    cdef Reals share, wanted, missing, factor, projected, ideal, dense, gain
+    cdef Reals quota_factor, gain
 
     @cython.locals(idle=int, gains=double)
-    cpdef bint solve(self, double near) except -1
+    cpdef bint solve(self) except -1
     @cython.locals(surplus=double, spare=double, offers=int, stack=int)
     cdef bint _falls_short(self) noexcept
+    cdef double _toll(self, int row) noexcept
     cdef double _ask(self, int stack, double tolerance, bint thorough) noexcept
-    cdef void _drop_impossible(self) noexcept
-    @cython.locals(count=int, value=int, first=Py_ssize_t, own=Py_ssize_t)
     cdef bint _enter(self, int stack) noexcept
-    @cython.locals(total=double)
-    cdef inline double _product(self, int slot, Reals vector) noexcept
-    @cython.locals(even=double, odd=double, index=Py_ssize_t)
-    cdef inline double _overlap(self, Py_ssize_t first, Py_ssize_t second, Py_ssize_t length) noexcept
-    @cython.locals(leaving=int, step=double, square=double, best=double, first=Py_ssize_t, other=Py_ssize_t)
-    cdef void _fit(self) noexcept
-    cdef void _drop(self, int leaving) noexcept
-    cdef inline void _rotate(self, Reals vector, Py_ssize_t index, double cosine, double sine) noexcept
+    cdef bint _enter_slack(self) noexcept
+    @cython.locals(count=double)
+    cdef void _write_column(self, int slot) noexcept
+    cdef bint _is_possible(self, int slot) noexcept

@@ -101,7 +101,7 @@ class Trellis(ArrayOwner):
         for load in range(board.first_load[stack], board.first_load[stack + 1]):
             self.room[load] = board.room[load]
         for offset in range(board.span):
-            self.lowest[offset], self.highest[offset] = -1, 2 * board.width
+            self.lowest[offset], self.highest[offset] = 0, 2 * board.width
         for offset in range(board.span):
             position, values, only = first + offset, 0, 0
             for value in range(board.empty):

@@ -1,0 +1,26 @@
+"""What the prover and its kernel tell each other."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engines.auto.layout import Values
+
+
+class Quota(NamedTuple):
+    """Over a stack's containers, the factors of their classes add up to at most so much."""
+
+    stack: int
+    factors: NDArray[np.float64]
+    most: int
+
+
+class Blend(NamedTuple):
+    """Fillings, each with its stack and its share of that."""
+
+    owners: Values
+    fillings: Values
+    shares: NDArray[np.float64]
+    distance: float
+    """From stowing each container once."""
