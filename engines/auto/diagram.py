@@ -62,13 +62,11 @@ class Diagrams:
 
     def free_steps(self, stack: int) -> tuple[Integers, Integers]:
         """A stack's steps with its columns in any interleaving, and the size that each shape has in them."""
-        for sizes, order in self._fallbacks:
+        for sizes, _ in self._fallbacks[:-1]:
             blueprint, size_of = self._blueprint(stack, sizes, level=False)
-            steps = stack_steps(
-                blueprint, Tuning.stack_states if order is not None or len(set(sizes)) > 1 else _HUGE
-            )
-            if steps is not None:
-                break
+            if (steps := stack_steps(blueprint, Tuning.stack_states)) is not None:
+                return steps, size_of
+        steps = stack_steps(blueprint, _HUGE)
         assert steps is not None
         return steps, size_of
 

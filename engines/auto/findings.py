@@ -64,7 +64,7 @@ class Findings:
 
     @contextmanager
     def supposing(self) -> Iterator[Callable[[Mask], None]]:
-        """Gives a way to rule out pairs on trial, each time in place of the last. Refute nothing meanwhile."""
+        """Gives a way to rule out pairs on trial, each time instead of the last. Refute none meanwhile."""
         known = self.possible.copy()
         try:
             yield lambda pairs: self._set_possible(known & ~pairs)

@@ -23,8 +23,8 @@ class Branch(NamedTuple):
 
 
 class Forks:
-    """A split is a stack, with an offset that is filled or not, or after those a sort of which it holds more or
-    fewer. The sorts are the classes, and then groups of them."""
+    """A split is a stack and a number: that of an offset, filled or not; or after those, that of a sort of
+    which it holds more or fewer. The sorts are the classes, and then groups of them."""
 
     def __init__(self, layout: Layout, findings: Findings, board: Board, loading: Loading) -> None:
         self._layout, self._findings, space = layout, findings, layout.space
@@ -32,7 +32,7 @@ class Forks:
         self._sorts = np.pad(
             np.vstack([np.eye(space.empty), loading.groups]), ((0, 0), (0, layout.width - space.empty))
         )
-        weights = np.array([kind.weight for kind in space.classes])
+        weights = loading.weights
         self._promise = np.concatenate(
             [
                 np.tile([Tuning.frame_promise, Tuning.frame_promise, Tuning.forty_promise], layout.tiers),

@@ -126,12 +126,12 @@ class Prover:
         positions, values = self._findings.open().nonzero()
         first, apart = refuted // layout.width, values - refuted % layout.width
         order = np.lexsort((abs(apart), positions != first, positions // layout.span != first // layout.span))
-        misses = np.zeros((board.size, 2), dtype=int)
+        missed = np.zeros((board.size, 2), dtype=bool)
         for position, value, side in np.column_stack([positions, values, apart > 0])[order].tolist():
             pair, stack = position * layout.width + value, position // layout.span
             if board.work > end or board.budget.spent:
                 return
-            if not board.is_open(pair) or misses[position, side] >= Tuning.sift_misses:
+            if not board.is_open(pair) or missed[position, side]:
                 continue
             doubt, needed = self._doubt(pair, wide=False), earnings[stack] - surplus - _MARGIN
             with self._findings.supposing() as rule_out:
@@ -142,7 +142,7 @@ class Prover:
                 self._refute(doubt.pairs)
                 end += Tuning.sift_credit
             else:
-                misses[position, side] += 1
+                missed[position, side] = True
 
     def _solve(self, branch: Branch) -> tuple[int, Branch]:
         """`FOUND` stands for a blend, which the branch then has."""

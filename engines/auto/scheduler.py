@@ -114,7 +114,7 @@ class Scheduler:
         end = board.work + allowance
         while board.work < end and not board.budget.spent:
             record = min(self._records, key=lambda r: r.dearness(spent[r]))
-            allowed = max(round(record.tactic.least_work), round(Tuning.again * spent[record]))
+            allowed = max(round(record.tactic.least_work), spent[record])
             before, decided, plan = board.work, findings.progress(), finder.latest
             won = record.tactic.attempt(pair, allowed)
             if not won and board.budget.spent:  # cut short, which says nothing about the tactic

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from engines.auto.branching import Branching, NoPlan
 from engines.auto.diagram import Diagrams
@@ -11,10 +11,12 @@ from engines.auto.findings import Findings
 from engines.auto.kernel import is_compiled
 from engines.auto.kernel.board import Board
 from engines.auto.layout import Layout
-from engines.auto.loading import Loading
-from engines.auto.prover import Prover
+from engines.auto.loading import Loading, loads_in_turns
 from engines.auto.subset_sums import cannot_carry
 from engines.auto.tuning import Tuning
+
+if TYPE_CHECKING:
+    from engines.auto.prover import Prover
 
 _SOLVER_SECOND = Tuning.solver_second // (1 if is_compiled() else Tuning.interpreter_slowdown)
 
@@ -32,40 +34,29 @@ class Tactic(NamedTuple):
 class Tactics:
     def __init__(self, layout: Layout, findings: Findings, board: Board, finder: Finder) -> None:
         self._layout, self._findings, self._board, self._finder = layout, findings, board, finder
-        space, diagrams = layout.space, Diagrams(layout)
-        shapes = Branching(board, diagrams, finder, space.shapes, space.shape_of)
+        space = layout.space
+        self._diagrams = Diagrams(layout)
+        self._prover: Prover | None = None
+        shapes = Branching(board, self._diagrams, finder, space.shapes, space.shape_of)
         self._branchings = [shapes]
         size = Tuning.least_size + len(space.shapes) / Tuning.usual_shapes
+        variety = layout.empty / Tuning.usual_classes
         self.all = [
             Tactic("search", finder.find, size * Tuning.search_work, Tuning.search_fatigue),
-            Tactic("shapes", shapes.attempt, size * Tuning.shapes_work, Tuning.shapes_fatigue),
+            Tactic("shapes", shapes.attempt, size * Tuning.shapes_work),
             Tactic("solver", self._solve, size * Tuning.solver_seconds * _SOLVER_SECOND),
         ]
         if any(load.measure == "weight" for load in space.loads):
-            classes = Branching(board, diagrams, finder, space.classes, range(layout.empty))
+            classes = Branching(board, self._diagrams, finder, space.classes, range(layout.empty))
             self._branchings.append(classes)
-            bulk = Tuning.least_size + (layout.empty / Tuning.usual_classes) ** 2
             self.all.append(
-                Tactic("classes", classes.attempt, bulk * Tuning.classes_work, Tuning.classes_fatigue)
+                Tactic("classes", classes.attempt, (Tuning.least_size + variety**2) * Tuning.classes_work)
             )
-        self._diagrams, self._prover = diagrams, None
-        self.all.append(
-            Tactic(
-                "knapsacks",
-                self._prove,
-                Tuning.knapsacks_work * (Tuning.knap_size + layout.empty / Tuning.usual_classes),
-                Tuning.knapsacks_fatigue,
-            )
-        )
-        finest = self._branchings[-1]
-        self.all.append(
-            Tactic(
-                "one stack",
-                partial(finest.attempt, one_stack=True),
-                size * Tuning.one_stack_work,
-                Tuning.search_fatigue,
-            )
-        )
+        one_stack = partial(self._branchings[-1].attempt, one_stack=True)
+        self.all.append(Tactic("one stack", one_stack, size * Tuning.one_stack_work, Tuning.search_fatigue))
+        if space.classes and loads_in_turns(layout, self._diagrams):
+            work = (3 * Tuning.least_size + variety) * Tuning.prover_work
+            self.all.append(Tactic("prover", self._prove, work, Tuning.prover_fatigue))
 
     def choices_changed(self) -> None:
         """Refute what needs no search."""
@@ -76,11 +67,13 @@ class Tactics:
             branching.reuse_prices()
 
     def _prove(self, pair: int, work: int) -> bool:
+        """Most locations never come to this, so it is loaded and built late."""
         if self._prover is None:
+            from engines.auto import prover
+
             loading = Loading(self._layout, self._diagrams)
-            if not loading.is_complete:
-                return False
-            self._prover = Prover(self._layout, self._findings, self._board, loading, self._finder)
+            self._prover = prover.Prover(self._layout, self._findings, self._board, loading, self._finder)
+            self._board.work += Tuning.step_work * sum(map(len, loading.steps))
         return self._prover.attempt(pair, work)
 
     def weigh_all(self, work: int) -> None:

@@ -17,7 +17,8 @@ class Tuning:
     growth = 2  # of the allowance
     fade = 0.96  # share of a tactic's record that outlasts its next try
     bulk = 0.2  # a success counts as this power of the number of pairs that it decides
-    search_fatigue = 3  # search and one stack seldom gain by long attempts; the others have 1
+    search_fatigue = 3  # search and one stack seldom gain by long attempts; most others have 1
+    prover_fatigue = 0.8  # it goes on where it stopped
     follow_ups = 3  # glances that may fail when a hard plan is tried for its class elsewhere in the stack
     attempt_work = MILLISECOND // 50  # what the Python around an attempt takes
 
@@ -25,10 +26,8 @@ class Tuning:
     search_work = MILLISECOND
     one_stack_work = 1.2 * MILLISECOND
     shapes_work = 2.2 * MILLISECOND
-    classes_work, knapsacks_work = 4.5 * MILLISECOND, 4 * MILLISECOND
-    knapsacks_fatigue, shapes_fatigue, classes_fatigue = 0.85, 1, 1
-    again = 1
-    knap_size = 0.3
+    classes_work = 4.5 * MILLISECOND
+    prover_work = 6 * MILLISECOND  # it grows with the classes
     usual_shapes, usual_classes = 25, 50  # it grows with the shapes, or with the square of the classes
     least_size = 0.1  # share that it has whatever their number
     weighing_work = 50 * MILLISECOND  # the most for subset sums, which cannot be cancelled
@@ -86,20 +85,41 @@ class Tuning:
     sort_promise: ClassVar = {"any": -0.03, "depth": 0.06, "height": 0.02, "shape": -0.09, "weight": 0.0}
     gap_promise = 0.3  # times a gap's share of the range of weights
 
-    # Loading in order
-    trellis_edges = 30_000
-    toll_spread = (0, 0.55, 0.85, 0.96, 0.99, 0.9975, 1, 1.0025, 1.01, 1.04, 1.18, 1.8)
-    knapsack_steps, improving_steps, proving_steps, knapsack_content = 100_000, 400, 10_000, 0.2
-    stack_stress, near_enough, knapsack_blur, proof_hope = 8.0, 2e-4, 0.4, 1.5
-    frame_promise, forty_promise, cargo_promise, weight_promise = 0.4, 0.5, 0.2, 0.1
-    dive_percent, leaning, dive_search, dive_near, dive_tries = 30, 0.3, MILLISECOND // 2, 5e-4, 1
-    looking_steps = 2000
-    kept_trees, framed, wide, fade2, leaf_merit = 32, 1, 1, 0.9, 1
-    wide_gap, most_light = 0.35, 99
-    toll_drift, refinements = 1.0, 3
-    most_quotas, fork_fade, group_promise, node_work = 24, 0.9, 0.3, MILLISECOND // 8
-    sift_misses = 1
-    sift_share, sift_credit, restore = 0.5, MILLISECOND, 3
+    # The prover
+    trellis_edges = 30_000  # for each stack; it leaves larger locations to the other tactics
+    wide_gap = 0.35  # of the range of weights: the containers below such a gap are tallied
+    tallied_steps, step_work = 1000, 1000  # a stack with more steps has no tallies; the work to list one
+    fussy_groups = 3  # the most groups of classes that few slots accept, for quotas
+    toll_spread = (
+        0,
+        0.55,
+        0.85,
+        0.96,
+        0.99,
+        0.9975,
+        1,
+        1.0025,
+        1.01,
+        1.04,
+        1.18,
+        1.8,
+    )  # around the last best
+    toll_refinements = 3  # before a thorough search
+    quick_knapsack = MILLISECOND // 10, MILLISECOND // 50  # its work without a filling in hand, and with one
+    thorough_knapsack = 5 * MILLISECOND, MILLISECOND // 2
+    knapsack_content = 0.2  # share of the possible gain that a quick search may miss
+    knapsack_blur = 0.4  # share of a blend's distance that the bounds of all stacks may be too high
+    proof_hope = 1.5  # a proof is tried when the stacks' last gains are within so many distances
+    stack_stress = 8.0  # what a stack's row counts beside a class's
+    near_enough = 2e-4  # the distance at which a blend counts as found
+    node_work = MILLISECOND // 4  # what the Python around a blend takes
+    dive_percent, dive_search = 30, MILLISECOND // 2  # of the work on branching; for search at each stack
+    sift_share, sift_credit = 0.5, 2 * MILLISECOND  # of a refutation's work; and more for each success
+    frame_promise, forty_promise = 0.4, 0.5  # of an untried split on a 20' position, and on a 40' one
+    cargo_promise, weight_promise, group_promise = 0.2, 0.1, 0.3  # the second for an unusual weight
+    fork_fade = 0.9  # share of a split's record that outlasts its next side
+    leaning = 0.3  # from this fraction on, the side with more is tried first
+    most_quotas, kept_trees = 24, 32
 
     # Memory
     pool_plans, pool_bytes = 2000, 32 * 2**20  # plans that were hard to find

@@ -27,7 +27,7 @@ from tests.support.snug import snug_problem
 from tests.support.tiny import TONNE, tiny_problem
 from tests.support.varied import varied_problem
 
-NAMES = ["search", "solver", "one stack", "shapes", "classes", "knapsacks"]
+NAMES = ["search", "solver", "one stack", "shapes", "classes", "prover"]
 
 
 def run_alone(space, choices, name, work=MILLISECOND // 4):
@@ -195,7 +195,7 @@ def boxes(count, length, tonnes):
 def test_knapsacks_see_that_weight_comes_in_lumps():
     # 150 t fit under 4 x 39 t on average, but each stack takes only one 25 t box.
     space = Space(Problem((Stack((Cell(),) * 3, 39 * TONNE),) * 4, boxes(6, 40, 25), ("A",)))
-    assert run_alone(space, {}, "knapsacks").feasible is False
+    assert run_alone(space, {}, "prover").feasible is False
 
 
 def test_quotas_see_parity():

@@ -1,5 +1,5 @@
 cimport cython
-from engines.auto.kernel.arrays cimport ArrayOwner, Integers, Reals
+from engines.auto.kernel.arrays cimport Amounts, ArrayOwner, Integers, Reals
 from engines.auto.kernel.board cimport Board
 from engines.auto.kernel.trellis cimport Trellis
 
@@ -10,18 +10,19 @@ cdef int NOWHERE, START, MEMORY
 cdef class Knapsack(ArrayOwner):
     cdef Board board
     cdef Trellis trellis
-    cdef readonly object prices, fillings
-    cdef bint found
+    cdef readonly object prices
+    cdef bint found, toll_moved
     cdef Py_ssize_t lanes
-    cdef int refinements, nodes, waiting, stack, limits, stride, patience, looking, improving_steps, proving_steps
+    cdef int nodes, waiting, stack, limits, stride, refinements
     cdef double visit, best, tolerance, content
+    cdef Amounts effort
     cdef Integers filling, seen, without, under, label, last, aside, path, limit
-    cdef Reals price, lightest, toll, tolls, spread, drift, gain, weight, earning, aside_bound, earned, room, met
+    cdef Reals price, lightest, toll, tolls, spread, gain, weight, earning, aside_bound, earned, room, met
 
-    @cython.locals(top=double, slack=double, most=double)
+    @cython.locals(top=double, content=double, most=double)
     cpdef double best_earning(self, int stack, double floor, double tolerance, bint thorough) noexcept
     @cython.locals(top=double, top_node=int)
-    cdef double _open(self, double floor) noexcept
+    cdef double _open(self) noexcept
     @cython.locals(node=int, weight=double)
     cdef void _link(self, int stack) noexcept
     cdef bint _begin(self) noexcept

@@ -2,7 +2,7 @@
 """The best-earning filling of one stack, with each container once and within the weight limits.
 
 It searches the stack's trellis from the top down. For a bound, the tightest limit is replaced by a toll:
-the best path to each edge is worked out under eight tolls, and the least result counts.
+the best path to each edge is worked out under several tolls, and the least result counts.
 """
 
 import numpy as np
@@ -22,30 +22,32 @@ class Knapsack(ArrayOwner):
 
     def __init__(self, board: Board, trellis: Trellis) -> None:
         self.board, self.trellis = board, trellis
-        self.prices, self.fillings = np.zeros(board.width), np.zeros(board.span, dtype=np.intc)
-        self.price, self.filling, self.found = self.reals(self.prices), self.integers(self.fillings), False
+        self.prices = np.zeros(board.width)
+        self.price, self.filling, self.found = (
+            self.reals(self.prices),
+            self.integers(np.zeros(board.span)),
+            False,
+        )
         self.nodes, self.seen = self.trellis.capacity + 2, self.integers(np.full(board.stacks, -1))
         links = np.zeros((3, board.stacks * self.nodes), dtype=np.intc)
-        self.without, self.under = self.integers(links[0]), self.integers(links[1])  # the edge, as nodes
+        self.without = self.integers(links[0])  # the node of the paths that end with an earlier edge
+        self.under = self.integers(links[1])  # and that of the paths that lead to this one
         self.label = self.integers(links[2])  # 3 * its item + its part
         self.lightest = self.reals(np.zeros(board.stacks * self.nodes))
         self.last = self.integers(np.zeros(self.trellis.states))  # the node of all paths to a state
 
         self.lanes = len(Tuning.toll_spread)
         self.toll, self.tolls = self.reals(np.zeros(board.stacks)), self.reals(np.zeros(self.lanes))
-        self.spread, self.drift = (
-            self.reals(Tuning.toll_spread),
-            self.reals(np.power(Tuning.toll_spread, Tuning.toll_drift)),
-        )
-        self.limits = 0
+        self.spread, self.toll_moved = self.reals(Tuning.toll_spread), False
         self.stride = np.bincount([0] + [load.stack for load in board.layout.space.loads]).max()
-        self.limit = self.integers(np.zeros(self.stride))  # the stack's weight limits, the tightest first
+        self.limit, self.limits = (
+            self.integers(np.zeros(self.stride)),
+            0,
+        )  # those that bind, the tightest first
         labels = 3 * len(board.layout.space.class_of)
-        self.gain, self.weight = (
-            self.reals(np.zeros(self.lanes * labels)),
-            self.reals(np.zeros(self.stride * labels)),
-        )
-        self.earning = self.reals(np.zeros(self.lanes * self.nodes))
+        self.gain = self.reals(np.zeros(self.lanes * labels))  # under each toll; the first is none
+        self.weight = self.reals(np.zeros(self.stride * labels))  # for each limit
+        self.earning = self.reals(np.zeros(self.lanes * self.nodes))  # of the best path, under each toll
 
         # The search: nodes put aside, each with its depth and bound, and the path down to the one in hand.
         capacity = self.nodes + self.trellis.states
@@ -56,10 +58,8 @@ class Knapsack(ArrayOwner):
         # Nodes that it has met: the visit, the node, the earning and the rooms.
         self.met = self.reals(np.zeros(MEMORY * (3 + self.stride)))
         self.best = self.tolerance = 0.0
-        self.refinements = Tuning.refinements
-        self.looking = Tuning.looking_steps
-        self.patience, self.content = Tuning.knapsack_steps, Tuning.knapsack_content
-        self.improving_steps, self.proving_steps = Tuning.improving_steps, Tuning.proving_steps
+        self.refinements, self.content = Tuning.toll_refinements, Tuning.knapsack_content
+        self.effort = self.amounts([Tuning.quick_knapsack, Tuning.thorough_knapsack])
 
     def best_earning(self, stack: int, floor: float, tolerance: float, thorough: bool) -> float:
         """An upper bound, as a rule within `tolerance`. If `found`, `filling` earns more than `floor`."""
@@ -71,28 +71,24 @@ class Knapsack(ArrayOwner):
         self.visit += 1
         if not self._begin():
             return -FAR
-        top = self._open(floor)
+        top = self._open()
         for _ in range(self.refinements if thorough else 0):
-            if (
-                not 0.999 < self.tolls[self.lanes // 2] * max(self.room[0], 1.0) / self.toll[stack] < 1.001
-                and self.limits
-                and top > floor + tolerance
-            ):
-                top = self._open(floor)
-        slack = tolerance if thorough else max(tolerance, self.content * (top - floor))
-        start, steps = board.work, self.proving_steps if thorough else self.improving_steps
-        patience = self.patience if thorough else self.looking
-        while self.waiting and board.work - start < 25 * (steps if self.found else patience):
+            if self.toll_moved and top > floor + tolerance:
+                top = self._open()
+        content = tolerance if thorough else max(tolerance, self.content * (top - floor))
+        start = board.work
+        while self.waiting and board.work - start < self.effort[2 * thorough + self.found]:
             self.waiting -= 1
             if self.aside_bound[self.waiting] > self.best + self.tolerance:
                 self._descend(self.aside[2 * self.waiting], self.aside[2 * self.waiting + 1])
-                self.tolerance = slack if self.found else tolerance
+                self.tolerance = content if self.found else tolerance
         most = self.best + self.tolerance
         for index in range(self.waiting):
             most = max(most, self.aside_bound[index])
         return min(top, most)
 
-    def _open(self, floor: float) -> float:
+    def _open(self) -> float:
+        """Put aside the node of each end state. Returns the best bound."""
         trellis, stack = self.trellis, self.stack
         self._relax()
         self.waiting = 0
@@ -121,7 +117,7 @@ class Knapsack(ArrayOwner):
             weight = self.lightest[first + under] + (trellis.weight_of(edge, load) if load >= 0 else 0.0)
             self.lightest[first + node] = min(self.lightest[first + without], weight)
             self.last[trellis.target[edge]] = node
-        self.board.work += 6 * node
+        self.board.work += 10 * node
 
     def _begin(self) -> bool:
         """With the pinned containers. False if they alone exceed a limit."""
@@ -168,7 +164,7 @@ class Knapsack(ArrayOwner):
             without, under, label, own = lanes * without, lanes * under, lanes * label, lanes * node
             for lane in range(lanes):
                 earning[own + lane] = max(earning[without + lane], earning[under + lane] + gain[label + lane])
-        board.work += 1000 + 15 * trellis.items + 4 * nodes
+        board.work += 1500 + 30 * trellis.items + 8 * nodes
 
     def _bound(self, node: int, earned: float, room: float) -> float:
         if self.lightest[self.stack * self.nodes + node] > room:
@@ -185,7 +181,8 @@ class Knapsack(ArrayOwner):
             bound = self.earning[self.lanes * node + lane] + self.tolls[lane] * self.room[0]
             if bound < least:
                 best, least = lane, bound
-        self.toll[self.stack] *= self.drift[best] if best else 0.95
+        self.toll[self.stack] *= self.spread[best] if best else 0.95
+        self.toll_moved = best > 0 and self.spread[best] != 1
 
     def _put_aside(self, node: int, depth: int, bound: float) -> None:
         """A negative node stands for taking its edge."""
@@ -216,7 +213,7 @@ class Knapsack(ArrayOwner):
                     return
                 node, depth = self.under[first - node], depth + 1
                 continue
-            self.board.work += 25
+            self.board.work += 50
             earned, room, label = self.earned[depth], self.room[depth * self.stride], self.label[first + node]
             left = room - self.weight[label * self.stride]
             taking = self._bound(self.under[first + node], earned + self.gain[self.lanes * label], left)

@@ -66,7 +66,7 @@ class Mixture(ArrayOwner):
                 self._write_column(slot)
                 squares.add(shares[column])
         squares.fit()
-        board.work += 700 * len(owners)
+        board.work += 1000 * len(owners)
 
     def solve(self) -> bool:
         """Whether prices were found that refute what is possible on the board, within the quotas."""

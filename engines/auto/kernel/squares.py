@@ -60,7 +60,7 @@ class Squares(ArrayOwner):
                 entry -= factor[first + other] * factor[own + other]
             entry = factor[own + column] = entry / factor[first + column]
             square, goal = square - entry * entry, goal - entry * self.projected[column]
-        self.work += new * (new // 4 + 25)
+        self.work += new * (new // 2 + 30)
         if square < 1e-9:
             return False
         factor[own + new] = self.sqrt(square)
@@ -84,7 +84,7 @@ class Squares(ArrayOwner):
                     leaving, step = column, share / max(share - best, 1e-300)
             for column in range(self.columns):
                 self.share[self.slot[column]] += step * (ideal[column] - self.share[self.slot[column]])
-            self.work += self.columns * (self.columns // 4 + 15)
+            self.work += self.columns * (self.columns // 3 + 20)
             if leaving >= 0:
                 self._drop(leaving)
         self._measure()
@@ -122,7 +122,7 @@ class Squares(ArrayOwner):
             for later in range(column, self.columns):
                 self._rotate(factor, self.slot[later] * self.rows + column, cosine, sine)
             self._rotate(self.projected, column, cosine, sine)
-        self.work += (self.columns - leaving) * (self.columns - leaving + 30) * 3 // 4
+        self.work += (self.columns - leaving) * (self.columns - leaving + 30)
 
     def _rotate(self, vector: Array, index: int, cosine: float, sine: float) -> None:
         upper, lower = vector[index], vector[index + 1]

@@ -20,7 +20,7 @@ FAR = 1e30
 
 
 class Trellis(ArrayOwner):
-    """A position with one possible class is pinned: it is filled as soon as it is reached, without an edge."""
+    """A position with one possible class is pinned: it is filled once it is reached, without an edge."""
 
     def __init__(self, board: Board, loading: Loading) -> None:
         self.board = board
@@ -155,7 +155,7 @@ class Trellis(ArrayOwner):
                 elif step == GAP:
                     self.jump[source] = self.jump[target]
         self.start[stack] = self.jump[self.first_state[stack]]
-        board.work += 2 * (self.first_step[stack + 1] - self.first_step[stack])
+        board.work += 3 * (self.first_step[stack + 1] - self.first_step[stack])
         return complete
 
     def _list_edges(self, stack: int) -> bool:
@@ -174,7 +174,7 @@ class Trellis(ArrayOwner):
                     if not self.absent[item]:
                         edge = self._add_edges(stack, item, stretch, edge)
             first = end
-        board.work += 4 * (edge - stack * self.capacity)
+        board.work += 8 * (edge - stack * self.capacity)
         self.end_edge[stack] = edge
         return True
 
@@ -191,7 +191,7 @@ class Trellis(ArrayOwner):
                 if board.possible[position * board.width + value]:
                     self.reached[self.target[edge]] = 1
                     edge += 1
-        board.work += self.moves
+        board.work += 2 * self.moves
         return edge
 
     def _cut_stretches(self, stack: int, first: int, end: int) -> int:
@@ -253,5 +253,5 @@ class Trellis(ArrayOwner):
             self.loaded[kept], self.position[kept] = self.loaded[edge], self.position[edge]
             kept += self.position[edge] >= 0
         self.end_edge[stack] = kept
-        self.board.work += (10 if load >= 0 else 4) * (end - first)
+        self.board.work += (16 if load >= 0 else 6) * (end - first)
         return heaviest
