@@ -18,7 +18,7 @@ class Tuning:
     fade = 0.96  # share of a tactic's record that outlasts its next try
     bulk = 0.2  # a success counts as this power of the number of pairs that it decides
     search_fatigue = 3  # search and one stack seldom gain by long attempts; most others have 1
-    prover_fatigue = 0.8  # it goes on where it stopped
+    prover_fatigue = 0.7  # it goes on where it stopped
     follow_ups = 3  # glances that may fail when a hard plan is tried for its class elsewhere in the stack
     attempt_work = MILLISECOND // 50  # what the Python around an attempt takes
 
@@ -27,7 +27,7 @@ class Tuning:
     one_stack_work = 1.2 * MILLISECOND
     shapes_work = 2.2 * MILLISECOND
     classes_work = 4.5 * MILLISECOND
-    prover_work = 6 * MILLISECOND  # it grows with the classes
+    prover_work = 3 * MILLISECOND  # it grows with the classes
     usual_shapes, usual_classes = 25, 50  # it grows with the shapes, or with the square of the classes
     least_size = 0.1  # share that it has whatever their number
     weighing_work = 50 * MILLISECOND  # the most for subset sums, which cannot be cancelled
