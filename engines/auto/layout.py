@@ -77,6 +77,16 @@ class Layout:
                     counted.append(number)
         return ranks, list(range(len(self.space.orders))) if loose else counted, loose
 
+    def levels(self) -> Integers:
+        """For each position, its tier above the stack's lowest."""
+        bottoms = np.repeat([self.used_tiers(stack).start for stack in range(self.stacks)], self.span)
+        return np.maximum(np.arange(len(self.allowed)) % self.span // 3 - bottoms, 0)
+
+    def zones_across(self) -> dict[str, Integers]:
+        """Ways to part the positions into zones that reach across all stacks."""
+        part, level = np.arange(len(self.allowed)) % 3, self.levels()
+        return {"part": part, "level and part": 3 * level + part, "level and length": 2 * level + part // 2}
+
     def position(self, slot: Slot) -> int:
         return 3 * (slot.stack * self.tiers + slot.tier) + slot.part
 

@@ -9,10 +9,12 @@ from engines.auto.layout import Values
 
 
 class Quota(NamedTuple):
-    """Over a stack's containers, the factors of their classes add up to at most so much."""
+    """The factors of all containers add up to at most so much. Each has one for its position and, in one
+    stack, one for its class."""
 
+    by_position: NDArray[np.float64]
     stack: int
-    factors: NDArray[np.float64]
+    by_class: NDArray[np.float64]
     most: int
 
 

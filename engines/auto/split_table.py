@@ -21,12 +21,9 @@ class SplitTable:
         """By kind, then by sort."""
 
         stack, offset = np.divmod(np.arange(layout.stacks * layout.span), layout.span)
-        bottoms = np.array([layout.used_tiers(number).start for number in range(layout.stacks)], dtype=int)
-        part, level = offset % 3, np.maximum(offset // 3 - bottoms[stack], 0)
+        part, level = offset % 3, layout.levels()
         families = {
-            "part": part,
-            "level and part": 3 * level + part,
-            "level and length": 2 * level + part // 2,
+            **layout.zones_across(),
             "stack": stack,
             "stack and length": 2 * stack + part // 2,
             "stack and part": 3 * stack + part,

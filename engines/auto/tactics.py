@@ -69,6 +69,8 @@ class Tactics:
     def _prove(self, pair: int, work: int) -> bool:
         """Most locations never come to this, so it is loaded and built late."""
         if self._prover is None:
+            if work < Tuning.prover_wait:
+                return False
             from engines.auto import prover
 
             loading = Loading(self._layout, self._diagrams)

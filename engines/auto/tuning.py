@@ -117,6 +117,8 @@ class Tuning:
     sift_share, sift_credit = 0.5, 2 * MILLISECOND  # of a refutation's work; and more for each success
     frame_promise, forty_promise = 0.4, 0.5  # of an untried split on a 20' position, and on a 40' one
     cargo_promise, weight_promise, group_promise = 0.2, 0.1, 0.3  # the second for an unusual weight
+    across_promise = 0.4  # of a split across all stacks
+    prover_wait = 30 * MILLISECOND  # it is built once an attempt has been allowed so much
     fork_fade = 0.9  # share of a split's record that outlasts its next side
     leaning = 0.3  # from this fraction on, the side with more is tried first
     most_quotas, kept_trees = 24, 32

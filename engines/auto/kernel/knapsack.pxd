@@ -16,8 +16,8 @@ cdef class Knapsack(ArrayOwner):
     cdef int nodes, waiting, stack, limits, stride, refinements
     cdef double visit, best, tolerance, content
     cdef Amounts effort
-    cdef Integers filling, seen, without, under, label, last, aside, path, limit
-    cdef Reals price, lightest, toll, tolls, spread, gain, weight, earning, aside_bound, earned, room, met
+    cdef Integers filling, seen, without, under, label, offset, last, aside, path, limit
+    cdef Reals price, bonus, lightest, toll, tolls, spread, gain, weight, earning, aside_bound, earned, room, met
 
     @cython.locals(top=double, content=double, most=double)
     cpdef double best_earning(self, int stack, double floor, double tolerance, bint thorough) noexcept
@@ -26,8 +26,9 @@ cdef class Knapsack(ArrayOwner):
     @cython.locals(node=int, weight=double)
     cdef void _link(self, int stack) noexcept
     cdef bint _begin(self) noexcept
-    @cython.locals(without=Py_ssize_t, under=Py_ssize_t, label=Py_ssize_t, own=Py_ssize_t, lane=Py_ssize_t)
+    @cython.locals(without=Py_ssize_t, under=Py_ssize_t, label=Py_ssize_t, node=Py_ssize_t, lane=Py_ssize_t)
     cdef void _relax(self) noexcept
+    cdef inline double _gain_of(self, int index) noexcept
     @cython.locals(least=double, lane=Py_ssize_t)
     cdef inline double _bound(self, Py_ssize_t node, double earned, double room) noexcept
     @cython.locals(best=int, least=double)

@@ -28,11 +28,13 @@ class Knapsack(ArrayOwner):
             self.integers(np.zeros(board.span)),
             False,
         )
+        self.bonus = self.reals(np.zeros(board.span))  # what filling a position earns beside the price
         self.nodes, self.seen = self.trellis.capacity + 2, self.integers(np.full(board.stacks, -1))
-        links = np.zeros((3, board.stacks * self.nodes), dtype=np.intc)
+        links = np.zeros((4, board.stacks * self.nodes), dtype=np.intc)
         self.without = self.integers(links[0])  # the node of the paths that end with an earlier edge
         self.under = self.integers(links[1])  # and that of the paths that lead to this one
         self.label = self.integers(links[2])  # 3 * its item + its part
+        self.offset = self.integers(links[3])
         self.lightest = self.reals(np.zeros(board.stacks * self.nodes))
         self.last = self.integers(np.zeros(self.trellis.states))  # the node of all paths to a state
 
@@ -114,6 +116,7 @@ class Knapsack(ArrayOwner):
             node += 1
             self.without[first + node], self.under[first + node] = without, under
             self.label[first + node] = 3 * trellis.loaded[edge] + trellis.position[edge] % 3
+            self.offset[first + node] = trellis.position[edge] % self.board.span
             weight = self.lightest[first + under] + (trellis.weight_of(edge, load) if load >= 0 else 0.0)
             self.lightest[first + node] = min(self.lightest[first + without], weight)
             self.last[trellis.target[edge]] = node
@@ -123,8 +126,9 @@ class Knapsack(ArrayOwner):
         """With the pinned containers. False if they alone exceed a limit."""
         board, trellis, stack = self.board, self.trellis, self.stack
         self.waiting, self.earned[0], self.room[0] = 0, 0.0, 0.0
-        for position in range(stack * board.span, (stack + 1) * board.span):
-            self.earned[0] += self.price[trellis.pin[position]] if trellis.pin[position] >= 0 else 0.0
+        for offset in range(board.span):
+            pin = trellis.pin[stack * board.span + offset]
+            self.earned[0] += self.price[pin] + self.bonus[offset] if pin >= 0 else 0.0
         self.limit[0], self.limits = trellis.tightest[stack], trellis.tightest[stack] >= 0
         for load in range(board.first_load[stack], board.first_load[stack + 1]):
             if trellis.room[load] < 0:
@@ -156,15 +160,15 @@ class Knapsack(ArrayOwner):
         lanes = self.lanes
         first, nodes = stack * self.nodes, trellis.end_edge[stack] - stack * trellis.capacity + 2
         for node in range(2, nodes):
-            without, under, label = (
-                self.without[first + node],
-                self.under[first + node],
-                self.label[first + node],
-            )
-            without, under, label, own = lanes * without, lanes * under, lanes * label, lanes * node
+            without, under = lanes * self.without[first + node], lanes * self.under[first + node]
+            label, bonus = lanes * self.label[first + node], self.bonus[self.offset[first + node]]
             for lane in range(lanes):
-                earning[own + lane] = max(earning[without + lane], earning[under + lane] + gain[label + lane])
+                taking = earning[under + lane] + gain[label + lane] + bonus
+                earning[lanes * node + lane] = max(earning[without + lane], taking)
         board.work += 1500 + 30 * trellis.items + 8 * nodes
+
+    def _gain_of(self, index: int) -> float:
+        return float(self.gain[self.lanes * self.label[index]] + self.bonus[self.offset[index]])
 
     def _bound(self, node: int, earned: float, room: float) -> float:
         if self.lightest[self.stack * self.nodes + node] > room:
@@ -216,7 +220,7 @@ class Knapsack(ArrayOwner):
             self.board.work += 50
             earned, room, label = self.earned[depth], self.room[depth * self.stride], self.label[first + node]
             left = room - self.weight[label * self.stride]
-            taking = self._bound(self.under[first + node], earned + self.gain[self.lanes * label], left)
+            taking = self._bound(self.under[first + node], earned + self._gain_of(first + node), left)
             leaving = self._bound(self.without[first + node], earned, room)
             needed, other = self.best + self.tolerance, self.without[first + node]
             if taking <= needed and leaving <= needed:
@@ -231,7 +235,7 @@ class Knapsack(ArrayOwner):
         room, met, here = self.room, self.met, (depth + 1) * self.stride
         label, under = self.label[self.stack * self.nodes + node], self.under[self.stack * self.nodes + node]
         self.path[depth], room[here] = node, 0.0
-        earned = self.earned[depth + 1] = self.earned[depth] + self.gain[self.lanes * label]
+        earned = self.earned[depth + 1] = self.earned[depth] + self._gain_of(self.stack * self.nodes + node)
         for index in range(self.limits):
             room[here + index] = room[here + index - self.stride] - self.weight[label * self.stride + index]
             if room[here + index] < 0:

@@ -11,7 +11,7 @@ cdef class Mixture(ArrayOwner):
     cdef Board board
     cdef Knapsack knapsack
     cdef Squares squares
-    cdef int first_quota, quotas, turn
+    cdef int first_quota, quotas, stride, turn
     cdef object fillings, owners, quota_factors
     cdef double stress, near, blur, hope
     cdef Integers filling, owner, quota_stack, offered

@@ -37,7 +37,8 @@ class Mixture(ArrayOwner):
         self.stress = Tuning.stack_stress  # what a stack's row counts beside a class's
         self.squares.wanted[: self.first_quota] = [*board.layout.space.sizes, *[self.stress] * board.stacks]
         self.quota_stack = self.integers(np.zeros(Tuning.most_quotas))
-        self.quota_factors = np.zeros((Tuning.most_quotas, board.width))
+        self.stride = board.width + board.size
+        self.quota_factors = np.zeros((Tuning.most_quotas, self.stride))  # by class, then by position
         self.quota_factor = self.reals(self.quota_factors)
 
         self.offered = self.integers(np.zeros(board.stacks * board.span))  # each stack's newest filling
@@ -56,7 +57,8 @@ class Mixture(ArrayOwner):
         squares.clear()
         squares.wanted[self.first_quota :] = 0
         for index, quota in enumerate(quotas):
-            self.quota_stack[index], self.quota_factors[index] = quota.stack, quota.factors
+            self.quota_stack[index] = quota.stack
+            self.quota_factors[index] = np.concatenate([quota.by_class, quota.by_position])
             squares.wanted[self.first_quota + index] = quota.most
         owners, shares = blend.owners.tolist(), blend.shares.tolist()
         for column in range(len(owners)):
@@ -121,10 +123,16 @@ class Mixture(ArrayOwner):
         board, knapsack, squares = self.board, self.knapsack, self.squares
         for value in range(board.empty):
             knapsack.price[value] = squares.missing[value] / squares.distance
+        for offset in range(board.span):
+            knapsack.bonus[offset] = 0.0
         for quota in range(self.quotas):
-            toll = self._toll(self.first_quota + quota)
+            toll, first = self._toll(self.first_quota + quota), quota * self.stride
+            for offset in range(board.span):
+                knapsack.bonus[offset] -= (
+                    toll * self.quota_factor[first + board.width + stack * board.span + offset]
+                )
             for value in range(board.empty if self.quota_stack[quota] == stack else 0):
-                knapsack.price[value] -= toll * self.quota_factor[quota * board.width + value]
+                knapsack.price[value] -= toll * self.quota_factor[first + value]
         floor = -self.stress * squares.missing[board.empty + stack] / squares.distance
         most = knapsack.best_earning(stack, floor, tolerance, thorough)
         self.gain[stack], self.has_offer[stack] = most - floor, knapsack.found
@@ -162,10 +170,13 @@ class Mixture(ArrayOwner):
             if self.filling[index] < board.empty:
                 squares.put(self.filling[index], 1.0)
         for quota in range(self.quotas):
-            if self.quota_stack[quota] == stack:
-                count = 0.0
-                for index in range(slot * board.span, (slot + 1) * board.span):
-                    count += self.quota_factor[quota * board.width + self.filling[index]]
+            count, first = 0.0, quota * self.stride
+            for offset in range(board.span):
+                value = self.filling[slot * board.span + offset]
+                if value < board.empty:
+                    count += self.quota_factor[first + board.width + stack * board.span + offset]
+                    count += self.quota_factor[first + value] * (self.quota_stack[quota] == stack)
+            if count:
                 squares.put(self.first_quota + quota, count)
 
     def _is_possible(self, slot: int) -> bool:

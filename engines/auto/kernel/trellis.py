@@ -53,7 +53,9 @@ class Trellis(ArrayOwner):
         # While a stack is built
         self.usable, self.stretch = self.flags(np.zeros(board.span)), self.integers(np.zeros(board.span))
         self.lowest, self.highest = self.integers(np.zeros(board.span)), self.integers(np.zeros(board.span))
-        self.jump, self.reached = self.integers(np.zeros(self.states)), self.flags(np.zeros(self.states))
+        self.jump = self.integers(np.zeros(self.states))
+        self.reached = self.integers(np.zeros(self.states))  # the lowest offset that may come next, or `span`
+        self.rising = False  # whether this turn fills the two columns in the order of their offsets
         self.move, self.moves = self.integers(np.zeros(max(map(len, loading.steps)))), 0
         self.left, self.absent = self.integers(np.zeros(board.width)), self.flags(np.zeros(len(self.cargo)))
         self.least, self.most = self.reals(np.zeros(self.states)), self.reals(np.zeros(self.states))
@@ -162,17 +164,21 @@ class Trellis(ArrayOwner):
         """Those that the empty stack can reach. False if they are too many."""
         board, edge, first = self.board, stack * self.capacity, 0
         for state in range(self.first_state[stack], self.first_state[stack + 1]):
-            self.reached[state] = state == self.start[stack]
+            self.reached[state] = 0 if state == self.start[stack] else board.span
         while first < self.items:
             end = first + 1
             while end < self.items and self.turn[self.item[end]] == self.turn[self.item[first]]:
                 end += 1
-            for stretch in range(self._cut_stretches(stack, first, end)):
+            stretches = self._cut_stretches(stack, first, end)
+            self.rising = first == 0 and self._may_cross(stack, end)
+            for stretch in range(stretches):
                 for item in range(first, end):
                     if edge + self.moves > (stack + 1) * self.capacity:
                         return False
                     if not self.absent[item]:
                         edge = self._add_edges(stack, item, stretch, edge)
+            for state in range(self.first_state[stack], self.first_state[stack + 1] if self.rising else 0):
+                self.reached[state] = 0 if self.reached[state] < board.span else board.span
             first = end
         board.work += 8 * (edge - stack * self.capacity)
         self.end_edge[stack] = edge
@@ -184,12 +190,18 @@ class Trellis(ArrayOwner):
         for move in range(self.moves):
             index = self.move[move]
             source, offset = self.step[index], self.step[index + 2]
-            if self.reached[source] and self.stretch[offset] == stretch and self.step[index + 3] == size:
+            if (
+                self.reached[source] <= offset
+                and self.stretch[offset] == stretch
+                and self.step[index + 3] == size
+            ):
                 position = stack * board.span + offset
                 self.source[edge], self.target[edge] = source, self.jump[self.step[index + 1]]
                 self.loaded[edge], self.position[edge] = item, position
                 if board.possible[position * board.width + value]:
-                    self.reached[self.target[edge]] = 1
+                    self.reached[self.target[edge]] = min(
+                        self.reached[self.target[edge]], offset * self.rising
+                    )
                     edge += 1
         board.work += 2 * self.moves
         return edge
@@ -214,6 +226,21 @@ class Trellis(ArrayOwner):
             stretches = max(stretches, stretch + 1)
         board.work += board.span * (4 + end - first)
         return stretches
+
+    def _may_cross(self, stack: int, end: int) -> bool:
+        """Whether these first items may change places between the columns too."""
+        board = self.board
+        for load in range(board.first_load[stack], board.first_load[stack + 1]):
+            if board.is_weight[load] and board.share[3 * load] != board.share[3 * load + 1]:
+                return False
+        for item in range(end):
+            for offset in range(board.span):
+                accepted = self.accepts[(stack * board.span + offset) * board.width + self.item[item]]
+                if self.stretch[offset] >= 0 and not accepted:
+                    return False
+            if board.height[self.item[item]] != board.height[self.item[0]]:
+                return False
+        return True
 
     def _prune(self, stack: int) -> None:
         """Keep the edges of paths that come to an end, and that each weight limit could carry."""
