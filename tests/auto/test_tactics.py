@@ -8,10 +8,14 @@ import numpy as np
 import pytest
 
 from engines.auto.branching import NoPlan
+from engines.auto.diagram import Diagrams
 from engines.auto.finder import ANY_PLAN, Finder
 from engines.auto.findings import Findings
 from engines.auto.kernel.board import Board
+from engines.auto.kernel.knapsack import Knapsack
+from engines.auto.kernel.trellis import Trellis
 from engines.auto.layout import Layout
+from engines.auto.loading import Loading, loads_in_turns
 from engines.auto.subset_sums import cannot_carry
 from engines.auto.tactics import Tactics
 from engines.auto.tuning import MILLISECOND, Tuning
@@ -30,8 +34,13 @@ from tests.support.varied import varied_problem
 NAMES = ["search", "solver", "one stack", "shapes", "classes", "prover"]
 
 
-def run_alone(space, choices, name, work=MILLISECOND // 4):
-    """One attempt at every open pair. None if the tactic does not apply to this location."""
+@pytest.fixture(autouse=True)
+def eager_prover(monkeypatch):
+    monkeypatch.setattr(Tuning, "prover_wait", 0)
+
+
+def run_alone(space, choices, name, work=MILLISECOND // 4, attempts=1):
+    """So many attempts at every open pair. None if the tactic does not apply to this location."""
     layout = Layout(space)
     findings = Findings(layout)
     board = Board(layout, findings, 0)
@@ -47,10 +56,12 @@ def run_alone(space, choices, name, work=MILLISECOND // 4):
         if tactic is None:
             tactics.choices_changed()
         else:
-            tactic.attempt(ANY_PLAN, work)
+            any(tactic.attempt(ANY_PLAN, work) for _ in range(attempts))
             pair = -1
             while (pair := board.next_open(pair + 1)) >= 0:
-                tactic.attempt(pair, work)
+                for _ in range(attempts):
+                    if board.is_open(pair):
+                        tactic.attempt(pair, work)
     except NoPlan:
         known.refute_all()
     else:
@@ -110,10 +121,10 @@ def larger_states():
     return [state for seed in range(12) for state in larger_states_of(many_ports(seed), seed)]
 
 
-def decided_rightly(states, name, work=MILLISECOND // 4):
+def decided_rightly(states, name, work=MILLISECOND // 4, attempts=1):
     decided = 0
     for space, choices, valid in states:
-        if (known := run_alone(space, choices, name, work)) is not None:
+        if (known := run_alone(space, choices, name, work, attempts)) is not None:
             assert not (known.valid & ~valid).any()
             assert not (known.invalid & valid).any()
             assert known.feasible in (None, valid.any())
@@ -123,7 +134,8 @@ def decided_rightly(states, name, work=MILLISECOND // 4):
 
 @pytest.mark.parametrize("name", [*NAMES, "diagrams"])
 def test_a_tactic_alone_is_never_wrong(name, states):
-    assert decided_rightly(states[::3] if name == "solver" else states, name) > 200
+    work = 2 * MILLISECOND if name == "prover" else MILLISECOND // 4
+    assert decided_rightly(states[::3] if name == "solver" else states, name, work) > 200
 
 
 @pytest.mark.parametrize("name", [name for name in NAMES if name != "solver"])
@@ -137,6 +149,90 @@ def test_a_coarser_or_finer_diagram_loses_no_plan(limits, states, larger_states,
     for name, limit in limits.items():
         monkeypatch.setattr(Tuning, name, limit)
     assert decided_rightly([*states[::2], *larger_states], "diagrams") > 200
+
+
+def crowded_turn(seed):
+    """Many containers of one port, under tight limits, with plugs anywhere: their order in a column matters."""
+    rng = random.Random(seed)
+    length, tiers = rng.choice(((20, 2), (20, 3), (40, 4)))
+    cargo = tuple(
+        Container(
+            f"C{n}",
+            length if n else rng.choice((20, 40)),
+            rng.choice((2590, 2590, 2590, 2590 + 300 * (seed % 3 == 0))),
+            rng.choice((3, 4, 20, 22, 25, 26)) * TONNE,
+            int(n > 1 or rng.random() < 0.7),
+            reefer=seed % 2 == 0 and rng.random() < 0.4,
+        )
+        for n in range(6)
+    )
+    total = sum(c.weight for c in cargo) // TONNE
+
+    def limit(chance, share):
+        return (
+            rng.randint(total * share // 10, total * (share + 2) // 10) * TONNE
+            if rng.random() < chance
+            else None
+        )
+
+    def stack():
+        plugs = [(rng.random() < 0.5, rng.random() < 0.5) for _ in range(tiers)]
+        cells = tuple(Cell(fore_plug=fore, aft_plug=aft) for fore, aft in plugs)
+        heights = tuple(rng.choice((None, 2590 * (tiers - 1), 2590 * tiers)) for _ in range(2))
+        return Stack(cells, limit(0.9, 5), limits_20=(limit(0.2, 2), limit(0.2, 2)), column_heights=heights)
+
+    first = stack()
+    return Problem((first, first if seed % 4 == 1 else stack()), cargo, ("A", "B"))
+
+
+@pytest.fixture(scope="module")
+def crowded_states():
+    return [state for seed in range(40) for state in states_of(crowded_turn(seed), seed)]
+
+
+@pytest.mark.parametrize(
+    "tuning",
+    (
+        {},
+        {"dive_percent": 1e-9, "dive_search": 0, "across_promise": 1},
+        {"dive_percent": 1e-9, "dive_search": 0, "cargo_promise": 1, "group_promise": 1},
+        {"quick_knapsack": (0, 0), "thorough_knapsack": (100, 100), "tallied_steps": 0},
+        {"stack_states": 12, "trellis_edges": 150, "most_quotas": 1, "kept_trees": 1},
+    ),
+)
+def test_the_prover_is_never_wrong_however_it_is_steered_and_interrupted(
+    tuning, crowded_states, larger_states, monkeypatch
+):
+    for name, value in tuning.items():
+        monkeypatch.setattr(Tuning, name, value)
+    states = [*crowded_states, *larger_states[::4]]
+    assert decided_rightly(states, "prover", MILLISECOND // 2, attempts=6) > 1000
+
+
+def test_no_stack_of_a_plan_earns_more_than_the_knapsack_allows():
+    rng, exact = np.random.default_rng(0), 0
+    for problem in [*map(crowded_turn, range(60)), *(varied_problem(n, movable=4) for n in range(30))]:
+        space = Space(problem)
+        diagrams, fillings = Diagrams(layout := Layout(space)), all_fillings(space)
+        if space.excuses or not (fillings and space.classes and loads_in_turns(layout, diagrams)):
+            continue
+        findings, loading = Findings(layout), Loading(layout, diagrams)
+        choices = dict(random.Random(len(fillings)).sample(list(enumerate(fillings[0])), 2))
+        findings.load(choices, Domains.initial(space, choices))
+        trellis = Trellis(board := Board(layout, findings, 0), loading)
+        pinned, supply = findings.pins()
+        trellis.arrange(loading.order(supply), pinned)
+        if not trellis.refresh():
+            continue
+        knapsack = Knapsack(board, trellis)
+        plans = np.array([layout.values(filling) for filling in keeping(fillings, choices)])
+        for stack in [*range(layout.stacks)] * 5:
+            knapsack.prices[: space.empty] = rng.uniform(-1, 1, space.empty)
+            best = knapsack.prices[plans[:, stack * layout.span :][:, : layout.span]].sum(axis=1).max()
+            bound = knapsack.best_earning(stack, -100, 0, True)
+            assert bound >= best - 1e-9
+            exact += bound <= best + 1e-9
+    assert exact > 100
 
 
 def test_twins_have_the_same_domain(states, larger_states):
@@ -192,10 +288,10 @@ def boxes(count, length, tonnes):
     return tuple(Container(f"C{length}-{n}", length, 2590, tonnes * TONNE, 0) for n in range(count))
 
 
-def test_knapsacks_see_that_weight_comes_in_lumps():
+def test_the_prover_sees_that_weight_comes_in_lumps():
     # 150 t fit under 4 x 39 t on average, but each stack takes only one 25 t box.
     space = Space(Problem((Stack((Cell(),) * 3, 39 * TONNE),) * 4, boxes(6, 40, 25), ("A",)))
-    assert run_alone(space, {}, "prover").feasible is False
+    assert run_alone(space, {}, "prover", 5 * MILLISECOND).feasible is False
 
 
 def test_quotas_see_parity():

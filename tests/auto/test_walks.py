@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import pytest
 
+from engines.auto.tuning import Tuning
 from engines.checker import is_valid_plan
 from engines.problem import Rules
 from engines.rules.space import Space
@@ -55,7 +56,10 @@ def assert_same_walk(engine, reference, seed, steps=100):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_equals_the_bdd_engine_along_a_walk(seed):
+def test_equals_the_bdd_engine_along_a_walk(seed, monkeypatch):
+    if seed % 2:  # the prover, which else waits for hard pairs, then carries its blend through the walk
+        for name, value in {"prover_wait": 0, "prover_work": 10_000, "most_glance": 0}.items():
+            monkeypatch.setattr(Tuning, name, value)
     space = Space(snug_problem(seed))
     with engine_for(space) as auto, engine_for(space, "bdd") as bdd:
         assert_same_walk(auto, bdd, seed)
@@ -129,6 +133,13 @@ for seed in range(12):
     space, fillings = solved(seed, seed % 3 == 0)
     with prepared(space, SETUPS["auto"]) as engine:
         walk(engine, fillings, seed)
+
+from engines.auto.tuning import MILLISECOND, Tuning
+from tests.auto.test_tactics import crowded_turn, decided_rightly, states_of
+
+Tuning.prover_wait = 0
+states = [state for seed in range(4) for state in states_of(crowded_turn(seed), seed)]
+assert decided_rightly(states, "prover", 5 * MILLISECOND) > 100
 print(engine.label)
 """
     run = subprocess.run(
