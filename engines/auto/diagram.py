@@ -94,7 +94,9 @@ class Diagrams:
         layout, used = self._layout, self._used(stack)
         build = layout.allowed[used].tobytes(), tuple(map(tuple, layout.footings[used])), self._rooms(stack)
         if build not in self._built:
-            tries = (self._edges(stack, *fallback) for fallback in self._fallbacks)
+            # A 40' joins the columns, so with a 20' above it the cargo may have no order that suits both.
+            fallbacks = self._fallbacks if self.forties_on_top(stack) else self._fallbacks[-1:]
+            tries = (self._edges(stack, *fallback) for fallback in fallbacks)
             self._built[build] = next(edges for edges in tries if edges is not None)
         return self._built[build] + np.array([0, 0, used.start % layout.span, 0, 0], dtype=np.int64)
 
@@ -194,14 +196,17 @@ class Diagrams:
         return around
 
     def forties_on_top(self, stack: int) -> bool:
-        layout, used, below = self._layout, self._used(stack), False
+        """False if an excuse lets a 20' be above a 40' that is unlocked, or that has unlocked cargo under it."""
+        layout, used = self._layout, self._used(stack)
+        cargo_below = forty_below = False
         for position in range(used.start, used.stop):
             takes_cargo = bool(layout.allowed[position, : layout.empty].any())
-            on_twenty = (position % 3, 1 << position % 3) in layout.footings[position]
+            filled, cargo_below = takes_cargo or position in layout.locked, cargo_below or takes_cargo
             if position % 3 == 2:
-                below |= takes_cargo
-            # A locked 20' that is excused for standing on a 40' carries others there.
-            elif below and not on_twenty and (takes_cargo or position in layout.locked):
+                forty_below |= filled and cargo_below
+            elif (
+                forty_below and filled and (position % 3, 1 << position % 3) not in layout.footings[position]
+            ):
                 return False
         return True
 

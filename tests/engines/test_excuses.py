@@ -6,8 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from engines.auto.finder import Finder
 from engines.bdd.cache import CacheEntry
 from engines.checker import check_plan, is_valid_plan
+from engines.problem import COLUMNS, Part, Problem, Rules, Slot
 from engines.problem.excuses import excusing
 from engines.rules.space import Space
 from engines.rules.symmetry import Symmetry
@@ -18,7 +20,7 @@ from engines.solving.options import EngineOptions
 from engines.solving.survey import survey
 from tests.engines.test_checker import HOLD, box, stowed, tolerating
 from tests.engines.test_engines import prepared, varied
-from tests.support.brute import valid_mask
+from tests.support.brute import all_fillings, valid_mask
 from tests.support.snug import snug_problem
 
 
@@ -49,6 +51,31 @@ def test_the_cases_of_auto_equal_the_rows_of_sat(seed):
             assert (ours.domains.valid == theirs.domains.valid)[offered].all()
             filling = auto.complete(choices, Budget.unlimited()).filling
             assert is_valid_plan(space.problem, space.plan(filling, {}))
+
+
+def sandwiched(seed):
+    """A tolerated pile with a 40' between 20's, whose ports are in any order and some of which are locked."""
+    rng = random.Random(seed)
+    slots = [
+        Slot(0, 1, Part.FORTY),
+        *rng.sample([Slot(0, tier, part) for tier in (0, 2) for part in COLUMNS], 3),
+    ]
+    cargo = [box(f"C{n}", feet=slot.length, port=rng.randrange(3)) for n, slot in enumerate(slots)]
+    plan = {container.id: slot for container, slot in zip(cargo, slots, strict=True)}
+    locked = {name: slot for name, slot in plan.items() if rng.random() < (0.6 if name == "C0" else 0.15)}
+    problem = Problem(
+        (HOLD,), tuple(cargo), ("A", "B", "C"), locked=locked, rules=Rules(max_overstows=seed % 4 // 3)
+    )
+    return excusing(problem, check_plan(problem, plan))
+
+
+def test_auto_loses_no_plan_with_twenties_above_a_forty(monkeypatch):
+    monkeypatch.setattr(Finder, "find", lambda *_: False)  # or search would mostly forestall a false proof
+    for seed in range(85, 175, 2):
+        space = Space(sandwiched(seed))
+        with prepared(space, EngineOptions()) as engine:
+            domains = engine.examine({}, ~space.mask(), Budget.unlimited())
+        assert (domains.valid == valid_mask(space, all_fillings(space))).all(), seed
 
 
 def test_swaps_and_symmetry_keep_to_the_excuses():
