@@ -196,7 +196,7 @@ class Diagrams:
         return around
 
     def forties_on_top(self, stack: int) -> bool:
-        """False if an excuse lets a 20' be above a 40' that is unlocked, or that has unlocked cargo under it."""
+        """False if an excuse lets a 20' be above a 40' that is unlocked, or is itself above such cargo."""
         layout, used = self._layout, self._used(stack)
         cargo_below = forty_below = False
         for position in range(used.start, used.stop):

@@ -80,7 +80,8 @@ class Layout:
     def levels(self) -> Integers:
         """For each position, its tier above the stack's lowest."""
         bottoms = np.repeat([self.used_tiers(stack).start for stack in range(self.stacks)], self.span)
-        return np.maximum(np.arange(len(self.allowed)) % self.span // 3 - bottoms, 0)
+        levels: Integers = np.maximum(np.arange(len(self.allowed)) % self.span // 3 - bottoms, 0)
+        return levels
 
     def zones_across(self) -> dict[str, Integers]:
         """Ways to part the positions into zones that reach across all stacks."""

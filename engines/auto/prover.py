@@ -22,7 +22,7 @@ from engines.auto.loading import Loading
 from engines.auto.tuning import Tuning
 from engines.rules.space import Mask
 
-_MARGIN = 1e-6
+_MARGIN = 1e-6  # as in `mixture`
 
 
 class _Doubt(NamedTuple):
@@ -43,7 +43,7 @@ class Prover:
         self._mixture = Mixture(board, self._knapsack)
         self._rule_out: Callable[[Mask], None]
         self._arranged = False
-        self._nodes = self._end = 0
+        self._end, self._has_split = 0, False
         self._unfinished: dict[bytes, list[Branch]] = {}
 
     def choices_changed(self) -> None:
@@ -58,7 +58,7 @@ class Prover:
             self._trellis.arrange(self._loading.order(supply), pinned)
             self._arranged = True
         self._finder.begin(work)
-        self._nodes, self._end = 0, start + work
+        self._end, self._has_split = start + work, False
         pair = self._middle(pair)
         doubt = self._doubt(pair, wide=True)
         key = np.packbits(doubt.without).tobytes()
@@ -86,7 +86,7 @@ class Prover:
             return pair
         alike = np.equal(space.shape_of, space.shape_of[value])
         values = np.flatnonzero(self._findings.open()[position, : space.empty] & alike)
-        return pair - value + int(values[len(values) // 2])
+        return pair - value + int(values[len(values) // 2]) if len(values) else pair
 
     def _doubt(self, pair: int, wide: bool) -> _Doubt:
         """In the pair's position, all the turns that no plan has there yet, if its own is one. Or else, if it
@@ -114,10 +114,10 @@ class Prover:
             self._board.refute(position, value)
 
     def _sift(self, refuted: int, work: int) -> None:
-        """Put other open pairs to the last prices, the likest first, for as long as that pays."""
+        """Put other open pairs to prices that needed no split, the likest first, for as long as that pays."""
         board, knapsack, layout = self._board, self._knapsack, self._layout
         end = board.work + Tuning.sift_credit + Tuning.sift_share * work
-        if self._nodes > 1 or not self._trellis.refresh():
+        if self._has_split or not self._trellis.refresh():
             return
         earnings = [knapsack.best_earning(stack, -1e9, 1e-4, True) for stack in range(layout.stacks)]
         surplus = sum(earnings) - knapsack.prices[: layout.empty] @ layout.space.sizes
@@ -162,7 +162,7 @@ class Prover:
         """Depth first. What is left in the list can be taken up again."""
         board, next_dive = self._board, 0
         while branches:
-            self._nodes += 1 + (branches[-1].split is not None)
+            self._has_split |= branches[-1].split is not None
             outcome, branch = self._solve(branches.pop())
             if outcome == UNKNOWN:
                 branches.append(branch)

@@ -27,8 +27,8 @@ class Tuning:
     one_stack_work = 1.2 * MILLISECOND
     shapes_work = 2.2 * MILLISECOND
     classes_work = 4.5 * MILLISECOND
-    prover_work = 3 * MILLISECOND  # it grows with the classes
-    usual_shapes, usual_classes = 25, 50  # it grows with the shapes, or with the square of the classes
+    prover_work = 3 * MILLISECOND
+    usual_shapes, usual_classes = 25, 50  # it grows with the shapes, the classes, or their square
     least_size = 0.1  # share that it has whatever their number
     weighing_work = 50 * MILLISECOND  # the most for subset sums, which cannot be cancelled
     weighing_round = first_allowance * growth**2  # they are tried once, when this has found no plan
@@ -55,10 +55,7 @@ class Tuning:
 
     # Branching
     spread_sacrifice = 0.9  # share of its gain that a filling gives up so as to repeat no container
-    first_nodes, leaf_nodes = (
-        50,
-        4,
-    )  # a tree starts again after so many nodes, a leaf counting as so many more
+    first_nodes, leaf_nodes = 50, 4  # a tree starts again after so many; a leaf counts as so many more
     search_percent = 50  # of the work on blends, spent on mending their leading fillings
     least_search = MILLISECOND // 5  # less than that is saved up
     leaf_search = 2 * MILLISECOND  # where nothing is left to split
@@ -86,24 +83,13 @@ class Tuning:
     gap_promise = 0.3  # times a gap's share of the range of weights
 
     # The prover
+    prover_wait = 30 * MILLISECOND  # it is built once an attempt has been allowed so much
     trellis_edges = 30_000  # for each stack; it leaves larger locations to the other tactics
     wide_gap = 0.35  # of the range of weights: the containers below such a gap are tallied
     tallied_steps, step_work = 1000, 1000  # a stack with more steps has no tallies; the work to list one
     fussy_groups = 3  # the most groups of classes that few slots accept, for quotas
-    toll_spread = (
-        0,
-        0.55,
-        0.85,
-        0.96,
-        0.99,
-        0.9975,
-        1,
-        1.0025,
-        1.01,
-        1.04,
-        1.18,
-        1.8,
-    )  # around the last best
+    # The tolls that bound a knapsack, as factors of the one that last did best
+    toll_spread = (0, 0.55, 0.85, 0.96, 0.99, 0.9975, 1, 1.0025, 1.01, 1.04, 1.18, 1.8)
     toll_refinements = 3  # before a thorough search
     quick_knapsack = MILLISECOND // 10, MILLISECOND // 50  # its work without a filling in hand, and with one
     thorough_knapsack = 5 * MILLISECOND, MILLISECOND // 2
@@ -118,10 +104,9 @@ class Tuning:
     frame_promise, forty_promise = 0.4, 0.5  # of an untried split on a 20' position, and on a 40' one
     cargo_promise, weight_promise, group_promise = 0.2, 0.1, 0.3  # the second for an unusual weight
     across_promise = 0.4  # of a split across all stacks
-    prover_wait = 30 * MILLISECOND  # it is built once an attempt has been allowed so much
     fork_fade = 0.9  # share of a split's record that outlasts its next side
     leaning = 0.3  # from this fraction on, the side with more is tried first
-    most_quotas, kept_trees = 24, 32
+    most_quotas, kept_trees = 24, 32  # in one branch; that wait to be taken up again
 
     # Memory
     pool_plans, pool_bytes = 2000, 32 * 2**20  # plans that were hard to find

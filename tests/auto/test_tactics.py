@@ -152,7 +152,7 @@ def test_a_coarser_or_finer_diagram_loses_no_plan(limits, states, larger_states,
 
 
 def crowded_turn(seed):
-    """Many containers of one port, under tight limits, with plugs anywhere: their order in a column matters."""
+    """Many containers of one port, under tight limits, with plugs anywhere, so that their order matters."""
     rng = random.Random(seed)
     length, tiers = rng.choice(((20, 2), (20, 3), (40, 4)))
     cargo = tuple(

@@ -21,7 +21,7 @@ cdef class Mixture(ArrayOwner):
     @cython.locals(idle=int, gains=double)
     cpdef bint solve(self) except -1
     @cython.locals(surplus=double, spare=double, offers=int, stack=int)
-    cdef bint _falls_short(self) noexcept
+    cdef bint _falls_short(self) except -1
     cdef double _toll(self, int row) noexcept
     cdef double _ask(self, int stack, double tolerance, bint thorough) noexcept
     cdef bint _enter(self, int stack) noexcept

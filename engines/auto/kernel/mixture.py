@@ -102,7 +102,7 @@ class Mixture(ArrayOwner):
         for stack in range(board.stacks):
             self.has_offer[stack] = 0
         for index in range(board.stacks):
-            if spare < 0 and offers:
+            if (spare < 0 and offers) or (board.must_stop() and board.budget.spent):
                 return False
             stack = (self.turn + index) % board.stacks
             share = spare / (board.stacks - index) if spare > 0 else squares.distance / board.stacks
