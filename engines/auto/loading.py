@@ -33,6 +33,7 @@ class Loading:
         self._ease = np.array(layout.ease())
         self.weights = np.array([kind.weight for kind in space.classes])
         twenty = np.array([kind.length == 20 for kind in space.classes])
+        self._most = layout.tiers * (1 + twenty)  # of a class in one stack
         self.turns = 2 * np.array(layout.depths()) + twenty
         """For each class. A higher turn is loaded earlier, and within one, order hardly matters."""
         light = np.zeros_like(twenty)
@@ -55,8 +56,8 @@ class Loading:
             self.sizes.append(2 * size_of[space.shape_of] + light)
 
     def order(self, supply: Integers) -> Integers:
-        """The class of each container. In a turn, first those that few slots accept, and first the heavy."""
-        cargo = np.repeat(np.arange(len(supply)), supply)
+        """The classes as they come. In a turn, first those that few slots accept, and first the heavy."""
+        cargo = np.repeat(np.arange(len(supply)), np.minimum(supply, self._most))
         return cargo[np.lexsort((-self.weights[cargo], self._ease[cargo], -self.turns[cargo]))]
 
 

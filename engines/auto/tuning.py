@@ -18,7 +18,7 @@ class Tuning:
     fade = 0.96  # share of a tactic's record that outlasts its next try
     bulk = 0.2  # a success counts as this power of the number of pairs that it decides
     search_fatigue = 3  # search and one stack seldom gain by long attempts; most others have 1
-    prover_fatigue = 0.7  # it goes on where it stopped
+    prover_fatigue = 0.9  # it goes on where it stopped
     follow_ups = 3  # glances that may fail when a hard plan is tried for its class elsewhere in the stack
     attempt_work = MILLISECOND // 50  # what the Python around an attempt takes
 
@@ -32,7 +32,7 @@ class Tuning:
     least_size = 0.1  # share that it has whatever their number
     weighing_work = 50 * MILLISECOND  # the most for subset sums, which cannot be cancelled
     weighing_round = first_allowance * growth**2  # they are tried once, when this has found no plan
-    solver_seconds = 0.2  # in CP-SAT's deterministic time, as is the next
+    solver_seconds = 0.1  # in CP-SAT's deterministic time, as is the next
     solver_start_seconds = 0.01  # to build a model, whatever comes of it
     solver_second = 2000 * MILLISECOND
     interpreter_slowdown = 100  # of an uncompiled kernel, which makes CP-SAT as much cheaper beside it
