@@ -32,10 +32,8 @@ class Forks:
         self._random = np.random.default_rng(board.random(2**30))
         self._sorts = np.zeros((space.empty + len(loading.groups), layout.width))
         self._sorts[:, : space.empty] = np.vstack([np.eye(space.empty), loading.groups])
-        zones = layout.zones_across()
-        self._zones = np.vstack([zone == np.unique(zone)[:, np.newaxis] for zone in zones.values()]).astype(
-            float
-        )
+        zones = [zone == np.unique(zone)[:, np.newaxis] for zone in layout.zones_across().values()]
+        self._zones = np.vstack(zones).astype(float)
         oddness = abs(loading.weights / max(loading.weights.mean(), 1) - 1)
         own = [
             *[Tuning.frame_promise, Tuning.frame_promise, Tuning.forty_promise] * layout.tiers,
@@ -72,9 +70,8 @@ class Forks:
         scores += Tuning.balance_bonus * balance + Tuning.split_noise * self._random.random(len(scores))
 
         pinned, supply = self._findings.pins()
-        yes_or_no = (
-            [True] * layout.span + (supply == 1).tolist() + [False] * (len(self._sorts) - layout.empty)
-        )
+        groups = len(self._sorts) - layout.empty
+        yes_or_no = [True] * layout.span + (supply == 1).tolist() + [False] * groups
         by_quota = ~np.array(yes_or_no * layout.stacks + [False] * len(self._zones))
         usable = balance > min(2 * distance + 1e-3, 0.2)
         usable[by_quota] &= len(branch.quotas) < Tuning.most_quotas
@@ -112,7 +109,6 @@ class Forks:
         if what < layout.span:
             sides[0, equals, what, : layout.empty] = sides[1, stack, what, layout.empty] = True
         else:
-            sides[..., what - layout.span] = (
-                free.reshape(layout.stacks, -1) & np.array([equals, ~own])[..., np.newaxis]
-            )
+            barred = np.array([equals, ~own])[..., np.newaxis]
+            sides[..., what - layout.span] = barred & free.reshape(layout.stacks, -1)
         return sides.reshape(2, -1, layout.width)

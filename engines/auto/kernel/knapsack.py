@@ -14,7 +14,7 @@ from engines.auto.tuning import Tuning
 
 FAR = 1e30
 NOWHERE, START = 0, 1  # the nodes before those of the edges
-MEMORY = 2**13
+MEMORY = 2**13  # nodes met, by which a search skips the same cargo shared out otherwise between the columns
 
 
 class Knapsack(ArrayOwner):
@@ -23,11 +23,8 @@ class Knapsack(ArrayOwner):
     def __init__(self, board: Board, trellis: Trellis) -> None:
         self.board, self.trellis = board, trellis
         self.prices = np.zeros(board.width)
-        self.price, self.filling, self.found = (
-            self.reals(self.prices),
-            self.integers(np.zeros(board.span)),
-            False,
-        )
+        self.price = self.reals(self.prices)
+        self.filling, self.found = self.integers(np.zeros(board.span)), False
         self.bonus = self.reals(np.zeros(board.span))  # what filling a position earns beside the price
         self.nodes, self.seen = self.trellis.capacity + 2, self.integers(np.full(board.stacks, -1))
         links = np.zeros((4, board.stacks * self.nodes), dtype=np.intc)
@@ -42,10 +39,8 @@ class Knapsack(ArrayOwner):
         self.toll, self.tolls = self.reals(np.zeros(board.stacks)), self.reals(np.zeros(self.lanes))
         self.spread, self.toll_moved = self.reals(Tuning.toll_spread), False
         self.stride = np.bincount([0] + [load.stack for load in board.layout.space.loads]).max()
-        self.limit, self.limits = (
-            self.integers(np.zeros(self.stride)),
-            0,
-        )  # those that bind, the tightest first
+        self.limit = self.integers(np.zeros(self.stride))  # the weight limits that bind, the tightest first
+        self.limits = 0
         labels = 3 * len(board.layout.space.class_of)
         self.gain = self.reals(np.zeros(self.lanes * labels))  # under each toll; the first is none
         self.weight = self.reals(np.zeros(self.stride * labels))  # for each limit
@@ -144,10 +139,9 @@ class Knapsack(ArrayOwner):
         """Work out what the best path of each node earns under each toll."""
         board, trellis, stack, earning, gain = self.board, self.trellis, self.stack, self.earning, self.gain
         self.toll[stack] = min(max(self.toll[stack], 0.05), 1e3)  # for the whole room; prices are at most 1
+        room = max(self.room[0], 1.0)
         for lane in range(self.lanes):
-            self.tolls[lane] = (
-                self.toll[stack] * self.spread[lane] / max(self.room[0], 1.0) * (self.limits > 0)
-            )
+            self.tolls[lane] = self.toll[stack] * self.spread[lane] / room if self.limits else 0.0
             earning[self.lanes * NOWHERE + lane], earning[self.lanes * START + lane] = -FAR, 0.0
         for label in range(3 * trellis.items):
             value, self.weight[label * self.stride] = trellis.item[label // 3], 0.0
@@ -196,16 +190,10 @@ class Knapsack(ArrayOwner):
 
     def _sink(self) -> None:
         """Keep the first nodes in order, so that the best is taken up first."""
-        index = self.waiting - 1
-        while index and self.aside_bound[index - 1] > self.aside_bound[index]:
-            self.aside[2 * index - 2], self.aside[2 * index] = (
-                self.aside[2 * index],
-                self.aside[2 * index - 2],
-            )
-            self.aside_bound[index - 1], self.aside_bound[index] = (
-                self.aside_bound[index],
-                self.aside_bound[index - 1],
-            )
+        aside, bound, index = self.aside, self.aside_bound, self.waiting - 1
+        while index and bound[index - 1] > bound[index]:
+            aside[2 * index - 2], aside[2 * index] = aside[2 * index], aside[2 * index - 2]
+            bound[index - 1], bound[index] = bound[index], bound[index - 1]
             index -= 1
 
     def _descend(self, node: int, depth: int) -> None:
@@ -241,7 +229,7 @@ class Knapsack(ArrayOwner):
             if room[here + index] < 0:
                 return False
         grams = int(room[here])
-        slot = ((grams * 40503 >> 9) + under * 7919 & MEMORY - 1) * (3 + self.stride)
+        slot = (((grams * 40503 >> 9) + under * 7919) & (MEMORY - 1)) * (3 + self.stride)
         known = met[slot] == self.visit and met[slot + 1] == under and met[slot + 2] >= earned - 1e-12
         for index in range(self.limits):
             known = known and met[slot + 3 + index] >= room[here + index]

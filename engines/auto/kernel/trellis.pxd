@@ -17,7 +17,7 @@ cdef class Trellis(ArrayOwner):
     cdef Reals room, least, most, before
 
     cpdef bint refresh(self) noexcept
-    cdef void _mark_absent(self, int first, int end) noexcept
+    cdef void _mark_absent(self, int stack) noexcept
     cdef inline double weight_of(self, int edge, int load) noexcept
     @cython.locals(values=int, only=int, amount=cython.longlong)
     cdef void _find_pins(self, int stack) noexcept

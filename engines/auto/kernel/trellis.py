@@ -4,7 +4,8 @@
 An edge puts one container in one position, and leads from a state of the stack to another. A filling is a
 path of edges in rising order. Within a turn that fixes the order of a column's containers, which loses no
 plan: where a column's positions accept ever fewer of them, sorting keeps a plan valid. Elsewhere the column
-is cut into stretches, and the turn comes once for each.
+is cut into stretches, and the turn comes once for each. Where the first turn may also be sorted across the
+columns, it fills them level by level.
 """
 
 import numpy as np
@@ -83,11 +84,11 @@ class Trellis(ArrayOwner):
                 return False
         return True
 
-    def _mark_absent(self, first: int, end: int) -> None:
-        """The items that these positions have pinned since `arrange`; of a class, always the last."""
+    def _mark_absent(self, stack: int) -> None:
+        """The items that a stack has pinned since `arrange`; of a class, always the last."""
         for value in range(self.board.empty):
             self.left[value] = 0
-        for position in range(first, end):
+        for position in range(stack * self.board.span, (stack + 1) * self.board.span):
             if self.pin[position] >= 0 and not self.is_settled[position]:
                 self.left[self.pin[position]] += 1
         for item in range(self.items - 1, -1, -1):
@@ -121,7 +122,7 @@ class Trellis(ArrayOwner):
                     self.lowest[other] = max(self.lowest[other], self.turn[only])
                 elif other % 3 + offset % 3 != 1:
                     self.highest[other] = min(self.highest[other], self.turn[only])
-        self._mark_absent(first, first + board.span)
+        self._mark_absent(stack)
         board.work += board.span * board.width
 
     def _may_be_empty(self, position: int) -> bool:
