@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Sequence
+from enum import Enum, auto
 from functools import cached_property
 
 import numpy as np
@@ -26,6 +27,16 @@ class NoPlan(Exception):
     """The choices are proven to leave no plan."""
 
 
+class Strength(Enum):
+    """What the linear program asks of the fillings that it blends."""
+
+    ALL_STACKS = auto()
+    EACH_FITS = auto()
+    """Every filling keeps the weight limits, not only their blend: slower, stronger."""
+    ONE_STACK = auto()
+    """Only the pair's own stack is filled, and cargo may be left over: quicker, weaker."""
+
+
 class Branching:
     """Its parts are built when first needed, since most locations need few of them."""
 
@@ -39,13 +50,13 @@ class Branching:
     ) -> None:
         self._board, self._diagrams, self._finder = board, diagrams, finder
         self._kinds, self._kind_of = kinds, kind_of
-        self._trees: dict[bool, Tree] = {}
+        self._trees: dict[Strength, Tree] = {}
         self._kept: deque[_Prices] = deque(maxlen=Tuning.kept_prices)
 
-    def attempt(self, pair: int, work: int, *, one_stack: bool = False) -> bool:
+    def attempt(self, strength: Strength, pair: int, work: int) -> bool:
         """Find a plan with this pair or an open one of its shape; or refute those, and all that the same
-        argument covers. With `one_stack` it fills only the pair's own: quicker, weaker."""
-        pricing, tree = self._pricing, self._tree(one_stack)
+        argument covers."""
+        pricing, tree = self._pricing, self._tree(strength)
         self._finder.begin(work)
         outcome, nodes = tree.explore(pair), tree.nodes
         if outcome == FOUND:
@@ -84,10 +95,12 @@ class Branching:
     def _split_table(self) -> SplitTable:
         return SplitTable(self._board.layout, self._kinds, self._kind_of)
 
-    def _tree(self, one_stack: bool) -> Tree:
-        if one_stack not in self._trees:
+    def _tree(self, strength: Strength) -> Tree:
+        if strength not in self._trees:
             board = self._board
-            simplex = Simplex(board, self._pricing, one_stack)
+            simplex = Simplex(
+                board, self._pricing, strength is Strength.EACH_FITS, strength is Strength.ONE_STACK
+            )
             splits = Splits(board, simplex, self._split_table)
-            self._trees[one_stack] = Tree(board, simplex, splits, self._finder.search)
-        return self._trees[one_stack]
+            self._trees[strength] = Tree(board, simplex, splits, self._finder.search)
+        return self._trees[strength]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from engines.auto.branching import Branching, NoPlan
+from engines.auto.branching import Branching, NoPlan, Strength
 from engines.auto.diagram import Diagrams
 from engines.auto.finder import ANY_PLAN, Finder
 from engines.auto.findings import Findings
@@ -43,18 +43,25 @@ class Tactics:
         variety = layout.empty / Tuning.usual_classes
         self.all = [
             Tactic("search", finder.find, size * Tuning.search_work, Tuning.search_fatigue),
-            Tactic("shapes", shapes.attempt, size * Tuning.shapes_work),
+            Tactic("shapes", partial(shapes.attempt, Strength.ALL_STACKS), size * Tuning.shapes_work),
             Tactic("solver", self._solve, size * Tuning.solver_seconds * _SOLVER_SECOND),
         ]
+        # Where most containers have many equals, a diagram's paths lose little by repeating one.
+        varied = len(space.class_of) < Tuning.alike_containers * len(space.classes)
+        proving = varied and loads_in_turns(layout, self._diagrams)
         if any(load.measure == "weight" for load in space.loads):
             classes = Branching(board, self._diagrams, finder, space.classes, range(layout.empty))
             self._branchings.append(classes)
+            bulk = Tuning.least_size + variety**2
             self.all.append(
-                Tactic("classes", classes.attempt, (Tuning.least_size + variety**2) * Tuning.classes_work)
+                Tactic("classes", partial(classes.attempt, Strength.ALL_STACKS), bulk * Tuning.classes_work)
             )
-        one_stack = partial(self._branchings[-1].attempt, one_stack=True)
+            if not proving:
+                each_fits = partial(classes.attempt, Strength.EACH_FITS)
+                self.all.append(Tactic("knapsacks", each_fits, bulk * Tuning.knapsacks_work))
+        one_stack = partial(self._branchings[-1].attempt, Strength.ONE_STACK)
         self.all.append(Tactic("one stack", one_stack, size * Tuning.one_stack_work, Tuning.search_fatigue))
-        if space.classes and loads_in_turns(layout, self._diagrams):
+        if proving:
             work = (3 * Tuning.least_size + variety) * Tuning.prover_work
             self.all.append(Tactic("prover", self._prove, work, Tuning.prover_fatigue))
 

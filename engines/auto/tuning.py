@@ -26,7 +26,7 @@ class Tuning:
     search_work = MILLISECOND
     one_stack_work = 1.2 * MILLISECOND
     shapes_work = 2.2 * MILLISECOND
-    classes_work = 4.5 * MILLISECOND
+    classes_work, knapsacks_work = 4.5 * MILLISECOND, 25 * MILLISECOND
     prover_work = 3 * MILLISECOND
     usual_shapes, usual_classes = 25, 50  # it grows with the shapes, the classes, or their square
     least_size = 0.1  # share that it has whatever their number
@@ -83,6 +83,7 @@ class Tuning:
     gap_promise = 0.3  # times a gap's share of the range of weights
 
     # The prover
+    alike_containers = 3  # with so many to a class on average, `knapsacks` takes its place
     prover_wait = 30 * MILLISECOND  # it is built once an attempt has been allowed so much
     trellis_edges = 30_000  # for each stack; it leaves larger locations to the other tactics
     wide_gap = 0.35  # of the range of weights: the containers below such a gap are tallied

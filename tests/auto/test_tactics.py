@@ -3,6 +3,7 @@
 import random
 from contextlib import closing
 from dataclasses import replace
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -31,7 +32,7 @@ from tests.support.snug import snug_problem
 from tests.support.tiny import TONNE, tiny_problem
 from tests.support.varied import varied_problem
 
-NAMES = ["search", "solver", "one stack", "shapes", "classes", "prover"]
+NAMES = ["search", "solver", "one stack", "shapes", "classes", "knapsacks", "prover"]
 
 
 @pytest.fixture(autouse=True)
@@ -45,7 +46,8 @@ def run_alone(space, choices, name, work=MILLISECOND // 4, attempts=1):
     findings = Findings(layout)
     board = Board(layout, findings, 0)
     finder = Finder(layout, board)
-    tactics = Tactics(layout, findings, board, finder)
+    with patch.object(Tuning, "alike_containers", 0 if name == "knapsacks" else 1000):  # each has a turn
+        tactics = Tactics(layout, findings, board, finder)
     tactic = next((t for t in tactics.all if t.name == name), None)
     known = Domains.initial(space, choices)
     if (tactic is None and name != "diagrams") or known.feasible is False:
@@ -288,10 +290,11 @@ def boxes(count, length, tonnes):
     return tuple(Container(f"C{length}-{n}", length, 2590, tonnes * TONNE, 0) for n in range(count))
 
 
-def test_the_prover_sees_that_weight_comes_in_lumps():
+@pytest.mark.parametrize("name", ("knapsacks", "prover"))
+def test_weight_is_seen_to_come_in_lumps(name):
     # 150 t fit under 4 x 39 t on average, but each stack takes only one 25 t box.
     space = Space(Problem((Stack((Cell(),) * 3, 39 * TONNE),) * 4, boxes(6, 40, 25), ("A",)))
-    assert run_alone(space, {}, "prover", 5 * MILLISECOND).feasible is False
+    assert run_alone(space, {}, name, 5 * MILLISECOND).feasible is False
 
 
 def test_quotas_see_parity():

@@ -58,7 +58,8 @@ def assert_same_walk(engine, reference, seed, steps=100):
 @pytest.mark.parametrize("seed", range(12))
 def test_equals_the_bdd_engine_along_a_walk(seed, monkeypatch):
     if seed % 2:  # the prover, which else waits for hard pairs, then carries its blend through the walk
-        for name, value in {"prover_wait": 0, "prover_work": 10_000, "most_glance": 0}.items():
+        eager = {"prover_wait": 0, "prover_work": 10_000, "most_glance": 0, "alike_containers": 1000}
+        for name, value in eager.items():
             monkeypatch.setattr(Tuning, name, value)
     space = Space(snug_problem(seed))
     with engine_for(space) as auto, engine_for(space, "bdd") as bdd:

@@ -2,6 +2,7 @@ cimport cython
 from engines.auto.kernel.arrays cimport ArrayOwner, Integers, Reals
 from engines.auto.kernel.basis cimport Basis
 from engines.auto.kernel.board cimport Board
+from engines.auto.kernel.fronts cimport Fronts
 from engines.auto.kernel.pricing cimport Pricing
 
 cdef double TINY, SHORTFALL
@@ -11,6 +12,7 @@ cdef int FILLER, SLACK, MAX_AGE
 cdef class Simplex(ArrayOwner):
     cdef Board board
     cdef readonly Pricing pricing
+    cdef Fronts fronts
     cdef Basis basis
     cdef int first_load_row, allowance_row, first_quota_row, age, target
     cdef bint one_stack

@@ -11,6 +11,7 @@ import numpy as np
 from engines.auto.kernel.arrays import ArrayOwner
 from engines.auto.kernel.basis import Basis
 from engines.auto.kernel.board import Board
+from engines.auto.kernel.fronts import Fronts
 from engines.auto.kernel.pricing import Pricing
 from engines.auto.tuning import Tuning
 
@@ -23,10 +24,11 @@ FILLER, SLACK = -1, -2  # owners of basic columns that are not a stack's filling
 class Simplex(ArrayOwner):
     """The basis lasts between calls: a filling that has become impossible is just charged for."""
 
-    def __init__(self, board: Board, pricing: Pricing, one_stack: bool) -> None:
-        """With `one_stack` only the `target` is filled, and cargo may be left over. Set that and restart."""
+    def __init__(self, board: Board, pricing: Pricing, each_fits: bool, one_stack: bool) -> None:
+        """`Strength` explains the two flags. With `one_stack`, set `target` and restart."""
         self.board = board
         self.pricing = pricing
+        self.fronts = Fronts(board, pricing) if each_fits else None
         loads = [n for n in range(board.loads) if self.board.is_weight[n] and self.pricing.weighs]
         self.load = self.integers(loads)
         self.first_load_row = self.pricing.kinds + self.board.stacks
@@ -149,6 +151,8 @@ class Simplex(ArrayOwner):
 
     def _best_earning(self, stack: int, floor: float) -> float:
         """An upper bound. If it is above `floor`, `pricing.path` is a filling that earns more than that."""
+        if self.fronts is not None:
+            return self.fronts.best_earning(stack, floor)
         earning = self.pricing.best_earning(stack)
         # A filling that repeats one container earns more, but is a poor step towards a blend of all.
         if earning > floor and self.pricing.trace(stack, True) > self.sacrifice * (earning - floor):
