@@ -6,6 +6,7 @@ column. So a node needs no memory of ranks: it is a round and a state of the sta
 
 import math
 from collections.abc import Hashable
+from functools import cache
 from itertools import groupby, product
 from typing import NamedTuple
 
@@ -57,6 +58,7 @@ class Diagrams:
         plain = [Size(min((size.height for size in sizes), default=0), False)] * len(sizes)
         forties = [size if forty else plain[0] for size, forty in zip(sizes, self._forty, strict=True)]
         self._fallbacks = [(sizes, main), (forties, main), (plain, main), (plain, None)]
+        self.forties_on_top = cache(self._has_forties_on_top)
         self._built: dict[Hashable, Integers] = {}
         self.edges = [self._build(stack) for stack in range(layout.stacks)]
 
@@ -195,7 +197,7 @@ class Diagrams:
             around[target] |= around[source] and step != CLOSING
         return around
 
-    def forties_on_top(self, stack: int) -> bool:
+    def _has_forties_on_top(self, stack: int) -> bool:
         """False if an excuse lets a 20' be above a 40' that is unlocked, or is itself above such cargo."""
         layout, used = self._layout, self._used(stack)
         cargo_below = forty_below = False

@@ -47,9 +47,10 @@ class Loading:
         self.finished: list[Mask] = []
         self.sizes: list[Integers] = []
         """For each stack, the size that each class has in its steps."""
+        any_light = light[twenty].any(), light[~twenty].any()
         for stack in range(layout.stacks):
             steps, size_of = diagrams.free_steps(stack)
-            steps, finished = _with_tallies(steps.tobytes(), light[twenty].any(), light[~twenty].any())
+            steps, finished = _with_tallies(steps.tobytes(), len(steps) <= Tuning.tallied_steps, *any_light)
             first = sum(map(len, self.finished))
             self.steps.append(steps + np.array([first, first, 3 * layout.used_tiers(stack).start, 0]))
             self.finished.append(finished)
@@ -70,12 +71,13 @@ def _far_lighter(weights: Integers) -> Mask:
 
 
 @lru_cache(maxsize=32)
-def _with_tallies(table: bytes, light_twenties: bool, light_forties: bool) -> tuple[Integers, Mask]:
+def _with_tallies(
+    table: bytes, tallied: bool, light_twenties: bool, light_forties: bool
+) -> tuple[Integers, Mask]:
     """Steps whose states also count the stack's 20's and its far lighter containers, which sharpens every
     bound on its weight; and the finished states. Sizes are doubled, and one more for a light container."""
     steps = np.frombuffer(table, np.int64).reshape(-1, 5).tolist()
     last = max((target for _, target, *_ in steps), default=0)
-    unit = len(steps) <= Tuning.tallied_steps
     tallies, rows = defaultdict(set, {0: {(0, 0)}}), []
     for source, target, offset, step, _ in steps:
         twenty = offset % 3 < 2
@@ -84,7 +86,8 @@ def _with_tallies(table: bytes, light_twenties: bool, light_forties: bool) -> tu
             if step >= 0:
                 lights = range(1 + (light_twenties if twenty else light_forties))
                 options = {
-                    2 * step + light: (tally[0] + unit * twenty, tally[1] + unit * light) for light in lights
+                    2 * step + light: (tally[0] + tallied * twenty, tally[1] + tallied * light)
+                    for light in lights
                 }
             for size, after in options.items():
                 tallies[target].add(after)

@@ -149,7 +149,6 @@ class Prover:
         board, mixture = self._board, self._mixture
         self._rule_out(branch.without)
         board.work += Tuning.node_work
-        board.allow(self._end - board.work)
         if not self._trellis.refresh():
             return UNKNOWN, branch
         mixture.start(branch.blend, branch.quotas)

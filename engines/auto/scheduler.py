@@ -111,8 +111,8 @@ class Scheduler:
         if pair not in self._spent and finder.find(pair, self._glance):
             return True
         spent = self._spent.setdefault(pair, dict.fromkeys(self._records, 0))
-        end = board.work + allowance
-        while board.work < end and not board.budget.spent:
+        start = board.work
+        while board.work - start < allowance and not board.budget.spent:
             record = min(self._records, key=lambda r: r.dearness(spent[r]))
             allowed = max(round(record.tactic.least_work), spent[record])
             before, decided, plan = board.work, findings.progress(), finder.latest
@@ -121,8 +121,8 @@ class Scheduler:
                 return False
             record.note(board.work - before, max(won, findings.progress() - decided))
             if found := finder.latest is not plan:
-                finder.keep(pair, board.work - (end - allowance))
-                self._follow_up(pair // board.width, board.work - (end - allowance))
+                finder.keep(pair, board.work - start)
+                self._follow_up(pair // board.width, board.work - start)
             if won:
                 # The glance was too short for a valid pair, and wasted on an invalid one.
                 glance = self._glance * (Tuning.glance_step if found else 1 / Tuning.glance_step)

@@ -84,10 +84,10 @@ def any_fill(ship: Ship, budget: Budget, seed: int = 0, opened: Ship | None = No
 
 def _put_back(ship: Ship, names: Sequence[str], stored: Targets) -> Ship | None:
     """With all these in their stored slots, if that is valid and takes none out of its location."""
-    homes = {name: location.name for location in ship.locations for name in location.unplaced}
     targets = {name: stored[name] for name in names if name in stored}
     if not names or len(targets) < len(names):
         return None
+    homes = {name: location.name for location in ship.locations for name in location.unplaced}
     for name, (location, slot) in targets.items():
         there = ship.by_name[location]
         if homes.get(name, location) != location or slot in there.kept_empty:
